@@ -8,7 +8,7 @@
 #include "names/host.h"
 
 /* libopendkim's work grows with the number of fields times the length of h=. */
-enum { FIELDS_MAX_BYTES = 256 << 10, FIELDS_MAX_COUNT = 2000, SIGNATURE_MAX_BYTES = 16 << 10 };
+enum { FIELDS_MAX_BYTES = 256 << 10, FIELDS_MAX_COUNT = 2000 };
 
 const char *verdict_name(enum verdict verdict)
 {

@@ -86,9 +86,21 @@ void verifier_field(struct verifier *verifier, struct span field, bool is_target
         verifier->settled = VERDICT_FAIL;
 }
 
+/*
+ * libopendkim allocates one slot for each field, and writes one past the last that h= selects. A
+ * spare field keeps that write inside the array. Its name is longer than any h= that we accept.
+ */
+static bool add_spare_field(struct verifier *verifier)
+{
+    char field[SIGNATURE_MAX_BYTES + sizeof ":"];
+    memset(field, 'x', SIGNATURE_MAX_BYTES);
+    memcpy(field + SIGNATURE_MAX_BYTES, ":", sizeof ":");
+    return dkim_header(verifier->handle, (u_char *)field, sizeof field - 1) == DKIM_STAT_OK;
+}
+
 static enum verdict choose_target(struct verifier *verifier)
 {
-    if (is_our_failure(dkim_eoh(verifier->handle)))
+    if (!add_spare_field(verifier) || is_our_failure(dkim_eoh(verifier->handle)))
         return VERDICT_TEMPERROR;
     DKIM_SIGINFO **signatures = NULL;
     int count = 0;

@@ -7,6 +7,8 @@
 /* From worst to best, so that the best of several signatures is the greatest. */
 enum verdict { VERDICT_NONE, VERDICT_FAIL, VERDICT_TEMPERROR, VERDICT_PASS };
 
+enum { SIGNATURE_MAX_BYTES = 16 << 10 };
+
 struct verifier;
 
 /* NULL when out of memory. */

@@ -3,6 +3,7 @@
 import base64
 import functools
 import json
+from pathlib import Path
 
 import dkim
 import pytest
@@ -65,6 +66,14 @@ def test_signed_mail_still_verifies_after_passing_through(postfix, key):
     delivered = postfix.deliver(b"X-For-Sale: forged.example\r\n" + signed)
     assert delivered.listings["cheap.example"]["dkim"] == "pass"
     assert dkim.verify(delivered.message, dnsfunc=lambda name, timeout=0: key.record.encode())
+
+
+def test_a_signature_that_names_every_field_and_one_more_does_no_harm(daemon, dns, forsale):
+    dns.sell("a.example")
+    message = (Path(__file__).parents[1] / "data/dkim-signs-every-field.eml").read_bytes()
+    line = json.loads(forsale("scan", "--json", "-", stdin=message).stdout)
+    assert line["listings"][0]["dkim"] == "fail"
+    assert daemon.check(message.replace(b"\n", b"\r\n")).listings["a.example"]["dkim"] == "fail"
 
 
 def test_any_change_fails(daemon, key):

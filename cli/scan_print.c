@@ -17,7 +17,7 @@ static bool print_line(struct buffer *line)
 static void add_limits(struct buffer *line, unsigned limits)
 {
     buffer_add_text(line, limits ? "; limits hit: " : "");
-    vocabulary_add_names(line, limit_names, limits, ", ");
+    buffer_add_bit_names(line, limit_names, limits, ", ");
 }
 
 static bool print_name(const char *name, unsigned roles)
@@ -28,7 +28,7 @@ static bool print_name(const char *name, unsigned roles)
     if (unicode.len)
         buffer_printf(&line, " (%s)", buffer_text(&unicode));
     buffer_add_text(&line, " as ");
-    vocabulary_add_names(&line, role_names, roles, ", ");
+    buffer_add_bit_names(&line, role_names, roles, ", ");
     line.failed |= unicode.failed;
     buffer_free(&unicode);
     return print_line(&line);

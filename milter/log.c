@@ -73,7 +73,7 @@ static void add_names(struct buffer *line, const char *start, const char *const 
                       unsigned set)
 {
     buffer_add_text(line, set ? start : "");
-    vocabulary_add_names(line, names, set, ",");
+    buffer_add_bit_names(line, names, set, ",");
 }
 
 void log_result(const struct result *result, int64_t duration)

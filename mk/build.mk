@@ -17,7 +17,7 @@ LIB_LIBS := -lcares -lresolv -lopendkim -lcrypto -lpsl -lunistring -luriparser -
 	-lxxhash -licui18n -licuuc
 MILTER_LIBS := -lmilter -lmicrohttpd
 
-sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c))
+sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(call sources,lib))
 ARCHIVE := $(BUILD)/libforsale.a

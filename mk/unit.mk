@@ -1,6 +1,7 @@
 # Each tests/unit/STAGE/test_NAME.c is one cmocka program, run from the top of the project.
 
-UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(sort $(wildcard tests/unit/*/test_*.c)))
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,\
+	$(sort $(wildcard tests/unit/*/test_*.c tests/unit/*/*/test_*.c)))
 UNIT_SUPPORT := $(call objects,$(wildcard tests/unit/support/*.c))
 # Lets support/allocations.c make the project's own allocations fail.
 UNIT_FLAGS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=strndup -lcmocka

@@ -80,7 +80,7 @@ static const char *keep(struct arena *arena, struct buffer *text)
 static const char *keep_names(struct arena *arena, const char *const *names, unsigned set)
 {
     struct buffer text = {0};
-    vocabulary_add_names(&text, names, set, ",");
+    buffer_add_bit_names(&text, names, set, ",");
     return keep(arena, &text);
 }
 

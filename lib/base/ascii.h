@@ -54,4 +54,12 @@ static inline int ascii_hex_value(int c)
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
+/* The byte that two hexadecimal digits stand for, or -1 unless both are such digits. */
+static inline int ascii_hex_pair(int first, int second)
+{
+    int high = ascii_hex_value(first);
+    int low = high >= 0 ? ascii_hex_value(second) : -1;
+    return low >= 0 ? high * 16 + low : -1;
+}
+
 #endif

@@ -76,3 +76,16 @@ void buffer_free(struct buffer *buffer)
     free(buffer->data);
     *buffer = (struct buffer){0};
 }
+
+void buffer_add_bit_names(struct buffer *buffer, const char *const *names, unsigned bits,
+                          const char *separator)
+{
+    const char *before = "";
+    for (unsigned i = 0; names[i]; i++) {
+        if (bits & 1U << i) {
+            buffer_add_text(buffer, before);
+            buffer_add_text(buffer, names[i]);
+            before = separator;
+        }
+    }
+}

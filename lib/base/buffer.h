@@ -57,4 +57,8 @@ static inline void buffer_clear(struct buffer *buffer)
 /* Leaves the buffer as {0}. */
 void buffer_free(struct buffer *buffer);
 
+/* Adds names[i] for each bit 1 << i that is set, with `separator` between. NULL ends `names`. */
+void buffer_add_bit_names(struct buffer *buffer, const char *const *names, unsigned bits,
+                          const char *separator);
+
 #endif

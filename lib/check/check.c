@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "base/date.h"
 #include "base/text.h"
 #include "check/conclude.h"
-#include "links/extractor.h"
+#include "extract/extractor.h"
+#include "mail/date.h"
 #include "mail/splitter.h"
 #include "names/host.h"
 

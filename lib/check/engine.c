@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "dns/resolver.h"
-#include "evidence/brands.h"
+#include "lookalike/brands.h"
 #include "names/host.h"
 #include "settings/settings.h"
 

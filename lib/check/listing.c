@@ -1,6 +1,6 @@
 #include "check/listing.h"
 
-#include "evidence/brands.h"
+#include "lookalike/brands.h"
 #include "record/placement.h"
 #include "settings/settings.h"
 

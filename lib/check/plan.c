@@ -119,22 +119,22 @@ static bool is_sender_within(const struct question *question, const char *domain
     return question->is_sender && strcmp(question->domain, domain) == 0;
 }
 
-enum prospect plan_prospect(const struct plan *plan, const char *domain)
+enum sender_state plan_sender_state(const struct plan *plan, const char *domain)
 {
-    enum prospect prospect = PROSPECT_NOT_LISTED;
+    enum sender_state state = SENDER_NOT_LISTED;
     for (const struct question *question = plan->first; question; question = question->next) {
         if (!is_sender_within(question, domain))
             continue;
         const struct dns_answer *answer = question->asked ? dns_peek(question->lookup) : NULL;
         if (answer && offer_exists(answer->rdata, answer->count))
-            return PROSPECT_LISTED;
+            return SENDER_LISTED;
         if (!answer && (question->asked || can_ask(plan)))
-            prospect = PROSPECT_OPEN;
+            state = SENDER_PENDING;
     }
-    return prospect;
+    return state;
 }
 
-void plan_await_prospect(const struct plan *plan, const char *domain, int64_t deadline)
+void plan_await_sender(const struct plan *plan, const char *domain, int64_t deadline)
 {
     const struct question *question = plan->first;
     while (question && (!is_sender_within(question, domain) || dns_peek(question->lookup)))

@@ -7,7 +7,7 @@
 
 #include "check/engine.h"
 #include "dns/resolver.h"
-#include "links/findings.h"
+#include "extract/findings.h"
 
 struct question {
     struct table_entry entry;
@@ -43,13 +43,14 @@ void plan_ask(struct plan *plan);
 
 size_t plan_unanswered(const struct plan *plan);
 
-enum prospect { PROSPECT_NOT_LISTED, PROSPECT_OPEN, PROSPECT_LISTED };
+enum sender_state { SENDER_NOT_LISTED, SENDER_PENDING, SENDER_LISTED };
 
 /* Whether a sender or signer within this registrable domain is listed. Never waits. */
-enum prospect plan_prospect(const struct plan *plan, const char *domain);
+enum sender_state plan_sender_state(const struct plan *plan, const char *domain);
 
-/* Waits for the next answer that plan_prospect lacks, but does not give it up at the deadline. */
-void plan_await_prospect(const struct plan *plan, const char *domain, int64_t deadline);
+/* Waits for the next answer that plan_sender_state lacks, but does not give it up at the deadline.
+ */
+void plan_await_sender(const struct plan *plan, const char *domain, int64_t deadline);
 
 /* Settles every name that was asked. */
 void plan_wait(struct plan *plan, int64_t deadline);

@@ -4,7 +4,7 @@
 
 #include <time.h>
 
-#include "links/findings.h"
+#include "extract/findings.h"
 #include "record/offer.h"
 #include "solicit/keywords.h"
 

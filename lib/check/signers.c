@@ -18,16 +18,16 @@ void signers_field(struct signers *signers, struct span name, struct span value)
     }
 }
 
-static enum prospect prospect_of(const struct signers *signers, size_t index)
+static enum sender_state prospect_of(const struct signers *signers, size_t index)
 {
     const struct found_host *host = signers->hosts[index];
-    return host ? plan_prospect(signers->plan, host->domain) : PROSPECT_NOT_LISTED;
+    return host ? plan_sender_state(signers->plan, host->domain) : SENDER_NOT_LISTED;
 }
 
 void signers_end_fields(struct signers *signers)
 {
     for (size_t i = 0; i < signers->signatures.count; i++)
-        if (prospect_of(signers, i) != PROSPECT_NOT_LISTED)
+        if (prospect_of(signers, i) != SENDER_NOT_LISTED)
             signatures_start(&signers->signatures, &signers->signatures.items[i]);
     buffer_free(&signers->signatures.fields);
     signers_review(signers);
@@ -39,10 +39,10 @@ void signers_review(struct signers *signers)
         struct signature *signature = &signers->signatures.items[i];
         if (!signature->verifier || signature->key_asked)
             continue;
-        enum prospect prospect = prospect_of(signers, i);
-        if (prospect == PROSPECT_LISTED)
+        enum sender_state state = prospect_of(signers, i);
+        if (state == SENDER_LISTED)
             signatures_ask_key(&signers->signatures, signature);
-        else if (prospect == PROSPECT_NOT_LISTED)
+        else if (state == SENDER_NOT_LISTED)
             signature_drop(signature);
     }
 }
@@ -64,8 +64,8 @@ void signers_finish(struct signers *signers, int64_t deadline)
         const struct signature *signature = &signatures->items[i];
         while (signature->verifier && !signature->key_asked && clock_now() < deadline) {
             int64_t next_review = clock_now() + REVIEW_INTERVAL;
-            plan_await_prospect(signers->plan, signers->hosts[i]->domain,
-                                next_review < deadline ? next_review : deadline);
+            plan_await_sender(signers->plan, signers->hosts[i]->domain,
+                              next_review < deadline ? next_review : deadline);
             signers_review(signers);
         }
     }

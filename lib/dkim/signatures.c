@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
-#include "base/vocabulary.h"
 #include "dkim/key.h"
 #include "dkim/tags.h"
 #include "names/host.h"
+#include "result/limits.h"
 
 /* libopendkim's work grows with the number of fields times the length of h=. */
 enum { FIELDS_MAX_BYTES = 256 << 10, FIELDS_MAX_COUNT = 2000 };

@@ -1,7 +1,7 @@
 #include "mail/address.h"
 
+#include "mail/encoding/words.h"
 #include "mail/syntax.h"
-#include "mail/words.h"
 
 enum { TOKEN_END = -1, TOKEN_WORD = 256, TOKEN_QUOTED };
 

@@ -1,8 +1,8 @@
 #include "mail/description.h"
 
+#include "mail/encoding/words.h"
 #include "mail/parameters.h"
 #include "mail/syntax.h"
-#include "mail/words.h"
 
 struct named_kind {
     const char *name;

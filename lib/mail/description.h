@@ -2,9 +2,9 @@
 #ifndef MAIL_DESCRIPTION_H
 #define MAIL_DESCRIPTION_H
 
-#include "mail/charset_label.h"
+#include "mail/encoding/charset_label.h"
+#include "mail/encoding/transfer.h"
 #include "mail/fields.h"
-#include "mail/transfer.h"
 
 enum content_kind {
     CONTENT_BINARY, /* not read */

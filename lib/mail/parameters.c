@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "mail/charset.h"
+#include "mail/encoding/charset.h"
 #include "mail/syntax.h"
 
 /* A value, or one of its numbered sections. */

@@ -2,7 +2,8 @@
 #ifndef MAIL_QUOTA_H
 #define MAIL_QUOTA_H
 
-#include "base/vocabulary.h"
+#include "base/buffer.h"
+#include "result/limits.h"
 
 enum {
     MAX_DEPTH = 100,

@@ -65,7 +65,7 @@ static void add_list(struct field *field, const char *start, const char *const *
         return;
     begin_parameter(field, start);
     buffer_add_byte(field->out, '"');
-    vocabulary_add_names(field->out, names, set, ",");
+    buffer_add_bit_names(field->out, names, set, ",");
     buffer_add_byte(field->out, '"');
     end_parameter(field);
 }

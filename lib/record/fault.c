@@ -1,6 +1,6 @@
 #include "record/fault.h"
 
-#include "base/vocabulary.h"
+#include "result/flags.h"
 
 static const struct fault_description descriptions[FAULT_COUNT] = {
     [FAULT_NO_VERSION] = {"no-version", "2.1", 0,

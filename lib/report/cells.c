@@ -117,8 +117,8 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     buffer_add_text(&text[CELL_LAST_DATE], timestamp_date(row->last_seen).text);
     buffer_printf(&text[CELL_MESSAGES], "%zu", row->messages);
     buffer_add_text(&text[CELL_NEW], report_is_new(report, row) ? "yes" : "");
-    vocabulary_add_names(&text[CELL_ROLES], role_names, row->roles, "\n");
-    vocabulary_add_names(&text[CELL_FLAGS], flag_names, row->flags, "\n");
+    buffer_add_bit_names(&text[CELL_ROLES], role_names, row->roles, "\n");
+    buffer_add_bit_names(&text[CELL_FLAGS], flag_names, row->flags, "\n");
 
     struct span kind = ranking_best(&row->brand);
     struct span brand = span_cut(&kind, '\t');

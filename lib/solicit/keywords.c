@@ -1,7 +1,7 @@
 #include "solicit/keywords.h"
 
-#include "base/vocabulary.h"
 #include "record/placement.h"
+#include "result/limits.h"
 #include "solicit/naptr.h"
 
 /* RFC 4095, section 2: letter case does not matter, and ":" is the same as ".". */

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <unistr.h>
 
-#include "mail/charset.h"
-#include "mail/lines.h"
-#include "mail/transfer.h"
+#include "mail/encoding/charset.h"
+#include "mail/encoding/lines.h"
+#include "mail/encoding/transfer.h"
 #include "tests/fuzz/support/cuts.h"
 
 static void read_decoders(struct extraction *extraction, struct span input, uint64_t cut,

@@ -1,5 +1,5 @@
 /* HTML with its CSS, and SVG if the input starts with an XML declaration. */
-#include "links/html.h"
+#include "extract/html/html.h"
 #include "tests/fuzz/support/cuts.h"
 
 static void read_html(struct extraction *extraction, struct span input, uint64_t cut,

@@ -1,7 +1,7 @@
 /* A PDF. What follows "deflate:" is compressed first, as a fuzzer rarely gets that right. */
 #include <zlib.h>
 
-#include "links/pdf.h"
+#include "extract/pdf/pdf.h"
 #include "tests/fuzz/support/cuts.h"
 
 static void read_pdf(struct extraction *extraction, struct span input, uint64_t cut,

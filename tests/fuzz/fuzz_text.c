@@ -1,6 +1,6 @@
 /* Running text, and a calendar if the input starts as one. */
-#include "links/calendar.h"
-#include "links/prose.h"
+#include "extract/text/calendar.h"
+#include "extract/text/prose.h"
 #include "tests/fuzz/support/cuts.h"
 
 static void read_text(struct extraction *extraction, struct span input, uint64_t cut,

@@ -1,5 +1,5 @@
 /* A base URL, a NUL and a URL, or a URL alone. The URL is then looked up as a contact. */
-#include "links/url_reader.h"
+#include "extract/url/reader.h"
 #include "tests/fuzz/support/cuts.h"
 
 static void feed(struct url_reader *reader, struct link link, struct span url, uint64_t cut)

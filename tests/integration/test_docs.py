@@ -28,7 +28,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_every_requirement_names_tests_that_exist():
-    sources = [*TOP.glob("tests/unit/*/*.c"), *TOP.glob("tests/integration/*.py")]
+    sources = [*TOP.glob("tests/unit/**/*.c"), *TOP.glob("tests/integration/*.py")]
     tests = {name for source in sources
              for name in re.findall(r"(?:^def |cmocka_unit_test\()(\w+)", source.read_text(), re.M)}
     rows = re.findall(r"^\| \d.*\|(.*)\|$", (TOP / "docs/conformance.md").read_text(), re.M)

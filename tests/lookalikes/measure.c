@@ -8,7 +8,7 @@
 #include <time.h>
 
 #include "base/input.h"
-#include "evidence/brands.h"
+#include "lookalike/brands.h"
 #include "names/host.h"
 
 enum { ROUNDS = 10, INVENTED_LETTERS = 10 };

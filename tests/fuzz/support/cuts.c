@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "links/tail.h"
-#include "mail/charset.h"
+#include "extract/url/path_reader.h"
+#include "mail/encoding/charset.h"
 #include "names/host.h"
 
 static void add_padded(struct buffer *out, struct span input)

@@ -1,7 +1,9 @@
-#include "base/vocabulary.h"
 #include "record/offer.h"
 #include "record/presentation.h"
 #include "record/record.h"
+#include "result/flags.h"
+#include "result/limits.h"
+#include "result/roles.h"
 #include "tests/unit/support/unit.h"
 
 #define FAULT(name) (1U << FAULT_##name)

@@ -70,13 +70,13 @@ void extraction_describe(const struct extraction *extraction, struct buffer *out
     qsort(hosts, count, sizeof(const struct found_host *), by_name);
     for (size_t i = 0; i < count; i++) {
         buffer_printf(out, "%s%s=", i ? " " : "", hosts[i]->name);
-        vocabulary_add_names(out, role_names, hosts[i]->roles, ",");
+        buffer_add_bit_names(out, role_names, hosts[i]->roles, ",");
         if (hosts[i]->masked)
             buffer_add_byte(out, '!');
     }
     if (extraction->findings.limits) {
         buffer_add_text(out, count ? " partial=" : "partial=");
-        vocabulary_add_names(out, limit_names, extraction->findings.limits, ",");
+        buffer_add_bit_names(out, limit_names, extraction->findings.limits, ",");
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_EXTRACTION_H
 #define TESTS_EXTRACTION_H
 
-#include "links/extractor.h"
+#include "extract/extractor.h"
 
 struct extraction {
     struct arena arena;

@@ -1,0 +1,229 @@
+#include "extract/contacts.h"
+
+#include <stdlib.h>
+
+#include "base/table.h"
+#include "extract/url/url.h"
+#include "names/host.h"
+
+/* A record holds 255 bytes, so no longer path or local part can match its URI. */
+enum { FIRST_CAPACITY = 32, MAX_DETAIL = 255 };
+
+/* What is hashed. One that does not fit matches nothing. */
+struct key {
+    char text[HOST_SIZE + MAX_DETAIL];
+    size_t len;
+    bool too_long;
+};
+
+static void key_add(struct key *key, int byte)
+{
+    key->too_long |= key->len == sizeof key->text;
+    if (!key->too_long)
+        key->text[key->len++] = (char)byte;
+}
+
+static void key_begin(struct key *key, const char *text)
+{
+    key->len = strlen(text);
+    key->too_long = false;
+    memcpy(key->text, text, key->len);
+}
+
+/* 0 marks an empty slot, and stands for a key that is too long. */
+static uint64_t key_hash(const struct key *key)
+{
+    return key->too_long ? 0 : table_hash(span_make(key->text, key->len)) | 1;
+}
+
+/* At the end of a path segment: applies "." and "..", and returns true if it was one of them. */
+static bool resolve_dots(struct key *key, size_t root)
+{
+    struct span path = span_make(key->text + root, key->len - root);
+    if (span_ends_nocase(path, "/.")) {
+        key->len--;
+        return true;
+    }
+    if (!span_ends_nocase(path, "/.."))
+        return false;
+    path.len -= strlen("/..");
+    key->len = root + (path.len ? span_find_last(path, '/') : 0) + 1;
+    return true;
+}
+
+static uint64_t page_hash(const char *host, struct span tail)
+{
+    struct key key;
+    key_begin(&key, host);
+    size_t root = key.len;
+    key_add(&key, '/');
+    if (url_is_slash(span_at(tail, 0)))
+        tail = span_skip(tail, 1);
+    while (tail.len && tail.ptr[0] != '?' && tail.ptr[0] != '#' && !key.too_long) {
+        bool is_slash = url_is_slash(tail.ptr[0]);
+        int byte = url_take_byte(&tail);
+        if (!is_slash || !resolve_dots(&key, root))
+            key_add(&key, is_slash ? '/' : byte);
+    }
+    resolve_dots(&key, root);
+    return key_hash(&key);
+}
+
+static uint64_t address_hash(struct span local, const char *host)
+{
+    struct key key;
+    key_begin(&key, host);
+    key_add(&key, '@');
+    while (local.len && !key.too_long)
+        key_add(&key, ascii_lower(url_take_byte(&local)));
+    return key_hash(&key);
+}
+
+static uint64_t phone_hash(const char *prefix, struct span digits)
+{
+    struct key key;
+    key_begin(&key, prefix);
+    for (size_t i = 0; i < digits.len; i++)
+        key_add(&key, digits.ptr[i]);
+    return key_hash(&key);
+}
+
+static uint64_t *slot_of(const struct contact_set *set, uint64_t hash)
+{
+    size_t at = (hash >> 1) & (set->capacity - 1);
+    while (set->slots[at] && set->slots[at] != hash)
+        at = (at + 1) & (set->capacity - 1);
+    return &set->slots[at];
+}
+
+static bool set_has(const struct contact_set *set, uint64_t hash)
+{
+    return hash && set->count && *slot_of(set, hash) == hash;
+}
+
+static bool grow(struct contact_set *set)
+{
+    struct contact_set old = *set;
+    size_t capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
+    uint64_t *slots = calloc(capacity, sizeof *slots);
+    if (!slots)
+        return false;
+    set->slots = slots;
+    set->capacity = capacity;
+    for (size_t i = 0; i < old.capacity; i++)
+        if (old.slots[i])
+            *slot_of(set, old.slots[i]) = old.slots[i];
+    free(old.slots);
+    return true;
+}
+
+static bool set_add(struct contact_set *set, uint64_t hash)
+{
+    if (hash == 0 || set_has(set, hash))
+        return true;
+    if (set->count == MAX_CONTACTS) {
+        set->overflowed = true;
+        return true;
+    }
+    if (2 * set->count >= set->capacity && !grow(set))
+        return false;
+    *slot_of(set, hash) = hash;
+    set->count++;
+    return true;
+}
+
+bool contacts_add_page(struct contacts *contacts, const char *host, struct span tail)
+{
+    return set_add(&contacts->sets[CONTACT_PAGE], page_hash(host, tail));
+}
+
+bool contacts_add_address(struct contacts *contacts, struct span local, const char *host)
+{
+    return set_add(&contacts->sets[CONTACT_ADDRESS], address_hash(local, host));
+}
+
+bool contacts_add_phone(struct contacts *contacts, struct span number)
+{
+    return set_add(&contacts->sets[CONTACT_PHONE], phone_hash("", number));
+}
+
+static bool has_address(const struct contact_set *set, struct span list)
+{
+    list = span_cut(&list, '?');
+    while (list.len) {
+        struct span address = span_cut(&list, ',');
+        size_t at = span_find_last(address, '@');
+        char host[HOST_SIZE];
+        if (host_parse(span_skip(address, at + 1), host) == HOST_NAME &&
+            set_has(set, address_hash(span_first(address, at), host)))
+            return true;
+    }
+    return false;
+}
+
+/* The country codes of ITU-T E.164 that have fewer than three digits. */
+static size_t country_code_length(struct span digits)
+{
+    static const char two_digits[] = "20 27 30 31 32 33 34 36 39 40 41 43 44 45 46 47 48 49 51 52 "
+                                     "53 54 55 56 57 58 60 61 62 63 64 65 66 81 82 84 86 90 91 92 "
+                                     "93 94 95 98";
+    char first[sizeof "00"];
+    span_copy(span_first(digits, 2), first, sizeof first);
+    return first[0] == '1' || first[0] == '7' ? 1 : strstr(two_digits, first) ? 2 : 3;
+}
+
+/* A global number is also dialled with an exit code, or at home without its country code. */
+static bool has_phone(const struct contact_set *set, struct span text)
+{
+    struct key key;
+    key_begin(&key, "");
+    bool is_global = false;
+    for (text = span_cut(&text, ';'); text.len;) {
+        int byte = url_take_byte(&text);
+        is_global |= byte == '+';
+        if (ascii_is_digit(byte))
+            key_add(&key, byte);
+    }
+    struct span digits = span_make(key.text, key.len);
+    if (!is_global)
+        return set_has(set, phone_hash("", digits));
+    static const char *const exit_codes[] = {"+", "", "00", "011"};
+    for (size_t i = 0; i < COUNT_OF(exit_codes); i++)
+        if (set_has(set, phone_hash(exit_codes[i], digits)))
+            return true;
+    struct span national = span_skip(digits, country_code_length(digits));
+    return set_has(set, phone_hash("", national)) || set_has(set, phone_hash("0", national));
+}
+
+static const struct contact_set *set_for(const struct contacts *contacts, const struct url *url)
+{
+    if (url->kind == URL_MAILTO)
+        return &contacts->sets[CONTACT_ADDRESS];
+    return &contacts->sets[url->kind == URL_TEL ? CONTACT_PHONE : CONTACT_PAGE];
+}
+
+bool contacts_have(const struct contacts *contacts, struct span uri)
+{
+    struct url url = url_split(uri, span_of(""));
+    const struct contact_set *set = set_for(contacts, &url);
+    if (url.kind == URL_MAILTO)
+        return has_address(set, url.tail);
+    if (url.kind == URL_TEL)
+        return has_phone(set, url.tail);
+    char host[HOST_SIZE];
+    return url.kind == URL_WEB && host_parse(url.host, host) == HOST_NAME &&
+           set_has(set, page_hash(host, url.tail));
+}
+
+bool contacts_overflowed(const struct contacts *contacts, struct span uri)
+{
+    struct url url = url_split(uri, span_of(""));
+    return set_for(contacts, &url)->overflowed;
+}
+
+void contacts_free(struct contacts *contacts)
+{
+    for (size_t i = 0; i < CONTACT_KINDS; i++)
+        free(contacts->sets[i].slots);
+    *contacts = (struct contacts){0};
+}

@@ -1,0 +1,41 @@
+/*
+ * The pages, mail addresses and phone numbers that a message points its reader to, kept as hashes.
+ * Start from {0}. Each kind has its own room, so a table of figures cannot crowd out a link.
+ */
+#ifndef EXTRACT_CONTACTS_H
+#define EXTRACT_CONTACTS_H
+
+#include "base/span.h"
+
+enum { MAX_CONTACTS = 16384, PHONE_MIN_DIGITS = 7, PHONE_MAX_DIGITS = 18 };
+
+enum contact_kind { CONTACT_PAGE, CONTACT_ADDRESS, CONTACT_PHONE, CONTACT_KINDS };
+
+struct contact_set {
+    uint64_t *slots;
+    size_t capacity;
+    size_t count;
+    bool overflowed;
+};
+
+struct contacts {
+    struct contact_set sets[CONTACT_KINDS];
+};
+
+/*
+ * Hosts are as host_parse gives them. `tail` is all of a URL after its authority. A number is its
+ * digits, after a '+' if it was written with one. Each returns false when out of memory.
+ */
+bool contacts_add_page(struct contacts *contacts, const char *host, struct span tail);
+bool contacts_add_address(struct contacts *contacts, struct span local, const char *host);
+bool contacts_add_phone(struct contacts *contacts, struct span number);
+
+/* For an http, https, mailto or tel URI. */
+bool contacts_have(const struct contacts *contacts, struct span uri);
+
+/* True if contacts of this URI's kind were dropped, so that contacts_have cannot say "no". */
+bool contacts_overflowed(const struct contacts *contacts, struct span uri);
+
+void contacts_free(struct contacts *contacts);
+
+#endif

@@ -1,0 +1,119 @@
+#include "extract/findings.h"
+
+#include "names/host.h"
+
+/* Converting Unicode is slow, so spellings that give no new host are limited too. */
+enum { MAX_SPELLINGS = 2 * MAX_HOSTS, MAX_SPELLING = 4 * HOST_SIZE };
+
+struct spelling {
+    struct table_entry entry;
+    uint64_t hash;
+    struct found_host *host; /* NULL if it is none */
+};
+
+static bool is_sender(unsigned roles)
+{
+    return (roles & ~(unsigned)SENDER_ROLES) == 0;
+}
+
+/* `is_full` says that only the senders' reserve is left. */
+static bool has_room(struct findings *findings, bool is_full, unsigned roles)
+{
+    uint8_t *used = &findings->reserve_used[__builtin_ffs((int)roles)];
+    if (!is_full)
+        return true;
+    findings->limits |= LIMIT_HOSTS;
+    if (!is_sender(roles) || *used == RESERVED_HOSTS)
+        return false;
+    ++*used;
+    return true;
+}
+
+static struct found_host *new_host(struct findings *findings, struct span name)
+{
+    struct found_host *host = arena_alloc(findings->arena, sizeof *host);
+    const char *copy = host ? arena_copy(findings->arena, name) : NULL;
+    if (!copy || !table_add(&findings->hosts, &host->entry, span_make(copy, name.len))) {
+        findings->limits |= LIMIT_MEMORY;
+        return NULL;
+    }
+    host->name = copy;
+    host->domain = suffix_registrable(findings->suffixes, copy);
+    host->known_suffix = suffix_is_known(findings->suffixes, copy);
+    host->index = (unsigned)findings->hosts.count - 1;
+    *(findings->last ? &findings->last->next : &findings->first) = host;
+    findings->last = host;
+    return host;
+}
+
+static struct found_host *parse_host(struct findings *findings, struct span text, unsigned roles)
+{
+    char name[HOST_SIZE];
+    enum host_kind kind = host_parse(text, name);
+    if (kind == HOST_NO_MEMORY)
+        findings->limits |= LIMIT_MEMORY;
+    if (kind != HOST_NAME || !host_parent(name))
+        return NULL;
+    struct found_host *host = table_find(&findings->hosts, span_of(name));
+    if (host || !has_room(findings, findings->hosts.count >= MAX_HOSTS, roles))
+        return host;
+    return new_host(findings, span_of(name));
+}
+
+static struct found_host *parse_spelling(struct findings *findings, struct span text,
+                                         unsigned roles)
+{
+    uint64_t hash = table_hash(text);
+    struct spelling *spelling = table_find(&findings->spellings, span_make(&hash, sizeof hash));
+    if (spelling)
+        return spelling->host;
+    if (!has_room(findings, findings->spellings.count >= MAX_SPELLINGS, roles))
+        return NULL;
+    spelling = arena_alloc(findings->arena, sizeof *spelling);
+    if (!spelling) {
+        findings->limits |= LIMIT_MEMORY;
+        return NULL;
+    }
+    *spelling = (struct spelling){.hash = hash, .host = parse_host(findings, text, roles)};
+    /* A host that found no room may yet come back as a sender. */
+    if (!spelling->host && (findings->limits & LIMIT_HOSTS) && !is_sender(roles))
+        return NULL;
+    if (!table_add(&findings->spellings, &spelling->entry, span_make(&spelling->hash, sizeof hash)))
+        findings->limits |= LIMIT_MEMORY;
+    return spelling->host;
+}
+
+static bool is_ascii(int c)
+{
+    return c < 0x80;
+}
+
+struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles)
+{
+    if (text.len > MAX_SPELLING || ((findings->limits & LIMIT_HOSTS) && !is_sender(roles)))
+        return NULL;
+    struct found_host *host = table_find(&findings->hosts, text);
+    if (!host)
+        host = span_count(text, is_ascii) == text.len ? parse_host(findings, text, roles)
+                                                      : parse_spelling(findings, text, roles);
+    if (host)
+        host->roles |= roles;
+    return host;
+}
+
+bool findings_has_contact(const struct findings *findings, const char *uri)
+{
+    return contacts_have(&findings->contacts, span_of(uri));
+}
+
+bool findings_lost_contacts(const struct findings *findings, const char *uri)
+{
+    return contacts_overflowed(&findings->contacts, span_of(uri));
+}
+
+void findings_free(struct findings *findings)
+{
+    table_free(&findings->hosts);
+    table_free(&findings->spellings);
+    contacts_free(&findings->contacts);
+}

@@ -1,0 +1,62 @@
+/* What one message names: its hosts with their roles, and the contacts it points a reader to. */
+#ifndef EXTRACT_FINDINGS_H
+#define EXTRACT_FINDINGS_H
+
+#include "base/arena.h"
+#include "base/buffer.h"
+#include "base/table.h"
+#include "extract/contacts.h"
+#include "names/suffix.h"
+#include "result/flags.h"
+#include "result/limits.h"
+#include "result/roles.h"
+
+/* Past MAX_HOSTS, each sender role may still add RESERVED_HOSTS. */
+enum {
+    MAX_HOSTS = 2000,
+    RESERVED_HOSTS = 8,
+    MOST_HOSTS = MAX_HOSTS + RESERVED_HOSTS * (ROLE_COUNT + 1),
+};
+
+struct found_host {
+    struct table_entry entry;
+    struct found_host *next; /* in order of first appearance */
+    const char *name;
+    const char *domain; /* the registrable domain inside `name`; NULL for a public suffix */
+    unsigned roles;
+    unsigned index; /* its place in that order, below MOST_HOSTS */
+    bool known_suffix;
+    bool masked; /* a link to it shows another registrable domain as its text */
+};
+
+/* Start from {.suffixes = ..., .arena = ...}. Both must outlive it. Hosts live in the arena. */
+struct findings {
+    const struct suffix_list *suffixes;
+    struct arena *arena;
+    struct found_host *first;
+    struct found_host *last;
+    struct table hosts;
+    unsigned limits; /* the enum limit bits that were hit */
+    struct contacts contacts;
+    struct table spellings; /* hosts written in Unicode, so that each is converted once */
+    uint8_t reserve_used[ROLE_COUNT + 1];
+};
+
+/*
+ * Adds roles to a host, given as text for host_parse. NULL if it is no DNS name of two or more
+ * labels, or at a limit. Padding cannot keep the envelope's or the first From hosts out.
+ */
+struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles);
+
+/*
+ * True if the message links to this http(s) URI's host and path, or gives this mailto URI's address
+ * (in the body or Reply-To) or this tel URI's number.
+ */
+bool findings_has_contact(const struct findings *findings, const char *uri);
+
+/* True if the message has too many contacts of this URI's kind for "false" above to be sure. */
+bool findings_lost_contacts(const struct findings *findings, const char *uri);
+
+void findings_free(struct findings *findings);
+
+#endif

@@ -1,0 +1,17 @@
+/* Finds the links, the loaded resources and the visible text of an HTML or SVG document. */
+#ifndef EXTRACT_HTML_HTML_H
+#define EXTRACT_HTML_HTML_H
+
+#include "extract/findings.h"
+#include "mail/stream.h"
+
+/* Documents inside documents (srcdoc, data:, conditional comments) are read this deep. */
+enum { MAX_INNER_DOCUMENTS = 4 };
+
+/* Takes UTF-8 in whole characters. */
+struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml);
+
+/* The URL that serves relative links if the document names no base. `html` may be NULL. */
+void html_set_outer_base(struct stream *html, struct span url);
+
+#endif

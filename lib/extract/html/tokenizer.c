@@ -1,0 +1,373 @@
+#include "extract/html/tokenizer.h"
+
+/* Each state gets bytes that are not empty, and takes some or moves to another state. */
+static html_state in_text, after_less_than, in_tag_name, before_attribute, in_attribute_name,
+    after_attribute_name, before_value, in_value, in_reference, in_declaration, in_comment,
+    in_bogus_comment, in_cdata, in_raw_text, in_raw_end_tag, in_script;
+
+enum { ENDS_TAG_NAME = 1, ENDS_ATTRIBUTE_NAME = 2, ENDS_BARE_VALUE = 4 };
+enum { ENDS_NAME = ENDS_TAG_NAME | ENDS_ATTRIBUTE_NAME, ENDS_ALL = ENDS_NAME | ENDS_BARE_VALUE };
+
+static const uint8_t endings[256] = {
+    [' '] = ENDS_ALL,  ['\t'] = ENDS_ALL,           ['\n'] = ENDS_ALL,
+    ['\f'] = ENDS_ALL, ['\r'] = ENDS_ALL,           ['>'] = ENDS_ALL,
+    ['/'] = ENDS_NAME, ['='] = ENDS_ATTRIBUTE_NAME, ['&'] = ENDS_BARE_VALUE,
+};
+
+static inline scan_matches ends_text(scan_bytes c)
+{
+    return (c == '<') | (c == '&') | (c == '\0');
+}
+
+static inline struct span take(struct span *rest, size_t len)
+{
+    struct span taken = span_first(*rest, len);
+    *rest = (struct span){rest->ptr + taken.len, rest->len - taken.len};
+    return taken;
+}
+
+static struct span take_until(struct span *rest, uint8_t ending)
+{
+    size_t len = 0;
+    while (len < rest->len && !(endings[(uint8_t)rest->ptr[len]] & ending))
+        len++;
+    return take(rest, len);
+}
+
+/* -1 at the end. */
+static int take_byte(struct span *rest)
+{
+    return span_at(take(rest, 1), 0);
+}
+
+static bool take_if(struct span *rest, char byte)
+{
+    return take(rest, span_at(*rest, 0) == byte).len;
+}
+
+static bool skip_blanks(struct span *rest)
+{
+    while (rest->len && ascii_is_space(rest->ptr[0]))
+        take(rest, 1);
+    return rest->len > 0;
+}
+
+static void emit_text(struct html_tokenizer *tokenizer, struct span text)
+{
+    if (text.len)
+        tokenizer->handler->text(tokenizer->context, text);
+}
+
+static void begin_reference(struct html_tokenizer *tokenizer)
+{
+    html_reference_begin(&tokenizer->reference, tokenizer->state == in_value);
+    tokenizer->after_reference = tokenizer->state;
+    tokenizer->state = in_reference;
+}
+
+static void in_reference(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (!html_reference_take(&tokenizer->reference, rest))
+        return;
+    struct span text = span_make(tokenizer->reference.text, tokenizer->reference.len);
+    tokenizer->state = tokenizer->after_reference;
+    if (tokenizer->state == in_value)
+        tokenizer->handler->value(tokenizer->context, text);
+    else
+        emit_text(tokenizer, text);
+}
+
+/* Browsers drop a NUL here. */
+static void in_text(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    emit_text(tokenizer, take(rest, scan_find(*rest, ends_text)));
+    int c = take_byte(rest);
+    if (c == '&') {
+        begin_reference(tokenizer);
+    } else if (c == '<') {
+        tokenizer->is_end_tag = false;
+        tokenizer->state = after_less_than;
+    }
+}
+
+static void after_less_than(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    char c = rest->ptr[0];
+    if (ascii_is_alpha(c)) {
+        tokenizer->tag = (struct html_name){0};
+        tokenizer->state = in_tag_name;
+    } else if (tokenizer->is_end_tag || c == '?') {
+        tokenizer->state = in_bogus_comment;
+    } else if (take_if(rest, '/')) {
+        tokenizer->is_end_tag = true;
+    } else if (take_if(rest, '!')) {
+        tokenizer->matched = 0;
+        tokenizer->state = in_declaration;
+    } else {
+        emit_text(tokenizer, span_of("<"));
+        tokenizer->state = in_text;
+    }
+}
+
+/* True once the name is over. */
+static inline bool take_name(struct html_name *name, struct span *rest, uint8_t ending)
+{
+    struct span text = *rest;
+    size_t len = name->len;
+    size_t at = 0;
+    for (; at < text.len && !(endings[(uint8_t)text.ptr[at]] & ending); at++) {
+        char c = text.ptr[at];
+        if (c == ':') {
+            *name = (struct html_name){.has_prefix = true};
+            len = 0;
+        } else if (len < sizeof name->text) {
+            /* Lower case for letters. Of the other bytes that a name may hold, none becomes one. */
+            name->text[len++] = (char)(c < ' ' ? '?' : c | 0x20);
+        }
+    }
+    name->len = len;
+    take(rest, at);
+    return at < text.len;
+}
+
+static void emit_tag(struct html_tokenizer *tokenizer)
+{
+    tokenizer->handler->tag(tokenizer->context, &tokenizer->tag, tokenizer->is_end_tag);
+    tokenizer->is_self_closing = false;
+    tokenizer->state = before_attribute;
+}
+
+static void in_tag_name(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (take_name(&tokenizer->tag, rest, ENDS_TAG_NAME))
+        emit_tag(tokenizer);
+}
+
+static void end_tag(struct html_tokenizer *tokenizer)
+{
+    tokenizer->content =
+        tokenizer->handler->tag_end(tokenizer->context, tokenizer->is_self_closing);
+    tokenizer->recent = (struct recent){0};
+    tokenizer->script = SCRIPT_PLAIN;
+    tokenizer->state = tokenizer->content == HTML_MARKUP   ? in_text
+                       : tokenizer->content == HTML_SCRIPT ? in_script
+                                                           : in_raw_text;
+}
+
+static void before_attribute(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    for (; rest->len && (rest->ptr[0] == '/' || ascii_is_space(rest->ptr[0])); take(rest, 1))
+        tokenizer->is_self_closing = rest->ptr[0] == '/';
+    if (rest->len == 0)
+        return;
+    if (take_if(rest, '>')) {
+        end_tag(tokenizer);
+        return;
+    }
+    tokenizer->is_self_closing = false;
+    tokenizer->attribute = (struct html_name){0};
+    if (take_if(rest, '='))
+        tokenizer->attribute.text[tokenizer->attribute.len++] = '=';
+    tokenizer->state = in_attribute_name;
+}
+
+static void in_attribute_name(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (!take_name(&tokenizer->attribute, rest, ENDS_ATTRIBUTE_NAME))
+        return;
+    tokenizer->wants_value =
+        !tokenizer->is_end_tag &&
+        tokenizer->handler->attribute(tokenizer->context, &tokenizer->attribute);
+    tokenizer->state = after_attribute_name;
+}
+
+static void end_value(struct html_tokenizer *tokenizer)
+{
+    if (tokenizer->wants_value)
+        tokenizer->handler->value_end(tokenizer->context);
+    tokenizer->state = before_attribute;
+}
+
+static void after_attribute_name(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (!skip_blanks(rest))
+        return;
+    if (take_if(rest, '='))
+        tokenizer->state = before_value;
+    else
+        end_value(tokenizer);
+}
+
+static void before_value(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (!skip_blanks(rest))
+        return;
+    bool is_quoted = rest->ptr[0] == '"' || rest->ptr[0] == '\'';
+    tokenizer->quote = (char)(is_quoted ? take_byte(rest) : '\0');
+    tokenizer->state = in_value;
+}
+
+static struct span take_quoted(const struct html_tokenizer *tokenizer, struct span *rest)
+{
+    /* Looking only so far for the quote keeps a long value full of references linear. */
+    enum { LOOKAHEAD = 256 };
+    struct span ahead = span_first(*rest, tokenizer->wants_value ? LOOKAHEAD : rest->len);
+    ahead.len = span_find(ahead, tokenizer->quote);
+    return take(rest, tokenizer->wants_value ? span_find(ahead, '&') : ahead.len);
+}
+
+static void in_value(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    struct span piece =
+        tokenizer->quote ? take_quoted(tokenizer, rest) : take_until(rest, ENDS_BARE_VALUE);
+    if (tokenizer->wants_value && piece.len)
+        tokenizer->handler->value(tokenizer->context, piece);
+    if (take_if(rest, '&')) {
+        if (tokenizer->wants_value)
+            begin_reference(tokenizer);
+    } else if (rest->len && (!tokenizer->quote || rest->ptr[0] == tokenizer->quote)) {
+        take(rest, tokenizer->quote ? 1 : 0);
+        end_value(tokenizer);
+    }
+}
+
+/* A doctype ends where a bogus comment does, so it needs no states of its own. */
+static void in_declaration(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (tokenizer->matched == 0)
+        tokenizer->quote = rest->ptr[0];
+    const char *keyword = tokenizer->quote == '[' && tokenizer->allows_cdata ? "[CDATA[" : "--";
+    if (rest->ptr[0] != keyword[tokenizer->matched]) {
+        tokenizer->state = in_bogus_comment;
+        return;
+    }
+    take(rest, 1);
+    if (keyword[++tokenizer->matched] == '\0') {
+        tokenizer->state = keyword[0] == '-' ? in_comment : in_cdata;
+        tokenizer->recent = (struct recent){0};
+        tokenizer->matched = 0;
+    }
+}
+
+/* `matched` counts the comment's bytes, for "<!-->" and "<!--->" end one too. */
+static void in_comment(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    struct span inside = span_first(*rest, span_find(*rest, '>'));
+    recent_add(&tokenizer->recent, inside);
+    tokenizer->matched += inside.len;
+    bool is_abrupt =
+        tokenizer->matched == 0 || (tokenizer->matched == 1 && recent_is(tokenizer->recent, "-"));
+    bool is_over =
+        is_abrupt || recent_is(tokenizer->recent, "--") || recent_is(tokenizer->recent, "--!");
+    struct span piece = take(rest, inside.len + 1);
+    tokenizer->handler->comment(tokenizer->context, piece);
+    if (piece.len == inside.len)
+        return;
+    recent_add(&tokenizer->recent, span_of(">"));
+    if (is_over) {
+        tokenizer->handler->comment_end(tokenizer->context);
+        tokenizer->state = in_text;
+    }
+}
+
+static void in_bogus_comment(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    take(rest, span_find(*rest, '>'));
+    if (take_if(rest, '>'))
+        tokenizer->state = in_text;
+}
+
+/* `matched` counts the closing brackets that are held back. */
+static void in_cdata(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (take_if(rest, ']')) {
+        if (tokenizer->matched == 2)
+            emit_text(tokenizer, span_of("]"));
+        else
+            tokenizer->matched++;
+    } else if (tokenizer->matched == 2 && take_if(rest, '>')) {
+        tokenizer->state = in_text;
+    } else {
+        emit_text(tokenizer, span_make("]]", tokenizer->matched));
+        tokenizer->matched = 0;
+        emit_text(tokenizer, take(rest, span_find(*rest, ']')));
+    }
+}
+
+static void in_raw_text(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    if (tokenizer->content == HTML_ESCAPABLE)
+        emit_text(tokenizer, take(rest, scan_find(*rest, ends_text)));
+    else
+        emit_text(tokenizer,
+                  take(rest, tokenizer->content == HTML_RAW ? span_find(*rest, '<') : rest->len));
+    int c = take_byte(rest);
+    if (c == '&') {
+        begin_reference(tokenizer);
+    } else if (c == '<') {
+        tokenizer->matched = 1;
+        tokenizer->state = in_raw_end_tag;
+    }
+}
+
+/* `matched` counts the bytes of "</name" that are held back. */
+static void in_raw_end_tag(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    struct span name = span_make(tokenizer->tag.text, tokenizer->tag.len);
+    size_t matched = tokenizer->matched;
+    int expected = matched == 1 ? '/' : span_at(name, matched - 2);
+    if (expected < 0 && (endings[(uint8_t)rest->ptr[0]] & ENDS_TAG_NAME)) {
+        tokenizer->is_end_tag = true;
+        emit_tag(tokenizer);
+    } else if (expected == (uint8_t)ascii_lower(rest->ptr[0])) {
+        take(rest, 1);
+        tokenizer->matched++;
+    } else {
+        emit_text(tokenizer, span_first(span_of("</"), matched));
+        emit_text(tokenizer, span_first(name, matched > 2 ? matched - 2 : 0));
+        tokenizer->state = in_raw_text;
+    }
+}
+
+/* Code is not passed on. After "<!--", a "<script>" in it takes a "</script>" of its own. */
+static void in_script(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    for (; rest->len; recent_add(&tokenizer->recent, take(rest, 1))) {
+        char c = rest->ptr[0];
+        bool ends_name = endings[(uint8_t)c] & ENDS_TAG_NAME;
+        if (ends_name && recent_is(tokenizer->recent, "</script")) {
+            if (tokenizer->script != SCRIPT_DOUBLE_ESCAPED) {
+                tokenizer->is_end_tag = true;
+                emit_tag(tokenizer);
+                return;
+            }
+            tokenizer->script = SCRIPT_ESCAPED;
+        } else if (c == '>' && recent_is(tokenizer->recent, "--")) {
+            tokenizer->script = SCRIPT_PLAIN;
+        } else if (tokenizer->script == SCRIPT_PLAIN) {
+            if (c == '-' && recent_is(tokenizer->recent, "<!-"))
+                tokenizer->script = SCRIPT_ESCAPED;
+        } else if (ends_name && recent_is(tokenizer->recent, "<script")) {
+            tokenizer->script = SCRIPT_DOUBLE_ESCAPED;
+        }
+    }
+}
+
+void html_tokenizer_begin(struct html_tokenizer *tokenizer, const struct html_handler *handler,
+                          void *context)
+{
+    *tokenizer = (struct html_tokenizer){.handler = handler, .context = context, .state = in_text};
+}
+
+void html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text)
+{
+    while (text.len)
+        tokenizer->state(tokenizer, &text);
+}
+
+void html_tokenizer_finish(struct html_tokenizer *tokenizer)
+{
+    struct span blank = span_of(" ");
+    if (tokenizer->state == in_reference)
+        in_reference(tokenizer, &blank);
+}

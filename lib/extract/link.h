@@ -1,0 +1,49 @@
+/* Where the readers put what they find, and under which role. */
+#ifndef EXTRACT_LINK_H
+#define EXTRACT_LINK_H
+
+#include "extract/findings.h"
+
+/* The distinct hosts of one link's target, or of its text. Start from {0}. */
+struct host_trace {
+    struct buffer hosts;
+    uint8_t seen[MOST_HOSTS / 4 + 1]; /* two bits for each: as a URL's own host, and as carried */
+};
+
+struct link {
+    struct findings *findings;
+    unsigned role;
+    bool is_followed;         /* by a reader, so that its page counts as a contact */
+    struct host_trace *trace; /* may be NULL */
+};
+
+static inline struct link link_for(struct findings *findings, unsigned role)
+{
+    bool is_followed = role & (ROLE_LINK | ROLE_MAILTO | ROLE_REPLY_TO);
+    return (struct link){.findings = findings, .role = role, .is_followed = is_followed};
+}
+
+static inline struct link link_as(struct link link, unsigned role)
+{
+    link.role = role;
+    return link;
+}
+
+/* Takes a host as a URL spells it. NULL if it is no DNS name. */
+struct found_host *link_add_host(const struct link *link, struct span spelling);
+
+/* `host` may be NULL. */
+void link_add_page(const struct link *link, const struct found_host *host, struct span tail);
+
+/* An address_visitor whose context is a link. */
+void link_add_address(void *link, struct span local, struct span domain);
+
+/* All that follows "mailto:". */
+void link_add_mailto(const struct link *link, struct span tail);
+
+/* Marks each target whose registrable domain a link's text does not show, if it shows any. */
+void host_trace_mark_masked(const struct host_trace *targets, struct host_trace *shown);
+
+void host_trace_clear(struct host_trace *trace);
+
+#endif

@@ -1,0 +1,65 @@
+/* For scanners. Searches take sixteen bytes at a time, with the vectors that GCC and Clang share.
+ */
+#ifndef EXTRACT_SCAN_H
+#define EXTRACT_SCAN_H
+
+#include <endian.h>
+
+#include "base/span.h"
+
+typedef uint8_t scan_bytes __attribute__((vector_size(16)));
+typedef int8_t scan_matches __attribute__((vector_size(16)));
+
+/* The index of the first lane that is set, or 16. */
+static inline size_t scan_first(scan_matches matches)
+{
+    uint64_t halves[2];
+    memcpy(halves, &matches, sizeof halves);
+    if (halves[0])
+        return (size_t)__builtin_ctzll(le64toh(halves[0])) / 8;
+    return halves[1] ? 8 + (size_t)__builtin_ctzll(le64toh(halves[1])) / 8 : 16;
+}
+
+/* The index of the first byte that passes `test`, or text.len. */
+__attribute__((always_inline)) static inline size_t scan_find(struct span text,
+                                                              scan_matches (*test)(scan_bytes))
+{
+    scan_bytes bytes = {0};
+    size_t at = 0;
+    for (; at + sizeof bytes <= text.len; at += sizeof bytes) {
+        memcpy(&bytes, text.ptr + at, sizeof bytes);
+        size_t first = scan_first(test(bytes));
+        if (first < sizeof bytes)
+            return at + first;
+    }
+    if (text.len >= sizeof bytes) {
+        at = text.len - sizeof bytes;
+        memcpy(&bytes, text.ptr + at, sizeof bytes);
+        return at + scan_first(test(bytes));
+    }
+    while (at < text.len && !test((scan_bytes){(uint8_t)text.ptr[at]})[0])
+        at++;
+    return at;
+}
+
+/* The last eight bytes that were read, for keywords that a cut may split. Start from {0}. */
+struct recent {
+    uint64_t bytes;
+};
+
+static inline void recent_add(struct recent *recent, struct span text)
+{
+    for (size_t i = text.len > sizeof *recent ? text.len - sizeof *recent : 0; i < text.len; i++)
+        recent->bytes = recent->bytes << 8 | (uint8_t)ascii_lower(text.ptr[i]);
+}
+
+/* `keyword` is in lower case. */
+static inline bool recent_is(struct recent recent, const char *keyword)
+{
+    for (size_t i = strlen(keyword); i > 0; i--, recent.bytes >>= 8)
+        if ((char)recent.bytes != keyword[i - 1])
+            return false;
+    return true;
+}
+
+#endif

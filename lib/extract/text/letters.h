@@ -1,0 +1,21 @@
+/* What a character in running text means for a name that it stands in or next to. */
+#ifndef EXTRACT_TEXT_LETTERS_H
+#define EXTRACT_TEXT_LETTERS_H
+
+#include <stdint.h>
+
+enum letter_class {
+    LETTER_BREAK, /* ends a name */
+    LETTER_PLAIN, /* a letter, a digit, '-' or '_' */
+    LETTER_DOT,
+    LETTER_ATOM,      /* may stand in a local part or userinfo, but not in a host */
+    LETTER_UNSPACED,  /* of a script that puts no space between words */
+    LETTER_FULL_STOP, /* the ideographic one, which browsers also take for a dot */
+    LETTER_SYMBOL,    /* emoji and the like, which a few hosts have */
+    LETTER_INVISIBLE,
+};
+
+/* Also replaces a full-width or ornate character with the ASCII one that it stands for. */
+enum letter_class letter_classify(uint32_t *character);
+
+#endif

@@ -1,0 +1,110 @@
+#include "extract/text/phone.h"
+
+#include <unictype.h>
+
+#include "base/text.h"
+#include "extract/scan.h"
+#include "extract/url/url.h"
+
+enum { MAX_GAP = 3, MINUS_SIGN = 0x2212 };
+
+static bool is_global(const struct phone_scanner *scanner)
+{
+    return scanner->len && scanner->number[0] == '+';
+}
+
+static bool is_long_enough(const struct phone_scanner *scanner)
+{
+    return scanner->len - is_global(scanner) >= PHONE_MIN_DIGITS;
+}
+
+static void add_number(const struct phone_scanner *scanner)
+{
+    struct findings *findings = scanner->findings;
+    if (is_long_enough(scanner) && !scanner->is_too_long &&
+        !contacts_add_phone(&findings->contacts, span_make(scanner->number, scanner->len)))
+        findings->limits |= LIMIT_MEMORY;
+}
+
+void phone_scanner_break(struct phone_scanner *scanner)
+{
+    add_number(scanner);
+    scanner->len = scanner->gap = 0;
+    scanner->is_too_long = scanner->in_trunk_prefix = false;
+}
+
+static void add_digit(struct phone_scanner *scanner, char digit)
+{
+    scanner->in_trunk_prefix = digit == '0' && scanner->previous == '(' && is_global(scanner);
+    scanner->is_too_long |= scanner->len == sizeof scanner->number;
+    if (!scanner->is_too_long)
+        scanner->number[scanner->len++] = digit;
+    scanner->gap = 0;
+}
+
+static void add_separator(struct phone_scanner *scanner, char c)
+{
+    if (c == ')' && scanner->in_trunk_prefix)
+        scanner->len--;
+    scanner->in_trunk_prefix = false;
+    if (ascii_is_space(c) && scanner->gap == 0 && is_global(scanner))
+        add_number(scanner); /* the next figure may belong to the sentence */
+    if (!ascii_is_space(c) || !ascii_is_space(scanner->previous))
+        scanner->gap++;
+    if (scanner->gap > MAX_GAP || (c == '\n' && !is_global(scanner) && is_long_enough(scanner)))
+        phone_scanner_break(scanner);
+}
+
+static void read_character(struct phone_scanner *scanner, char c)
+{
+    if (c == '+') {
+        phone_scanner_break(scanner);
+        scanner->number[scanner->len++] = c;
+    } else if (ascii_is_digit(c)) {
+        add_digit(scanner, c);
+    } else if (ascii_is_space(c) || c == '-' || c == '.' || c == '(' || c == ')' || c == '/') {
+        add_separator(scanner, c);
+    } else {
+        phone_scanner_break(scanner);
+    }
+    scanner->previous = c;
+}
+
+/* Typographic spaces and dashes become their ASCII kin, and other characters a letter. */
+static char take_as_ascii(struct span *text)
+{
+    uint32_t c = text_take_character(text);
+    if (c < 0x80)
+        return (char)c;
+    if (uc_is_property_white_space(c) || uc_is_property_default_ignorable_code_point(c))
+        return ' ';
+    return uc_is_property_dash(c) || c == MINUS_SIGN ? '-' : 'x';
+}
+
+static inline scan_matches starts_number(scan_bytes c)
+{
+    return ((c >= '0') & (c <= '9')) | (c == '+');
+}
+
+void phone_scanner_write(struct phone_scanner *scanner, struct span text)
+{
+    while (text.len) {
+        if (scanner->len == 0)
+            text = span_skip(text, scan_find(text, starts_number));
+        if (text.len)
+            read_character(scanner, take_as_ascii(&text));
+    }
+}
+
+void phone_read_uri(const struct link *link, struct span tail)
+{
+    struct phone_scanner scanner = {.findings = link->findings};
+    while (tail.len && link->is_followed) {
+        int byte = url_take_byte(&tail);
+        if (byte == ';' || byte == '?')
+            break;
+        if (byte < 0x80)
+            read_character(&scanner, (char)byte);
+    }
+    phone_scanner_break(&scanner);
+}

@@ -1,0 +1,389 @@
+#include "extract/text/prose.h"
+
+#include <unistr.h>
+
+#include "base/text.h"
+#include "extract/scan.h"
+#include "extract/text/bare_name.h"
+#include "extract/text/letters.h"
+#include "extract/text/phone.h"
+#include "extract/text/word.h"
+#include "extract/url/path_reader.h"
+#include "extract/url/url.h"
+
+/* When a word overflows, this much of its end is kept: more than a host, so none is made up. */
+enum { KEPT = 300, UTF8_MAX = 4 };
+
+struct prose {
+    struct stream stream;
+    struct link link;
+    enum { IN_WORD, AFTER_COLON, IN_TAIL } state;
+    bool in_token;       /* something has been read since the last white space */
+    bool after_unspaced; /* the last letter was LETTER_UNSPACED */
+    bool is_bracketed;   /* the URL follows '<', and so may go on in the next line */
+    size_t wrapped_at;   /* the word's length at that line end */
+    bool is_web_scheme;
+    bool has_full_stop; /* an ideographic one has served as a dot in this word */
+    bool at_link_start;
+    unsigned scheme_slashes;
+    size_t open_brackets; /* in the tail */
+    char tail_last;
+    struct tail_reader tail;
+    struct phone_scanner phones;
+    struct word word;
+};
+
+static bool in_authority(const struct word *word)
+{
+    return word->kind == WORD_AUTHORITY || word->kind == WORD_APP_AUTHORITY;
+}
+
+static bool is_complete(const struct prose *prose)
+{
+    return word_is_complete(&prose->word, prose->link.findings->suffixes);
+}
+
+static void begin_word(struct prose *prose, enum word_kind kind, int before)
+{
+    struct word *word = &prose->word;
+    word->kind = kind;
+    word->len = word->host_at = 0;
+    word->has_dot = prose->after_unspaced = prose->has_full_stop = false;
+    prose->wrapped_at = SIZE_MAX;
+    word->before = before;
+    prose->state = IN_WORD;
+}
+
+static void end_word(struct prose *prose, int after)
+{
+    struct word *word = &prose->word;
+    struct link link = prose->link;
+    struct found_host *host = NULL;
+    bool is_url = word->len && word_read(word, after, &link, &host);
+    bool is_slash = url_is_slash(after);
+    word->is_rooted = is_slash && word->len == 0 && (word->slashes == 0 || word->is_rooted);
+    word->slashes += is_slash;
+    begin_word(prose, WORD_PLAIN, after);
+    if (is_url && url_ends_authority(after)) {
+        prose->state = IN_TAIL;
+        prose->open_brackets = 0;
+        prose->tail_last = (char)after;
+        tail_reader_begin(&prose->tail, &link, host);
+        tail_reader_write(&prose->tail, span_make(&prose->tail_last, 1));
+    } else if (is_url) {
+        tail_read(&link, host, span_of(""));
+    }
+}
+
+static void make_room(struct prose *prose)
+{
+    struct word *word = &prose->word;
+    char kept[KEPT];
+    memcpy(kept, word->text + word->len - KEPT, KEPT);
+    end_word(prose, OTHER_SCRIPT);
+    memcpy(word->text, kept, KEPT);
+    word->len = KEPT;
+    word->has_dot = span_has(span_make(kept, KEPT), '.');
+}
+
+/* An authority that overflows has its host at the start, or else after an '@' that resets it. */
+static void add_character(struct prose *prose, uint32_t c)
+{
+    struct word *word = &prose->word;
+    if (word->len + UTF8_MAX > WORD_SIZE) {
+        if (in_authority(word))
+            return;
+        make_room(prose);
+    }
+    word->len += (size_t)u8_uctomb((uint8_t *)word->text + word->len, c, UTF8_MAX);
+    word->has_dot |= c == '.';
+}
+
+static bool is_www(const struct word *word)
+{
+    struct span text = span_make(word->text, word->len);
+    return span_starts_nocase(text, "www.") || span_is_nocase(text, "www");
+}
+
+static bool is_announced(const struct word *word)
+{
+    return word->kind != WORD_PLAIN || is_www(word);
+}
+
+static void read_letter(struct prose *prose, uint32_t c, bool is_unspaced)
+{
+    const struct word *word = &prose->word;
+    bool starts_label = in_authority(word) && word->len && word->text[word->len - 1] == '.';
+    if (is_unspaced != prose->after_unspaced && !starts_label &&
+        (is_unspaced ? is_complete(prose) : !is_announced(word)))
+        end_word(prose, OTHER_SCRIPT);
+    add_character(prose, c);
+    prose->after_unspaced = is_unspaced;
+}
+
+static void read_punctuation(struct prose *prose, uint32_t c)
+{
+    if (c != '.' && prose->word.len > KEPT && !in_authority(&prose->word)) {
+        end_word(prose, (int)c);
+        return;
+    }
+    add_character(prose, c);
+    prose->after_unspaced = false;
+}
+
+static void read_full_stop(struct prose *prose)
+{
+    prose->has_full_stop = true;
+    read_punctuation(prose, '.');
+}
+
+/* RFC 3986, appendix C: a URL in angle brackets may go on after a line end and an indent. */
+static bool continues_in_next_line(struct prose *prose, uint32_t c)
+{
+    const struct word *word = &prose->word;
+    if (!in_authority(word) || !prose->is_bracketed)
+        return false;
+    if (prose->wrapped_at == SIZE_MAX && (c == '\r' || c == '\n') && !is_complete(prose))
+        prose->wrapped_at = word->len;
+    return prose->wrapped_at == word->len;
+}
+
+static void read_at_sign(struct prose *prose)
+{
+    struct word *word = &prose->word;
+    if (in_authority(word)) {
+        begin_word(prose, word->kind, '@');
+        return;
+    }
+    if (word->kind == WORD_ADDRESS) {
+        end_word(prose, '@');
+    } else if (word->len == 0 && word->before != '"') {
+        word->before = '@';
+        return;
+    }
+    if (word->len > KEPT)
+        word->len = 0;
+    add_character(prose, '@');
+    word->kind = WORD_ADDRESS;
+    word->host_at = word->len;
+    word->has_dot = prose->after_unspaced = false;
+}
+
+static void read_colon(struct prose *prose)
+{
+    struct word *word = &prose->word;
+    size_t scheme = written_scheme_length(span_make(word->text, word->len));
+    if (scheme == 0 && in_authority(word)) {
+        add_character(prose, ':');
+        return;
+    }
+    bool may_be_scheme = word->len && ascii_is_alnum(word->text[word->len - 1]);
+    prose->is_bracketed = word->before == '<';
+    prose->is_web_scheme = scheme > 0;
+    prose->scheme_slashes = 0;
+    word->len -= scheme;
+    end_word(prose, ':');
+    if (may_be_scheme)
+        prose->state = AFTER_COLON;
+}
+
+static void end_slashes(struct prose *prose)
+{
+    if (prose->is_web_scheme && prose->scheme_slashes)
+        begin_word(prose, WORD_AUTHORITY, '/');
+    else if (prose->scheme_slashes == 2)
+        begin_word(prose, WORD_APP_AUTHORITY, '/');
+    else
+        begin_word(prose, WORD_PLAIN, prose->scheme_slashes ? '/' : ':');
+}
+
+static void read_break(struct prose *prose, uint32_t c)
+{
+    struct word *word = &prose->word;
+    if (c == '@') {
+        read_at_sign(prose);
+    } else if (c == ':') {
+        read_colon(prose);
+    } else if (!ascii_is_space((int)c)) {
+        end_word(prose, (int)c);
+    } else if (!continues_in_next_line(prose, c)) {
+        end_word(prose, ' ');
+        word->slashes = 0;
+        prose->in_token = false;
+    }
+}
+
+static void read_character(struct prose *prose, uint32_t c)
+{
+    enum letter_class class = letter_classify(&c);
+    if (class == LETTER_INVISIBLE)
+        return;
+    if (prose->state == AFTER_COLON && url_is_slash((int)c)) {
+        prose->scheme_slashes++;
+        return;
+    }
+    if (prose->state == AFTER_COLON)
+        end_slashes(prose);
+    if (class == LETTER_PLAIN || class == LETTER_UNSPACED)
+        read_letter(prose, c, class == LETTER_UNSPACED);
+    else if (class == LETTER_DOT || class == LETTER_ATOM)
+        read_punctuation(prose, c);
+    else if (class == LETTER_FULL_STOP && is_announced(&prose->word) &&
+             (prose->has_full_stop || !is_complete(prose)))
+        read_full_stop(prose);
+    else if (class == LETTER_SYMBOL && in_authority(&prose->word) && !is_complete(prose))
+        add_character(prose, c);
+    else
+        read_break(prose, c);
+}
+
+static void end_tail(struct prose *prose)
+{
+    tail_reader_end(&prose->tail, ".,;:!?'*`");
+    prose->word.slashes = 0;
+    begin_word(prose, WORD_PLAIN, ' ');
+}
+
+/* A bracket that the URL did not open closes the text around it. */
+static bool continues_tail(struct prose *prose, uint32_t c)
+{
+    if (c >= 0x80) {
+        enum letter_class class = letter_classify(&c);
+        return class == LETTER_PLAIN || class == LETTER_INVISIBLE || class == LETTER_DOT ||
+               (class == LETTER_UNSPACED && !ascii_is_alnum(prose->tail_last));
+    }
+    if (c == '(' || c == '[' || c == '{')
+        prose->open_brackets++;
+    if (c == ')' || c == ']' || c == '}')
+        return prose->open_brackets-- > 0;
+    return ascii_is_visible((int)c) && c != '<' && c != '>' && c != '"';
+}
+
+static inline scan_matches may_end_tail(scan_bytes c)
+{
+    return (c <= '"') | (c >= '{') | ((c | 1) == ')') | ((c | 2) == '>') | (c == '[') | (c == ']');
+}
+
+static void take_tail(struct prose *prose, struct span *text)
+{
+    struct span start = *text;
+    for (struct span next = *text; next.len; *text = next) {
+        size_t plain = scan_find(next, may_end_tail);
+        if (plain) {
+            prose->tail_last = next.ptr[plain - 1];
+            next = span_skip(next, plain);
+            continue;
+        }
+        if (!continues_tail(prose, text_take_character(&next)))
+            break;
+        prose->tail_last = text->ptr[0];
+    }
+    tail_reader_write(&prose->tail, span_first(start, start.len - text->len));
+    if (text->len)
+        end_tail(prose);
+}
+
+/* A short cut for read_letter. */
+static void take_ascii_letters(struct prose *prose, struct span *text)
+{
+    struct word *word = &prose->word;
+    if (prose->state != IN_WORD || prose->after_unspaced)
+        return;
+    size_t len = word->len;
+    size_t count = 0;
+    for (; len + UTF8_MAX <= WORD_SIZE && ascii_is_alnum(span_at(*text, count)); count++)
+        word->text[len++] = text->ptr[count];
+    word->len = len;
+    *text = span_skip(*text, count);
+}
+
+/* Also a percent-escape, the bracket of a URL that spans lines, and the first bytes of the dots
+ * beyond ASCII. */
+static inline scan_matches may_be_dot(scan_bytes c)
+{
+    return (c == '.') | (c == '%') | (c == '<') | ((c | 1) == 0xe3) | (c == 0xef);
+}
+
+/* Passes over the tokens that have no dot inside, and so no host. */
+static struct span skip_dotless_tokens(struct span text)
+{
+    size_t at = scan_find(text, may_be_dot);
+    while (ascii_is_space(span_at(text, at + 1)) && text.ptr[at] == '.')
+        at += 1 + scan_find(span_skip(text, at + 1), may_be_dot);
+    while (at && !ascii_is_space(text.ptr[at - 1]))
+        at--;
+    return span_skip(text, at);
+}
+
+static void end_token(struct prose *prose)
+{
+    if (prose->state == IN_TAIL)
+        end_tail(prose);
+    prose->is_bracketed = false;
+    read_character(prose, ' ');
+}
+
+static void prose_write(void *self, struct span text)
+{
+    struct prose *prose = self;
+    /* Most of the text between tags is white space. */
+    if (!prose->in_token && prose->phones.len == 0)
+        text = span_skip(text, span_count(text, ascii_is_space));
+    if (text.len == 0)
+        return;
+    phone_scanner_write(&prose->phones, text);
+    /* A link's text stands out, so it starts a new word unless it plainly continues one. */
+    if (prose->at_link_start && !span_starts(text, ".") && !is_announced(&prose->word) &&
+        prose->state == IN_WORD)
+        end_token(prose);
+    prose->at_link_start = false;
+    while (text.len) {
+        if (prose->state == IN_TAIL) {
+            take_tail(prose, &text);
+        } else if (!prose->in_token) {
+            text = skip_dotless_tokens(text);
+            prose->in_token = text.len > 0;
+        } else {
+            take_ascii_letters(prose, &text);
+            if (text.len)
+                read_character(prose, text_take_character(&text));
+        }
+    }
+}
+
+static void prose_finish(void *self)
+{
+    struct prose *prose = self;
+    end_token(prose);
+    phone_scanner_break(&prose->phones);
+}
+
+static void prose_release(void *self)
+{
+    struct prose *prose = self;
+    tail_reader_free(&prose->tail);
+}
+
+struct stream *prose_stream(struct findings *findings)
+{
+    static const struct stream_type type = {sizeof(struct prose), prose_write, prose_finish,
+                                            prose_release};
+    struct prose *prose = stream_new(&type, &findings->limits);
+    if (!prose)
+        return NULL;
+    prose->link = link_for(findings, ROLE_LINK);
+    prose->phones.findings = findings;
+    begin_word(prose, WORD_PLAIN, ' ');
+    return &prose->stream;
+}
+
+void prose_set_trace(struct stream *prose, struct host_trace *trace)
+{
+    struct prose *self = (struct prose *)prose;
+    if (!self)
+        return;
+    if (self->state == IN_TAIL || is_complete(self))
+        end_token(self);
+    self->link.trace = trace;
+    self->at_link_start = trace != NULL;
+}

@@ -1,0 +1,275 @@
+#include "extract/url/reader.h"
+
+#include "extract/scan.h"
+#include "extract/text/bare_name.h"
+#include "extract/text/phone.h"
+#include "extract/url/url.h"
+
+/* No page that a record names lies in a longer directory. */
+enum { MAX_BASE = 300 };
+
+static bool is_blank(int c)
+{
+    return c <= ' ';
+}
+
+static inline scan_matches is_dropped(scan_bytes c)
+{
+    return (c == '\t') | (c == '\n') | (c == '\r');
+}
+
+static struct span without_final_blanks(struct span text)
+{
+    while (text.len && is_blank(span_at(text, text.len - 1)))
+        text.len--;
+    return text;
+}
+
+static struct span base_scheme(const struct url_scope *scope)
+{
+    struct span base = buffer_span(&scope->base);
+    return span_cut(&base, ':');
+}
+
+static void set_base(struct url_reader *reader, const struct url *url, struct found_host *host)
+{
+    struct url_scope *scope = reader->scope;
+    struct span path = span_first(url->tail, span_find_any(url->tail, "?#"));
+    scope->base_host = host;
+    buffer_add(&scope->base, span_first(url->scheme, MAX_BASE));
+    buffer_add_byte(&scope->base, ':');
+    buffer_add(&scope->base, span_first(span_first(path, span_find_last(path, '/')), MAX_BASE));
+    buffer_add_byte(&scope->base, '/');
+    note_if_failed(&reader->link.findings->limits, &scope->base);
+}
+
+static void read_against_base(struct url_reader *reader, struct span reference)
+{
+    const struct found_host *base_host = reader->scope->base_host;
+    struct span directory = buffer_span(&reader->scope->base);
+    span_cut(&directory, ':');
+    tail_reader_begin(&reader->tail, &reader->link,
+                      link_add_host(&reader->link, span_of(base_host->name)));
+    if (!url_is_slash(span_at(reference, 0)))
+        tail_reader_write(&reader->tail, directory);
+    tail_reader_write(&reader->tail, reference);
+    reader->state = URL_IN_TAIL;
+}
+
+/* With no base to resolve it against, clients take "www.example.net/a" for a web address. */
+static struct found_host *take_schemeless_host(struct url_reader *reader, struct span *reference)
+{
+    const struct suffix_list *suffixes = reader->link.findings->suffixes;
+    struct span name = span_first(*reference, span_count(*reference, written_is_name_byte));
+    int after = span_at(*reference, name.len);
+    bool is_www = span_starts_nocase(name, "www.");
+    if ((after >= 0 && !url_ends_authority(after)) || !written_has_suffix(suffixes, name) ||
+        !(is_www || (reader->link.is_followed && written_looks_like_host(name, after == '/'))))
+        return NULL;
+    *reference = span_skip(*reference, name.len);
+    return link_add_host(&reader->link, name);
+}
+
+static struct found_host *add_host(struct url_reader *reader, struct url *url)
+{
+    if (url->kind == URL_RELATIVE) {
+        reader->scope->relative_roles |= reader->link.role;
+        return take_schemeless_host(reader, &url->tail);
+    }
+    if (url->kind == URL_OPAQUE || !url_has_valid_port(url))
+        return NULL;
+    /* Apps put their own words where a host would be. */
+    if (url->kind == URL_HOSTED && !written_has_suffix(reader->link.findings->suffixes, url->host))
+        return NULL;
+    return link_add_host(&reader->link, url->host);
+}
+
+static void begin_payload(struct url_reader *reader, struct span rest, bool is_whole)
+{
+    if (!is_whole && !span_has(rest, ','))
+        reader->link.findings->limits |= LIMIT_LENGTH;
+    struct span media_type = span_cut(&rest, ',');
+    if (reader->scope->open_data)
+        reader->payload = reader->scope->open_data(reader->scope->context, media_type);
+    stream_write(reader->payload, rest);
+}
+
+/* Reads the start of a URL, and leaves the reader in the state that the rest of it needs. */
+static void read_start(struct url_reader *reader, struct url url, bool is_whole)
+{
+    struct found_host *host = NULL;
+    reader->state = URL_IN_PAYLOAD;
+    switch (url.kind) {
+    case URL_INERT:
+        return;
+    case URL_DATA:
+        begin_payload(reader, url.tail, is_whole);
+        return;
+    case URL_TEL:
+        phone_read_uri(&reader->link, url.tail);
+        return;
+    case URL_MAILTO:
+        link_add_mailto(&reader->link, url.tail);
+        if (!is_whole)
+            reader->link.findings->limits |= LIMIT_LENGTH;
+        url.tail = span_skip(url.tail, span_find(url.tail, '?'));
+        break;
+    default:
+        if (url.kind == URL_RELATIVE && reader->scope->base_host) {
+            read_against_base(reader, url.tail);
+            return;
+        }
+        host = add_host(reader, &url);
+        if (host && reader->link.role == ROLE_OF_BASE)
+            set_base(reader, &url, host);
+    }
+    if (is_whole) {
+        tail_read(&reader->link, host, url.tail);
+        return;
+    }
+    tail_reader_begin(&reader->tail, &reader->link, host);
+    tail_reader_write(&reader->tail, url.tail);
+    reader->state = URL_IN_TAIL;
+}
+
+static void add_squeezed_host(struct buffer *out, struct span host)
+{
+    /* Only escapes above ASCII are decoded, so that none turns into a separator. */
+    struct buffer decoded = {0};
+    while (host.len) {
+        struct span rest = host;
+        int byte = url_take_byte(&rest);
+        buffer_add_byte(&decoded, byte >= 0x80 ? byte : host.ptr[0]);
+        host = byte >= 0x80 ? rest : span_skip(host, 1);
+    }
+    url_add_visible(out, buffer_span(&decoded), false);
+    out->failed |= decoded.failed;
+    buffer_free(&decoded);
+}
+
+/* Drops from an unfinished authority all that cannot change the host. */
+static void squeeze_authority(struct url_reader *reader, struct url url, bool ends_in_blank)
+{
+    struct buffer squeezed = {0};
+    buffer_add(&squeezed, span_first(url.scheme, MAX_BASE));
+    buffer_add_text(&squeezed, url.scheme.len ? "://@" : "//@");
+    size_t host_at = squeezed.len;
+    if (!url.has_userinfo && url.host.len == 0 && url.port.len == 0 && squeezed.len)
+        host_at = --squeezed.len; /* more slashes may follow */
+    add_squeezed_host(&squeezed, url.host);
+    if (span_take(&url.port, ":")) {
+        while (url.port.len > 1 && span_take(&url.port, "0"))
+            continue;
+        buffer_add_byte(&squeezed, ':');
+        buffer_add(&squeezed, url.port);
+    }
+    if (squeezed.len > URL_WINDOW / 2) {
+        /* No host is this long. It is userinfo if an '@' follows, and invalid if none does. */
+        squeezed.len = host_at;
+        buffer_add_byte(&squeezed, '^');
+    }
+    if (ends_in_blank)
+        buffer_add_byte(&squeezed, ' ');
+    buffer_free(&reader->start);
+    reader->start = squeezed;
+}
+
+static void read_full_window(struct url_reader *reader)
+{
+    struct span window = buffer_span(&reader->start);
+    struct span text = without_final_blanks(window);
+    struct url url = url_split(text, base_scheme(reader->scope));
+    if ((url.kind == URL_WEB || url.kind == URL_HOSTED) && url.tail.len == 0)
+        squeeze_authority(reader, url, text.len < window.len);
+    else if (text.len < URL_WINDOW / 2)
+        reader->start.len = text.len + 1;
+    else
+        read_start(reader, url, false);
+}
+
+void url_reader_drop(struct url_reader *reader)
+{
+    stream_free(reader->payload);
+    reader->payload = NULL;
+    reader->state = URL_IDLE;
+}
+
+void url_reader_begin(struct url_reader *reader, struct link link)
+{
+    url_reader_drop(reader);
+    reader->link = link;
+    reader->state = URL_IN_START;
+    buffer_clear(&reader->start);
+}
+
+static void write_run(struct url_reader *reader, struct span run)
+{
+    if (reader->start.len == 0)
+        run = span_skip(run, span_count(run, is_blank));
+    while (run.len && reader->state == URL_IN_START && !reader->start.failed)
+        if (buffer_fill(&reader->start, &run, URL_WINDOW))
+            read_full_window(reader);
+    if (reader->state == URL_IN_TAIL)
+        tail_reader_write(&reader->tail, run);
+    else
+        stream_write(reader->payload, run);
+}
+
+void url_reader_write(struct url_reader *reader, struct span bytes)
+{
+    while (bytes.len && reader->state != URL_IDLE &&
+           (reader->state != URL_IN_PAYLOAD || reader->payload)) {
+        struct span run = span_first(bytes, scan_find(bytes, is_dropped));
+        write_run(reader, run);
+        bytes = span_skip(bytes, run.len + 1);
+    }
+}
+
+void url_reader_end(struct url_reader *reader)
+{
+    if (reader->state == URL_IN_START) {
+        struct span text = without_final_blanks(buffer_span(&reader->start));
+        read_start(reader, url_split(text, base_scheme(reader->scope)), true);
+        note_if_failed(&reader->link.findings->limits, &reader->start);
+    }
+    if (reader->state == URL_IN_TAIL)
+        tail_reader_end(&reader->tail, " ");
+    stream_close(&reader->payload);
+    reader->state = URL_IDLE;
+}
+
+void url_reader_free(struct url_reader *reader)
+{
+    stream_free(reader->payload);
+    tail_reader_free(&reader->tail);
+    buffer_free(&reader->start);
+}
+
+/* A saved page names where it came from, which is a link only if something is relative to it. */
+static void add_outer_base(const struct url_scope *scope, struct findings *findings)
+{
+    note_if_failed(&findings->limits, &scope->outer_base);
+    if (scope->outer_base.len == 0 || scope->relative_roles == 0)
+        return;
+    struct url url = url_split(buffer_span(&scope->outer_base), span_of(""));
+    struct link link = link_for(findings, scope->relative_roles);
+    if (url.kind == URL_WEB)
+        link_add_host(&link, url.host);
+}
+
+void url_scope_finish(struct url_scope *scope, struct findings *findings)
+{
+    if (!scope->base_host) {
+        add_outer_base(scope, findings);
+        return;
+    }
+    scope->base_host->roles |= scope->relative_roles;
+    if (scope->base_host->roles == 0)
+        scope->base_host->roles = ROLE_LINK;
+}
+
+void url_scope_free(struct url_scope *scope)
+{
+    buffer_free(&scope->base);
+    buffer_free(&scope->outer_base);
+}

@@ -1,0 +1,51 @@
+/*
+ * Reads URLs that a document marks as such (an href, a url(), a PDF action) as a browser does. They
+ * come in pieces and may have any length: padding is squeezed out as it arrives.
+ */
+#ifndef EXTRACT_URL_READER_H
+#define EXTRACT_URL_READER_H
+
+#include "extract/url/path_reader.h"
+#include "mail/stream.h"
+
+/* What the URLs of one document share. Start with `open_data` and its context, or from {0}. */
+struct url_scope {
+    /* Returns the stream for the payload of a data: URI, given what stands before its comma. */
+    struct stream *(*open_data)(void *context, struct span media_type);
+    void *context;
+    bool has_base;
+    struct found_host *base_host;
+    struct buffer base;       /* its scheme, a colon and its directory */
+    unsigned relative_roles;  /* of the relative URLs before the base, which it applies to too */
+    struct buffer outer_base; /* a URL that serves them if no base comes */
+};
+
+/* Call at the end of the document. */
+void url_scope_finish(struct url_scope *scope, struct findings *findings);
+void url_scope_free(struct url_scope *scope);
+
+/* Start from {.scope = ...}. One reader serves any number of URLs in turn. */
+struct url_reader {
+    struct url_scope *scope;
+    struct link link;
+    enum { URL_IDLE, URL_IN_START, URL_IN_TAIL, URL_IN_PAYLOAD } state;
+    struct buffer start;
+    struct tail_reader tail;
+    struct stream *payload;
+};
+
+/* The role of the URL that sets the scope's base. */
+enum { ROLE_OF_BASE = 0 };
+
+void url_reader_begin(struct url_reader *reader, struct link link);
+
+/* Forgets a URL that was begun. */
+void url_reader_drop(struct url_reader *reader);
+
+/* Both do nothing unless a URL was begun. */
+void url_reader_write(struct url_reader *reader, struct span bytes);
+void url_reader_end(struct url_reader *reader);
+
+void url_reader_free(struct url_reader *reader);
+
+#endif

@@ -1,0 +1,86 @@
+#include "extract/url/url.h"
+
+#include <unictype.h>
+
+#include "base/text.h"
+
+enum { NON_JOINER = 0x200c, JOINER = 0x200d };
+
+static bool is_scheme_character(int c)
+{
+    return ascii_is_alnum(c) || c == '+' || c == '-' || c == '.';
+}
+
+static enum url_kind kind_of_scheme(struct span scheme)
+{
+    static const struct {
+        const char *name;
+        enum url_kind kind;
+    } schemes[] = {
+        {"https", URL_WEB},      {"http", URL_WEB},   {"mailto", URL_MAILTO},
+        {"cid", URL_INERT},      {"tel", URL_TEL},    {"data", URL_DATA},
+        {"ftp", URL_WEB},        {"ws", URL_WEB},     {"wss", URL_WEB},
+        {"sms", URL_TEL},        {"callto", URL_TEL}, {"mid", URL_INERT},
+        {"about", URL_INERT},    {"urn", URL_INERT},  {"javascript", URL_INERT},
+        {"vbscript", URL_INERT},
+    };
+    for (size_t i = 0; i < COUNT_OF(schemes); i++)
+        if (span_is_nocase(scheme, schemes[i].name))
+            return schemes[i].kind;
+    return URL_OPAQUE;
+}
+
+static void split_authority(struct url *url)
+{
+    size_t start = 0;
+    size_t end = 0;
+    for (; end < url->tail.len && !url_ends_authority(url->tail.ptr[end]); end++)
+        if (url->tail.ptr[end] == '@')
+            start = end + 1;
+    struct span host_and_port = span_skip(span_first(url->tail, end), start);
+    url->has_userinfo = start > 0;
+    url->host = span_first(host_and_port, span_find(host_and_port, ':'));
+    url->port = span_skip(host_and_port, url->host.len);
+    url->tail = span_skip(url->tail, end);
+}
+
+struct url url_split(struct span text, struct span base_scheme)
+{
+    struct span none = span_of("");
+    struct url url = {.scheme = none, .host = none, .port = none, .tail = text};
+    size_t len = ascii_is_alpha(span_at(text, 0)) ? span_count(text, is_scheme_character) : 0;
+    if (len && span_at(text, len) == ':') {
+        url.scheme = span_first(text, len);
+        url.kind = kind_of_scheme(url.scheme);
+        url.tail = span_skip(text, len + 1);
+    }
+    size_t slashes = span_count(url.tail, url_is_slash);
+    if (url.kind == URL_RELATIVE && slashes >= 2)
+        url.kind = URL_WEB;
+    else if (url.kind == URL_WEB && slashes < 2 && span_equal_nocase(url.scheme, base_scheme))
+        url.kind = URL_RELATIVE;
+    else if (url.kind == URL_OPAQUE && (slashes == 2 || slashes > 3))
+        url.kind = URL_HOSTED;
+    if (url.kind == URL_WEB || url.kind == URL_HOSTED) {
+        url.tail = span_skip(url.tail, slashes);
+        split_authority(&url);
+    }
+    return url;
+}
+
+bool url_has_valid_port(const struct url *url)
+{
+    uint64_t number = 0;
+    return url->port.len <= 1 || span_to_number(span_skip(url->port, 1), UINT16_MAX, &number);
+}
+
+void url_add_visible(struct buffer *out, struct span host, bool keep_joiners)
+{
+    while (host.len) {
+        struct span before = host;
+        uint32_t c = text_take_character(&host);
+        bool is_kept_joiner = keep_joiners && (c == NON_JOINER || c == JOINER);
+        if (c < 0x80 || is_kept_joiner || !uc_is_property_default_ignorable_code_point(c))
+            buffer_add(out, span_first(before, before.len - host.len));
+    }
+}

@@ -1,0 +1,56 @@
+/* Splits a URL as a browser does (the WHATWG URL Standard), as far as finding its host needs. */
+#ifndef EXTRACT_URL_URL_H
+#define EXTRACT_URL_URL_H
+
+#include "base/buffer.h"
+
+enum url_kind {
+    URL_RELATIVE,
+    URL_WEB,    /* has an authority, and a scheme that browsers know or none */
+    URL_HOSTED, /* has an authority, and a scheme of some other program */
+    URL_MAILTO,
+    URL_TEL,
+    URL_DATA,
+    URL_INERT, /* leads nowhere: cid, javascript */
+    URL_OPAQUE,
+};
+
+/* The spans lie inside the text. */
+struct url {
+    enum url_kind kind;
+    struct span scheme;
+    bool has_userinfo;
+    struct span host; /* as written */
+    struct span port; /* with its colon */
+    struct span tail; /* all that follows the authority, or else the scheme */
+};
+
+/* `text` has no tab or line end, and no blank at either end. `base_scheme` may be empty. */
+struct url url_split(struct span text, struct span base_scheme);
+
+bool url_has_valid_port(const struct url *url);
+
+/* Adds a host without the invisible characters that IDNA drops, and perhaps without joiners too. */
+void url_add_visible(struct buffer *out, struct span host, bool keep_joiners);
+
+static inline bool url_is_slash(int c)
+{
+    return c == '/' || c == '\\';
+}
+
+static inline bool url_ends_authority(int c)
+{
+    return url_is_slash(c) || c == '?' || c == '#';
+}
+
+/* Takes one byte, or one %XX, off a span that is not empty. */
+static inline int url_take_byte(struct span *rest)
+{
+    int byte = span_at(*rest, 0);
+    int high = byte == '%' ? ascii_hex_value(span_at(*rest, 1)) : -1;
+    int low = high >= 0 ? ascii_hex_value(span_at(*rest, 2)) : -1;
+    *rest = span_skip(*rest, low >= 0 ? 3 : 1);
+    return low >= 0 ? high * 16 + low : byte;
+}
+
+#endif

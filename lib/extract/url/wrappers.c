@@ -1,0 +1,126 @@
+#include "extract/url/wrappers.h"
+
+#include "base/text.h"
+#include "mail/encoding/transfer.h"
+#include "names/host.h"
+
+/* google.com, google.de, google.co.uk, google.com.au and so on. */
+static bool is_google(const char *host)
+{
+    struct span name = span_of(host);
+    span_take(&name, "www.");
+    if (!span_take(&name, "google."))
+        return false;
+    if (!span_take(&name, "co."))
+        span_take(&name, "com.");
+    return name.len == 2 || span_is(name, "com");
+}
+
+bool wrappers_take_amp_path(struct span *value)
+{
+    if (!span_take(value, "amp/") && !span_take(value, "/amp/"))
+        return false;
+    span_take(value, "s/");
+    return true;
+}
+
+static size_t amp_prefix(const char *host, struct span path)
+{
+    struct span rest = path;
+    if (span_take(&rest, "/amp/")) {
+        if (!is_google(host))
+            return 0;
+    } else if (span_at(rest, 2) == '/' && (host_is_within(host, "cdn.ampproject.org") ||
+                                           host_is_within(host, "bing-amp.com"))) {
+        rest = span_skip(rest, strlen("/c/"));
+    } else {
+        return 0;
+    }
+    span_take(&rest, "s/");
+    return path.len - rest.len;
+}
+
+static bool is_mimecast_token_byte(int c)
+{
+    return ascii_is_alnum(c) || c == '-' || c == '_';
+}
+
+/* Only Mimecast knows the page, but it names the host: "/s/TOKEN?domain=HOST". */
+static size_t mimecast_prefix(const char *host, struct span tail)
+{
+    struct span rest = tail;
+    if (!span_take(&rest, "/s/") ||
+        !(host_is_within(host, "mimecast.com") || host_is_within(host, "mimecastprotect.com")))
+        return 0;
+    rest = span_skip(rest, span_count(rest, is_mimecast_token_byte));
+    return span_take(&rest, "?domain=") ? tail.len - rest.len : 0;
+}
+
+size_t wrappers_target_offset(const char *host, struct span tail)
+{
+    size_t offset = amp_prefix(host, tail);
+    return offset ? offset : mimecast_prefix(host, tail);
+}
+
+bool wrappers_add_translated(struct buffer *out, const char *host)
+{
+    struct span name = span_of(host);
+    if (!span_ends_nocase(name, ".translate.goog"))
+        return false;
+    for (struct span label = span_cut(&name, '.'); label.len;) {
+        if (span_take(&label, "--")) {
+            buffer_add_byte(out, '-');
+        } else {
+            buffer_add_byte(out, label.ptr[0] == '-' ? '.' : label.ptr[0]);
+            label = span_skip(label, 1);
+        }
+    }
+    return true;
+}
+
+void wrappers_add_proofpoint_v2(struct buffer *out, struct span value)
+{
+    for (size_t i = 0; i < value.len; i++)
+        buffer_add_byte(out, value.ptr[i] == '-' ? '%' : value.ptr[i] == '_' ? '/' : value.ptr[i]);
+}
+
+/* In v3, '*' stands for the next character of a list, and "**A" for the next two, "**B" three. */
+static size_t take_run_length(struct span *rest)
+{
+    static const char lengths[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+    if (span_at(*rest, 0) != '*')
+        return 1;
+    size_t index = span_find(span_of(lengths), (char)span_at(*rest, 1));
+    if (index == strlen(lengths))
+        return 1;
+    *rest = span_skip(*rest, 2);
+    return index + 2;
+}
+
+/* A run's length counts bytes. */
+static void take_replacement(struct buffer *out, struct span *list, size_t count)
+{
+    struct span before = *list;
+    while (list->len && before.len - list->len < count)
+        text_take_character(list);
+    buffer_add(out, before.len ? span_first(before, before.len - list->len) : span_of("*"));
+}
+
+void wrappers_take_proofpoint_v3(struct buffer *out, struct span *rest)
+{
+    struct span url = span_first(*rest, span_find_text(*rest, "__;"));
+    *rest = span_skip(*rest, url.len + strlen("__;"));
+    struct span encoded = span_first(*rest, span_find_any(*rest, "!&/"));
+    *rest = span_skip(*rest, encoded.len);
+    struct buffer decoded = {0};
+    base64_add_decoded(&decoded, encoded);
+    for (struct span list = buffer_span(&decoded); url.len;) {
+        bool has_star = span_has(url, '*');
+        buffer_add(out, span_cut(&url, '*'));
+        if (has_star)
+            take_replacement(out, &list, take_run_length(&url));
+    }
+    out->failed |= decoded.failed;
+    buffer_free(&decoded);
+}

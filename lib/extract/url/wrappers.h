@@ -1,0 +1,24 @@
+/* The link wrappers that hide their target in a way of their own. */
+#ifndef EXTRACT_URL_WRAPPERS_H
+#define EXTRACT_URL_WRAPPERS_H
+
+#include "base/buffer.h"
+
+/* For AMP and Mimecast: how much of `tail` stands before the target's host. Otherwise 0. */
+size_t wrappers_target_offset(const char *host, struct span tail);
+
+/* Adds the host that a Google Translate proxy's name stands for. False for any other name. */
+bool wrappers_add_translated(struct buffer *out, const char *host);
+
+/* Adds a Proofpoint v2 value, with '-' and '_' turned back into '%' and '/'. */
+void wrappers_add_proofpoint_v2(struct buffer *out, struct span value);
+
+#define PROOFPOINT_V3_START "/v3/__"
+
+/* Takes what follows PROOFPOINT_V3_START off `rest`, and adds the URL that it stands for. */
+void wrappers_take_proofpoint_v3(struct buffer *out, struct span *rest);
+
+/* Takes the "amp/s/" off a parameter's value, which Google's redirect reads as its own AMP path. */
+bool wrappers_take_amp_path(struct span *value);
+
+#endif

@@ -1,0 +1,42 @@
+/* What a name looks like: characters that a reader confuses have the same glyph. Thread-safe. */
+#ifndef LOOKALIKE_SHAPE_H
+#define LOOKALIKE_SHAPE_H
+
+#include "base/buffer.h"
+
+struct glyph {
+    uint32_t letter;
+    uint32_t from, to; /* the bytes of the text that it stands for */
+};
+
+/* Start from {0}. */
+struct shape {
+    struct buffer glyphs;
+};
+
+static inline const struct glyph *shape_glyphs(const struct shape *shape)
+{
+    return (const struct glyph *)shape->glyphs.data;
+}
+
+static inline size_t shape_length(const struct shape *shape)
+{
+    return shape->glyphs.len / sizeof(struct glyph);
+}
+
+/* Separators have no glyph. */
+static inline bool shape_is_separator(int c)
+{
+    return c == '-' || c == '.' || c == '_';
+}
+
+/*
+ * Reads lower-case UTF-8 in two ways: `single` letter by letter, and `paired` with rn, vv and cl as
+ * m, w and d. Both are needed, as a typo can split a pair. `paired` stays empty if there is no
+ * pair. False when out of memory. The caller frees both either way.
+ */
+bool shape_read(struct span text, struct shape *single, struct shape *paired);
+
+void shape_free(struct shape *shape);
+
+#endif

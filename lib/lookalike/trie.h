@@ -1,0 +1,38 @@
+/*
+ * Shapes, indexed so that a search costs about the same however many there are. Start from {0}.
+ * Concurrent searches are safe once all are added.
+ */
+#ifndef LOOKALIKE_TRIE_H
+#define LOOKALIKE_TRIE_H
+
+#include "lookalike/shape.h"
+
+struct trie {
+    struct buffer nodes;
+    struct buffer items;
+};
+
+enum typo {
+    TYPO_NONE,
+    TYPO_SLIP,  /* two neighbours swapped, or a letter doubled */
+    TYPO_OTHER, /* a letter inserted, omitted or replaced */
+};
+
+struct trie_search {
+    const struct shape *shape;
+    size_t start;
+    bool allow_typo;
+    /* The glyphs from `start` up to `end` spell the shape of `item`. May repeat itself. */
+    void (*found)(const struct trie_search *search, const void *item, size_t end, enum typo typo);
+    void *context;
+};
+
+/* Items may share a shape. The trie does not own them. False when out of memory. */
+bool trie_add(struct trie *trie, const struct shape *shape, const void *item);
+
+/* Finds every shape that begins at the search's `start`, with at most one typo. */
+void trie_search(const struct trie *trie, const struct trie_search *search);
+
+void trie_free(struct trie *trie);
+
+#endif

@@ -1,0 +1,13 @@
+/* Joins lines that were broken only for transport. */
+#ifndef MAIL_ENCODING_LINES_H
+#define MAIL_ENCODING_LINES_H
+
+#include "mail/stream.h"
+
+/* For format=flowed with delsp=yes (RFC 3676). Quote marks are dropped. */
+struct stream *flowed_stream(struct stream *next, unsigned *limits);
+
+/* For calendars and cards (RFC 5545): drops each line end that a blank follows, and that blank. */
+struct stream *unfolding_stream(struct stream *next, unsigned *limits);
+
+#endif

@@ -1,0 +1,13 @@
+/* Header text with encoded words (RFC 2047). */
+#ifndef MAIL_ENCODING_WORDS_H
+#define MAIL_ENCODING_WORDS_H
+
+#include "mail/quota.h"
+
+/* The length of the encoded word that `text` starts with, or 0. */
+size_t words_length(struct span text);
+
+/* Adds the text as valid UTF-8. Adjacent words are joined, even in the middle of a character. */
+void words_add_decoded(struct buffer *out, struct span text, struct quota *quota);
+
+#endif

@@ -1,0 +1,243 @@
+#include <stdio.h>
+
+#include "lookalike/brands.h"
+#include "names/host.h"
+#include "tests/unit/support/unit.h"
+
+static struct suffix_list *suffixes;
+
+static void parse(struct span text, char name[HOST_SIZE])
+{
+    assert_int_equal(host_parse(text, name), HOST_NAME);
+}
+
+/* `domains` are separated by spaces. */
+static struct brands *protect(const char *domains)
+{
+    struct brands *brands = brands_new(suffixes);
+    for (struct span rest = span_of(domains); rest.len > 0;) {
+        char name[HOST_SIZE];
+        parse(span_cut(&rest, ' '), name);
+        assert_true(brands_add(brands, name, &(struct error){0}));
+    }
+    return brands;
+}
+
+/* Each of `names` gives `expected`: "none", "own BRAND" or "KIND BRAND". */
+static void expect(const char *domains, const char *expected, const char *names)
+{
+    struct brands *brands = protect(domains);
+    for (struct span rest = span_of(names); rest.len > 0;) {
+        struct span text = span_cut(&rest, ' ');
+        char name[HOST_SIZE];
+        parse(text, name);
+        struct brand_match match = brands_match(brands, name);
+        struct buffer got = {0};
+        if (match.relation == BRAND_NONE) {
+            buffer_add_text(&got, "none");
+        } else {
+            buffer_printf(&got, "%s ", match.relation == BRAND_OWN ? "own" : match.kind);
+            host_add_unicode(&got, match.brand);
+        }
+        if (!span_is(buffer_span(&got), expected))
+            fail_msg("%.*s gives \"%s\", not \"%s\"", SPAN_ARGS(text), buffer_text(&got), expected);
+        buffer_free(&got);
+    }
+    brands_free(brands);
+}
+
+TEST(protected_names_are_own_and_never_lookalikes)
+{
+    expect("paypal.com", "own paypal.com", "paypal.com www.paypal.com paypa1.paypal.com");
+    expect("paypal.com paypa1.com", "own paypa1.com", "paypa1.com a.paypa1.com");
+    expect("paypal.com pay.paypal.com", "own pay.paypal.com", "a.pay.paypal.com");
+    expect("paypal.com", "none", "com co.uk example.com");
+    expect("", "none", "paypal.com");
+}
+
+TEST(unicode_confusables)
+{
+    expect("paypal.com", "confusable paypal.com",
+           "pаypal.com раураӏ.com pàypäl.com paypał.com ρaypal.net pаypal-login.com");
+    expect("facebook.com", "confusable facebook.com", "faceвooк.com fącebøøk.com");
+    expect("microsoft.com", "confusable microsoft.com", "мicrosofт.com ṃıcrosoft.com");
+    expect("hp.com", "confusable hp.com", "һр.com");
+    expect("paypal.com", "none", "пример.com 例え.jp pжжpal.com");
+}
+
+TEST(ascii_confusables)
+{
+    expect("microsoft.com", "ascii-confusable microsoft.com",
+           "rnicrosoft.com micr0s0ft.com m1crosoft.com rnlcr0soft.co.uk rnicrosoft-help.com");
+    expect("twitter.com", "ascii-confusable twitter.com", "tvvitter.com");
+    expect("western.com", "ascii-confusable western.com", "westem.com vvestem.com");
+    expect("oracle.com", "ascii-confusable oracle.com", "orade.com orac1e.com");
+    expect("ibm.com", "ascii-confusable ibm.com", "1brn.com");
+    expect("ibm.com", "none", "ibr-n.com ibnr.com 2bm.com");
+}
+
+TEST(one_typo_but_not_two)
+{
+    expect("paypal.com", "typo paypal.com",
+           "paypall.com xpaypal.com payxpal.com aypal.com papal.com paypa.com apypal.com "
+           "paypla.com baypal.com paypak.com paypl.net payp1.com pаypl.com paypl-login.com");
+    expect("western.com", "typo western.com", "westenr.com westen.com wesem.com");
+    expect("paypal.com", "none", "pypl.com baybal.com apypla.com payroll.com papalvisit.com");
+}
+
+TEST(added_words_and_hyphens)
+{
+    expect("paypal.com", "added-word paypal.com",
+           "paypal-login.com secure-paypal.net paypalzebra.com notpaypal.com mypaypalzebra.com "
+           "paypal24.com pay-pal-help.com wwwpaypal.com paypal-com.net");
+    expect("microsoft.com", "added-word microsoft.com", "anymicrosoftthing.com");
+    expect("paypal.com", "hyphen paypal.com", "pay-pal.com p-a-y-pal.org");
+    expect("coca-cola.com", "hyphen coca-cola.com", "cocacola.com");
+    expect("target.com", "none", "retargeting.com");
+}
+
+TEST(other_suffixes_and_subdomains)
+{
+    expect("paypal.com", "other-suffix paypal.com",
+           "paypal.net paypal.co paypal.co.uk www.paypal.org paypal.github.io");
+    expect("bbc.co.uk", "other-suffix bbc.co.uk", "bbc.uk bbc.com");
+    expect("paypal.com", "subdomain paypal.com",
+           "paypal.cheap.example paypal.com.cheap.example my-paypal.cheap.example pay.pal.com");
+    expect("bbc.co.uk", "none", "itv.co.uk");
+    expect("github.io", "none", "example.io");
+}
+
+TEST(short_names_do_not_match_everything)
+{
+    expect("x.com", "none", "y.com xx.com x-ray.com x-login.com box.com x.cheap.example");
+    expect("hp.com", "none", "hq.com ph.com php.net hp-sauce.com hp.cheap.example");
+    expect("hp.com", "added-word hp.com", "hp-support.com hpsupport.com");
+    expect("ups.com", "none", "usp.com cups.com groups.com upstream.com upside.com");
+    expect("ups.com", "added-word ups.com", "ups-zebra.com myups.com upstrackingnow.com");
+    expect("ebay.com", "none", "bay.com eday.com thebay.com ebya-zebra.com");
+    expect("ebay.com", "typo ebay.com", "ebya.com ebayy.com");
+    expect("apple.com", "none", "pineapple.com appleton.com ample-room.com");
+    expect("apple.com", "added-word apple.com", "appleid.com secureapple.com apple365.com");
+}
+
+TEST(protected_idns)
+{
+    expect("müller.de", "own müller.de", "xn--mller-kva.de");
+    expect("müller.de", "confusable müller.de", "muller.de mùller.de");
+    expect("müller.de", "typo müller.de", "mueller.de müllr.de");
+    expect("straße.de", "confusable straße.de", "strasse.de");
+    expect("сбербанк.рф", "typo сбербанк.рф", "сбербнак.рф");
+    expect("сбербанк.рф", "added-word сбербанк.рф", "сбербанк-онлайн.com");
+    expect("百度.cn", "other-suffix 百度.cn", "百度.com");
+    expect("百度.cn", "none", "百货.cn 温度.cn");
+    expect("삼성.com", "none", "삼정.com");
+    expect("müller.de", "none", "bücher.de mütter.de");
+}
+
+TEST(protected_subdomains)
+{
+    expect("shop.acme.com", "none", "acme.com mail.acme.com shop.com shop.cheap.example");
+    expect("shop.acme.com", "ascii-confusable shop.acme.com", "acrne.com shop.acrne.com");
+    expect("eu.hp.com", "hyphen eu.hp.com", "eu-hp.net");
+    expect("b.acme.com a.acme.com c.acme.com", "other-suffix a.acme.com", "acme.net");
+    expect("a.acme.com acme.com b.acme.com", "other-suffix acme.com", "acme.net");
+    expect("a.acme.com acme.com", "own acme.com", "acme.com b.acme.com");
+}
+
+TEST(the_closest_brand_wins_in_any_order)
+{
+    const char *const orders[] = {"paypal.com paypal.de paypals.com paypalbank.com pal.com",
+                                  "pal.com paypalbank.com paypals.com paypal.de paypal.com"};
+    for (size_t i = 0; i < COUNT_OF(orders); i++) {
+        expect(orders[i], "ascii-confusable paypal.de", "paypa1.de");
+        expect(orders[i], "other-suffix paypal.com", "paypal.org");
+        expect(orders[i], "added-word paypalbank.com", "paypalbank-login.com");
+        expect(orders[i], "hyphen paypal.com", "pay-pal.com");
+    }
+}
+
+TEST(a_public_suffix_is_refused)
+{
+    struct brands *brands = protect("");
+    struct error error;
+    assert_false(brands_add(brands, "co.uk", &error));
+    assert_non_null(strstr(error.text, "\"co.uk\" is a public suffix"));
+    assert_false(brands_add(brands, "paypal", &error));
+    brands_free(brands);
+}
+
+static void random_label(uint64_t *seed, char *label, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        label[i] = (char)('a' + random_below(seed, 26));
+    label[length] = '\0';
+}
+
+TEST(every_typo_is_found_among_many_brands)
+{
+    enum { COUNT = 2000, LENGTH = 12 };
+    static char labels[COUNT][LENGTH + 1];
+    struct brands *brands = protect("");
+    uint64_t seed = 1;
+    char name[HOST_SIZE];
+    for (size_t i = 0; i < COUNT; i++) {
+        random_label(&seed, labels[i], LENGTH);
+        snprintf(name, sizeof name, "%.*s.com", LENGTH, labels[i]);
+        assert_true(brands_add(brands, name, &(struct error){0}));
+    }
+    for (size_t i = 0; i < COUNT; i++) {
+        const char *label = labels[i];
+        int at = (int)random_below(&seed, LENGTH - 1);
+        char other = (char)('a' + random_below(&seed, 26));
+        const char *edits[] = {"", (char[]){other, label[at], 0}, (char[]){other, 0},
+                               (char[]){label[at + 1], label[at], 0}};
+        for (int edit = 0; edit < 4; edit++) {
+            snprintf(name, sizeof name, "%.*s%s%.*s.net", at, label, edits[edit], LENGTH,
+                     label + at + (edit == 3 ? 2 : 1));
+            struct brand_match match = brands_match(brands, name);
+            assert_int_equal(match.relation, BRAND_LOOKALIKE);
+            assert_memory_equal(match.brand, label, LENGTH);
+        }
+    }
+    brands_free(brands);
+}
+
+TEST(a_failed_allocation_is_never_taken_for_no_match)
+{
+    for (unsigned nth = 1;; nth++) {
+        fail_allocation(nth);
+        struct brands *brands = brands_new(suffixes);
+        bool added = brands && brands_add(brands, "shop.western.com", &(struct error){0});
+        struct brand_match match = {.relation = BRAND_NO_MEMORY};
+        if (added)
+            match = brands_match(brands, "xn--vvstem-cva.com");
+        bool failed = allocation_failed();
+        brands_free(brands);
+        assert_int_equal(match.relation, failed ? BRAND_NO_MEMORY : BRAND_LOOKALIKE);
+        if (!failed)
+            break;
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(protected_names_are_own_and_never_lookalikes),
+        cmocka_unit_test(unicode_confusables),
+        cmocka_unit_test(ascii_confusables),
+        cmocka_unit_test(one_typo_but_not_two),
+        cmocka_unit_test(added_words_and_hyphens),
+        cmocka_unit_test(other_suffixes_and_subdomains),
+        cmocka_unit_test(short_names_do_not_match_everything),
+        cmocka_unit_test(protected_idns),
+        cmocka_unit_test(protected_subdomains),
+        cmocka_unit_test(the_closest_brand_wins_in_any_order),
+        cmocka_unit_test(a_public_suffix_is_refused),
+        cmocka_unit_test(every_typo_is_found_among_many_brands),
+        cmocka_unit_test(a_failed_allocation_is_never_taken_for_no_match),
+    };
+    suffixes = suffix_list_load(NULL, &(struct error){0});
+    int failed = suffixes ? cmocka_run_group_tests(tests, NULL, NULL) : 1;
+    suffix_list_free(suffixes);
+    return failed;
+}

@@ -37,6 +37,7 @@ struct findings {
     struct found_host *last;
     struct table hosts;
     unsigned limits; /* the enum limit bits that were hit */
+    unsigned unread; /* the enum unread bits for the parts that could not be read */
     struct contacts contacts;
     struct table spellings; /* hosts written in Unicode, so that each is converted once */
     uint8_t reserve_used[ROLE_COUNT + 1];

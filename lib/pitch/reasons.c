@@ -1,0 +1,29 @@
+#include "pitch/reasons.h"
+
+#include <assert.h>
+
+const char *const reason_names[REASON_COUNT + 1] = {
+    "named",       "subject",      "repeated", "alone", "price",        "other-price",
+    "marketplace", "sale-contact", "targeted", "list",  "domain-words", "sale-words",
+};
+
+static const char *const sentences[REASON_COUNT] = {
+    "the text names it, rather than linking to it",
+    "it stands in the Subject",
+    "it is named again and again",
+    "it stands alone on a line",
+    "a price stands beside it",
+    "that price differs from the one in its record",
+    "a link to another site carries its name",
+    "the message gives the sales contact from its record",
+    "it resembles a recipient's domain",
+    "it is one of several listed names",
+    "words of the domain trade stand near it",
+    "words of selling stand near it",
+};
+
+const char *reason_sentence(enum reason reason)
+{
+    assert(reason > 0 && reason < 1 << REASON_COUNT);
+    return sentences[__builtin_ctz(reason)];
+}

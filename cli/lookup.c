@@ -76,6 +76,10 @@ static void print_notes(const struct inquiry *inquiry)
         cli_print_detail("  ", "note",
                          "the answer comes from a wildcard, and may not be meant for this name "
                          "(RFC 10023, section 3.1)");
+    if (inquiry->status == STATUS_YES && !inquiry->wildcard_is_known)
+        cli_print_detail("  ", "note",
+                         "could not tell whether the answer comes from a wildcard; that lookup "
+                         "failed");
     if (inquiry->listed_parent)
         cli_print_detail("  ", "note", "its parent %s is for sale", inquiry->listed_parent);
 }

@@ -48,7 +48,7 @@ static void ask_parents(struct inquiry *inquiry)
 
 void inquiry_start(struct inquiry *inquiry, const struct engine *engine, const char *name)
 {
-    *inquiry = (struct inquiry){.engine = engine, .status = STATUS_NO};
+    *inquiry = (struct inquiry){.engine = engine, .checked_at = time(NULL), .status = STATUS_NO};
     span_copy(span_of(name), inquiry->name, sizeof inquiry->name);
     if (name_is_special(name)) {
         inquiry->reason =
@@ -100,9 +100,11 @@ void inquiry_wait(struct inquiry *inquiry, int64_t deadline)
 
 void inquiry_finish(struct inquiry *inquiry, int64_t deadline)
 {
-    if (inquiry->status == STATUS_YES)
-        inquiry->is_wildcard =
-            dns_same_records(dns_peek(inquiry->lookup), dns_wait(inquiry->probe, deadline));
+    if (inquiry->status != STATUS_YES)
+        return;
+    const struct dns_answer *probe = dns_wait(inquiry->probe, deadline);
+    inquiry->wildcard_is_known = !dns_failed(probe);
+    inquiry->is_wildcard = dns_same_records(dns_peek(inquiry->lookup), probe);
 }
 
 void inquiry_free(struct inquiry *inquiry)

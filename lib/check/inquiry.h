@@ -1,6 +1,7 @@
 /*
- * Asks whether one name is for sale, outside any message: start, wait, finish. Taking many
- * inquiries through each step together makes them share the round trips.
+ * Asks DNS whether one name is for sale, outside any message. An inquiry has three steps: start,
+ * wait and finish. A caller with many names takes them all through one step before the next, so
+ * that their round trips overlap. No step fails: when DNS or memory does, the status is unknown.
  */
 #ifndef CHECK_INQUIRY_H
 #define CHECK_INQUIRY_H
@@ -13,8 +14,10 @@ enum { MAX_PARENTS = 4, RECOMMENDED_TTL_MAX = 3600 };
 
 struct inquiry {
     char name[HOST_SIZE];
-    bool is_wildcard; /* a made-up name beside `_for-sale` has the same records */
+    bool wildcard_is_known; /* the name is listed, and the probe for a wildcard was answered */
+    bool is_wildcard;       /* a made-up name beside `_for-sale` has the same records */
     enum status status;
+    time_t checked_at;      /* when DNS was asked */
     const char *reason;     /* unless it is listed: why not, or why that could not be told */
     struct listing listing; /* if it is listed */
     const char *listed_parent;

@@ -128,6 +128,26 @@ static bool read_price(const struct list_reading *reading, struct span text)
            out_of_memory(reading);
 }
 
+static bool read_attachment_reader(const struct list_reading *reading, struct span text)
+{
+    static const struct {
+        const char *word;
+        unsigned readers;
+    } choices[] = {{"documents", READ_DOCUMENTS}, {"archives", READ_ARCHIVES},
+                   {"pdf-text", READ_PDF_TEXT},   {"qr", READ_QR},
+                   {"all", READ_ALL_ATTACHMENTS}, {"none", 0}};
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        if (!span_is_nocase(text, choices[i].word))
+            continue;
+        if (!choices[i].readers && !span_is_nocase(reading->value->text, "none"))
+            return error_set(reading->value->error, "\"none\" must be the whole value");
+        *(unsigned *)reading->value->field |= choices[i].readers;
+        return true;
+    }
+    return is_not(reading, text,
+                  "a kind of attachment; use documents, archives, pdf-text, qr, all or none");
+}
+
 bool read_name_servers(const struct value *value)
 {
     return read_list((struct list_reading){.value = value, .read_item = read_name_server});
@@ -146,4 +166,9 @@ bool read_networks(const struct value *value)
 bool read_prices(const struct value *value)
 {
     return read_list((struct list_reading){.value = value, .read_item = read_price});
+}
+
+bool read_attachment_readers(const struct value *value)
+{
+    return read_list((struct list_reading){.value = value, .read_item = read_attachment_reader});
 }

@@ -176,10 +176,20 @@ bool settings_ignore(const struct settings *settings, const char *name)
     return false;
 }
 
-bool settings_trust(const struct settings *settings, const struct ip_address *client)
+static bool in_networks(const struct list *networks, const struct ip_address *client)
 {
-    for (const struct list_item *item = settings->trusted_networks.first; item; item = item->next)
+    for (const struct list_item *item = networks->first; item; item = item->next)
         if (ip_network_contains(&item->network, client))
             return true;
     return false;
+}
+
+bool settings_trust(const struct settings *settings, const struct ip_address *client)
+{
+    return in_networks(&settings->trusted_networks, client);
+}
+
+bool settings_is_internal(const struct settings *settings, const struct ip_address *client)
+{
+    return in_networks(&settings->internal_networks, client);
 }

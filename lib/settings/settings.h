@@ -46,6 +46,15 @@ struct list {
     struct table domains; /* for a list of domains */
 };
 
+/* The bits of `read_attachments`. */
+enum attachment_readers {
+    READ_DOCUMENTS = 1 << 0,
+    READ_ARCHIVES = 1 << 1,
+    READ_PDF_TEXT = 1 << 2,
+    READ_QR = 1 << 3,
+    READ_ALL_ATTACHMENTS = READ_DOCUMENTS | READ_ARCHIVES | READ_PDF_TEXT | READ_QR,
+};
+
 enum status_policy { STATUS_ALWAYS, STATUS_WHEN_FOUND };
 enum log_target { LOG_TO_STDERR, LOG_TO_SYSLOG };
 
@@ -58,9 +67,11 @@ struct settings {
     struct dns_options dns;
     unsigned max_lookups;
     bool subdomains;
+    unsigned read_attachments; /* a set of enum attachment_readers */
     const char *public_suffix_list;
     struct list ignore_domains;
     struct list trusted_networks;
+    struct list internal_networks;
     bool skip_authenticated;
     enum status_policy add_status;
     bool header_text;
@@ -94,6 +105,10 @@ void settings_needing_restart(struct span running, const struct settings *wanted
 /* True if the name is at or under one of `ignore_domains`. */
 bool settings_ignore(const struct settings *settings, const char *name);
 
+/* True if the client is in `trusted_networks`. */
 bool settings_trust(const struct settings *settings, const struct ip_address *client);
+
+/* True if the client is in `internal_networks`. */
+bool settings_is_internal(const struct settings *settings, const struct ip_address *client);
 
 #endif

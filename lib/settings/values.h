@@ -19,6 +19,6 @@ value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_co
     read_duration, read_size, read_milter_socket, read_listen_address;
 
 /* In lists.c. */
-value_reader read_name_servers, read_domains, read_networks, read_prices;
+value_reader read_name_servers, read_domains, read_networks, read_prices, read_attachment_readers;
 
 #endif

@@ -143,6 +143,36 @@ TEST(networks_match_by_prefix_and_family)
     settings_free(settings);
 }
 
+TEST(internal_networks_are_apart_from_trusted_ones)
+{
+    struct settings *settings = load("internal_networks = 10.0.0.0/8\ntrusted_networks = ::1");
+    struct ip_address client;
+    assert_true(ip_address_parse(span_of("10.1.2.3"), &client));
+    assert_true(settings_is_internal(settings, &client));
+    assert_false(settings_trust(settings, &client));
+    assert_true(ip_address_parse(span_of("::1"), &client));
+    assert_false(settings_is_internal(settings, &client));
+    settings_free(settings);
+}
+
+static void assert_readers(const char *line, unsigned readers)
+{
+    struct settings *settings = load(line);
+    assert_int_equal(settings->read_attachments, readers);
+    settings_free(settings);
+}
+
+TEST(attachment_readers_are_a_set)
+{
+    assert_readers("", READ_DOCUMENTS | READ_ARCHIVES);
+    assert_readers("read_attachments = QR pdf-text", READ_QR | READ_PDF_TEXT);
+    assert_readers("read_attachments = all", READ_ALL_ATTACHMENTS);
+    assert_readers("read_attachments = None", 0);
+    assert_readers("read_attachments =", 0);
+    assert_refused("read_attachments = zip", "\"zip\" is not a kind of attachment; use documents");
+    assert_refused("read_attachments = qr, none", "\"none\" must be the whole value");
+}
+
 TEST(a_list_file_may_be_utf16_and_its_faults_have_a_line)
 {
     struct buffer line = {0};
@@ -214,6 +244,8 @@ int main(void)
         cmocka_unit_test(values_outside_their_type_or_range_are_refused),
         cmocka_unit_test(sockets_are_spelled_as_in_either_mta),
         cmocka_unit_test(networks_match_by_prefix_and_family),
+        cmocka_unit_test(internal_networks_are_apart_from_trusted_ones),
+        cmocka_unit_test(attachment_readers_are_a_set),
         cmocka_unit_test(a_list_file_may_be_utf16_and_its_faults_have_a_line),
         cmocka_unit_test(printed_settings_read_back_the_same),
         cmocka_unit_test(the_manual_and_the_sample_give_every_key_with_its_default),

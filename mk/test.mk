@@ -12,7 +12,7 @@ FIXED_ADDRESSES = $(shell setarch -R true 2> /dev/null && echo setarch -R)
 SANITIZER_OPTIONS := UBSAN_OPTIONS=print_stacktrace=1 \
 	TSAN_OPTIONS=suppressions=$(CURDIR)/tests/lab/tsan.supp
 
-.PHONY: test test-programs integration-tests soak
+.PHONY: test test-extras test-programs integration-tests soak
 test: ## run the unit and integration tests, plain and under the sanitizers
 	@scripts/need build test
 	@$(MAKE) $(JOBS) test-programs
@@ -22,7 +22,11 @@ test: ## run the unit and integration tests, plain and under the sanitizers
 	@$(MAKE) $(JOBS) SANITIZE=thread CFLAGS='-O1 -g' all
 	@$(FIXED_ADDRESSES) $(MAKE) SANITIZE=thread integration-tests
 	@$(FIXED_ADDRESSES) $(MAKE) fuzz-replay
+	@$(MAKE) test-extras
 	@echo "All tests passed."
+
+# A file in mk/ adds its own part of the suite with `test-extras: TARGET`.
+test-extras:
 
 test-programs: all $(UNIT_TESTS)
 

@@ -52,8 +52,12 @@ struct forsale_result {
     enum forsale_status status;
     size_t listing_count;
     const struct forsale_listing *const *listings;
-    const char *headers; /* the fields to put on top of the message, with LF; empty for a lookup */
-    const char *json;    /* every detail, as one line */
+    /*
+     * The fields to put on top of the message, with LF; empty for a lookup. Anyone can forge them,
+     * so first remove every field of the message whose name starts with "X-For-Sale", in any case.
+     */
+    const char *headers;
+    const char *json; /* every detail, as one line */
 };
 
 void forsale_result_free(const struct forsale_result *result);
@@ -77,9 +81,18 @@ const struct forsale_result *forsale_lookup(struct forsale *forsale, const char 
 /* One message, streamed. One thread at a time. */
 struct forsale_check;
 
-/* `helo` and `mail_from` may be NULL. NULL when out of memory. */
+/*
+ * `helo` and `mail_from` may be NULL. Without `mail_from`, the message's first Return-Path field
+ * serves as the envelope sender; pass "" for the null sender. Returns NULL when out of memory.
+ */
 struct forsale_check *forsale_check_begin(struct forsale *forsale, const char *helo,
                                           const char *mail_from);
+
+/*
+ * Gives one envelope recipient, for the flags `targeted` and `pitch`. Call it before feeding the
+ * message. Without any, the message's Delivered-To, X-Original-To, To and Cc fields serve.
+ */
+void forsale_check_recipient(struct forsale_check *check, const char *address);
 
 /* The raw message, header and body, cut anywhere. */
 void forsale_check_feed(struct forsale_check *check, const void *bytes, size_t len);

@@ -194,6 +194,11 @@ struct forsale_check *forsale_check_begin(struct forsale *forsale, const char *h
     return check;
 }
 
+void forsale_check_recipient(struct forsale_check *check, const char *address)
+{
+    check_recipient(check->check, span_of(address));
+}
+
 void forsale_check_feed(struct forsale_check *check, const void *bytes, size_t len)
 {
     check_feed(check->check, span_make(bytes, len));

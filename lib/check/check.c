@@ -25,6 +25,7 @@ struct check {
     struct signers signers;
     struct keywords keywords;
     unsigned roles_started;
+    bool has_envelope_recipient;
     enum { READING_FIELDS, READING_BODY, SUBMITTED } stage;
     time_t received;
     time_t dated;
@@ -107,6 +108,11 @@ void check_envelope(struct check *check, struct span address)
     check->result.mail_from = copy_label(check, address);
 }
 
+void check_recipient(struct check *check, struct span address)
+{
+    check->has_envelope_recipient |= address.len > 0;
+}
+
 void check_mail_parameter(struct check *check, struct span parameter)
 {
     if (check->engine->settings->solicit && span_take_nocase(&parameter, "SOLICIT="))
@@ -182,6 +188,11 @@ void check_feed(struct check *check, struct span chunk)
         check->result.limits |= LIMIT_MEMORY;
 }
 
+void check_cut_short(struct check *check)
+{
+    check->result.is_cut_short = true;
+}
+
 static void free_parsers(struct check *check)
 {
     if (check->splitter)
@@ -251,6 +262,8 @@ static const struct result *finish(struct check *check, const struct origin *ori
 
     struct result *result = &check->result;
     describe_origin(check, origin);
+    result->checked_at = check->engine->resolver ? time(NULL) : 0;
+    result->unread = check->findings.unread;
     result->hosts = check->findings.first;
     result->solicitations = check->keywords.items;
     result->solicitation_count = check->keywords.count;

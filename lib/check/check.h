@@ -26,6 +26,9 @@ struct check *check_begin(struct engine *engine);
 void check_helo(struct check *check, struct span name);
 void check_envelope(struct check *check, struct span address);
 
+/* One RCPT TO address. It is only compared with listed names: never looked up, logged or shown. */
+void check_recipient(struct check *check, struct span address);
+
 /* One ESMTP parameter of MAIL FROM. */
 void check_mail_parameter(struct check *check, struct span parameter);
 
@@ -35,6 +38,9 @@ void check_body(struct check *check, struct span chunk);
 
 /* In place of the two above: a raw message, cut anywhere. Return-Path serves as its envelope. */
 void check_feed(struct check *check, struct span chunk);
+
+/* Says that the rest of the message could not be read, so that the status cannot be "no". */
+void check_cut_short(struct check *check);
 
 /* Ends the input and starts the remaining lookups. Never waits. Returns how many are unanswered. */
 size_t check_submit(struct check *check);

@@ -135,6 +135,7 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         result->limits |= LIMIT_HEADERS;
     if (plan->out_of_memory || plan->arena->failed)
         result->limits |= LIMIT_MEMORY;
-    bool is_complete = !result->failed && !result->skipped && !result->limits;
+    bool is_complete =
+        !result->failed && !result->skipped && !result->limits && !result->is_cut_short;
     result->status = result->found ? STATUS_YES : is_complete ? STATUS_NO : STATUS_UNKNOWN;
 }

@@ -10,13 +10,14 @@
 
 enum status { STATUS_NO, STATUS_YES, STATUS_UNKNOWN, STATUS_COUNT };
 
-enum { MAX_LISTING_HEADERS = 16 };
+enum { MAX_LISTING_HEADERS = 16, MAX_LOOKALIKES = 16 };
 
 /* A name with a valid record. */
 struct listing {
     const char *domain;
     unsigned roles;
     unsigned flags;
+    unsigned reasons;      /* with FLAG_PITCH: the evidence for it (pitch/reasons.h) */
     const char *brand;     /* with FLAG_LOOKALIKE */
     const char *lookalike; /* with FLAG_LOOKALIKE: how the brand is imitated */
     const char *alias;     /* where the CNAME chain ended, or NULL */
@@ -26,27 +27,40 @@ struct listing {
     struct offer offer;
 };
 
+/* A name that imitates a protected domain, and is not known to be listed. */
+struct lookalike {
+    const char *domain;
+    unsigned roles; /* of the hosts at or under `domain` */
+    const char *brand;
+    const char *kind; /* how the brand is imitated */
+};
+
 /* Strings that do not apply are NULL. */
 struct result {
-    time_t time;
+    time_t time;       /* when the message arrived */
+    time_t checked_at; /* when DNS was asked; 0 if it was not */
     const char *by;
     const char *queue_id;
     const char *client;
     const char *source;
     const char *mail_from;
     const char *message_id;
+    bool is_cut_short; /* the end of the message could not be read */
 
     enum status status;
     size_t checked;
     size_t failed;
     size_t skipped;
     unsigned limits;
+    unsigned unread;
     unsigned roles; /* of all listings together */
     unsigned flags;
 
     const struct found_host *hosts; /* those without a role are unproven signers: leave them out */
     struct listing *listings;       /* senders first, then by name */
     size_t found;
+    const struct lookalike *lookalikes; /* at most MAX_LOOKALIKES */
+    size_t lookalike_count;
     const struct solicitation *solicitations;
     size_t solicitation_count;
 };

@@ -33,6 +33,14 @@ static bool is_name_character(int c)
     return ascii_is_visible(c) && c != ':';
 }
 
+struct span field_name_in(struct span line)
+{
+    struct span name = span_first(line, span_count(line, is_name_character));
+    struct span rest = span_skip(line, name.len);
+    rest = span_first(rest, span_find(rest, '\n'));
+    return span_first(name, span_starts(span_trim(rest), ":") ? name.len : 0);
+}
+
 static struct span held_name(const struct field_reader *reader)
 {
     return span_trim(span_first(buffer_span(&reader->held), reader->colon));
@@ -64,9 +72,7 @@ static enum fields_status end_name(struct field_reader *reader)
     }
     if (span_is(line, "\n") || span_is(line, "\r\n"))
         return FIELDS_END;
-    size_t name_len = span_count(line, is_name_character);
-    if (name_len && span_is(span_trim(span_skip(line, name_len)), ":") &&
-        span_ends_nocase(line, ":")) {
+    if (field_name_in(line).len) {
         reader->colon = line.len - 1;
         reader->state = IN_VALUE;
     } else if (is_first && (span_starts(line, "From ") || span_starts(line, ">From "))) {

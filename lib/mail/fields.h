@@ -24,6 +24,12 @@ enum field {
 
 enum field field_of_name(struct span name);
 
+/*
+ * The name of the field that `line` starts, or an empty span if it starts none. A name is visible
+ * ASCII, and white space may stand between it and its colon (RFC 5322, section 4.5).
+ */
+struct span field_name_in(struct span line);
+
 /* `value` is all that follows the colon, without the last line end. Valid during the call only. */
 typedef void field_visitor(void *context, struct span name, struct span value);
 

@@ -118,6 +118,7 @@ static void add_status(struct buffer *out, const struct result *result)
     add_list(&field, "roles=", role_names, result->roles);
     add_list(&field, "flags=", flag_names, result->flags);
     add_list(&field, "partial=", limit_names, result->limits);
+    add_list(&field, "unread=", unread_names, result->unread);
 }
 
 static void add_listing(struct buffer *out, const struct listing *listing, bool with_text)
@@ -137,6 +138,13 @@ static void add_listing(struct buffer *out, const struct listing *listing, bool 
     add_uri(&field, "furi=", offer->uris.count ? offer->uris.items[0] : NULL);
     if (with_text && offer->notes.count)
         add_text(&field, offer->notes.items[0]);
+}
+
+static void add_lookalike(struct buffer *out, const struct lookalike *lookalike)
+{
+    struct field field = begin_field(out, LOOKALIKE_HEADER, lookalike->domain);
+    add_list(&field, "roles=", role_names, lookalike->roles);
+    add_word(&field, "brand=", lookalike->brand);
 }
 
 static void add_solicitation(struct buffer *out, const struct solicitation *solicitation)
@@ -160,7 +168,8 @@ static size_t listing_count(const struct result *result)
 
 size_t headers_count(const struct result *result, const struct settings *settings)
 {
-    return status_count(result, settings) + listing_count(result) + result->solicitation_count;
+    return status_count(result, settings) + listing_count(result) + result->lookalike_count +
+           result->solicitation_count;
 }
 
 const char *headers_add_value(struct buffer *out, const struct result *result,
@@ -175,7 +184,12 @@ const char *headers_add_value(struct buffer *out, const struct result *result,
         add_listing(out, &result->listings[index], settings->header_text);
         return LISTING_HEADER;
     }
-    add_solicitation(out, &result->solicitations[index - listing_count(result)]);
+    index -= listing_count(result);
+    if (index < result->lookalike_count) {
+        add_lookalike(out, &result->lookalikes[index]);
+        return LOOKALIKE_HEADER;
+    }
+    add_solicitation(out, &result->solicitations[index - result->lookalike_count]);
     return SOLICIT_HEADER;
 }
 

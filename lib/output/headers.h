@@ -7,6 +7,7 @@
 
 #define STATUS_HEADER "X-For-Sale-Status"
 #define LISTING_HEADER "X-For-Sale"
+#define LOOKALIKE_HEADER "X-For-Sale-Lookalike"
 #define SOLICIT_HEADER "X-For-Sale-Solicit"
 
 /* The status of a message that there was no memory to check. */

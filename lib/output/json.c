@@ -2,6 +2,7 @@
 
 #include "base/json_writer.h"
 #include "base/timestamp.h"
+#include "pitch/reasons.h"
 
 static void put_names(struct json_writer *json, const char *key, const char *const *names,
                       unsigned set)
@@ -62,6 +63,7 @@ static void put_listings(struct json_writer *json, const struct listing *listing
         json_put_text(json, "domain", listing->domain);
         put_names(json, "roles", role_names, listing->roles);
         put_names(json, "flags", flag_names, listing->flags);
+        put_names(json, "reasons", reason_names, listing->reasons);
         json_put_text(json, "brand", listing->brand);
         json_put_text(json, "lookalike", listing->lookalike);
         json_put_text(json, "dkim", listing->dkim);
@@ -78,16 +80,30 @@ static void put_listings(struct json_writer *json, const struct listing *listing
     json_close_array(json);
 }
 
-static void put_hosts(struct json_writer *json, const struct found_host *host)
+static void put_imitated_brand(struct json_writer *json, const struct result *result,
+                               const char *host)
+{
+    for (size_t i = 0; i < result->lookalike_count; i++) {
+        const struct lookalike *lookalike = &result->lookalikes[i];
+        if (host_is_within(host, lookalike->domain)) {
+            json_put_text(json, "brand", lookalike->brand);
+            json_put_text(json, "lookalike", lookalike->kind);
+            return;
+        }
+    }
+}
+
+static void put_hosts(struct json_writer *json, const struct result *result)
 {
     json_open_array(json, "hosts");
-    for (; host; host = host->next) {
+    for (const struct found_host *host = result->hosts; host; host = host->next) {
         if (!host->roles)
             continue;
         json_open_object(json, NULL);
         json_put_text(json, "host", host->name);
         json_put_text(json, "domain", host->domain);
         put_names(json, "roles", role_names, host->roles);
+        put_imitated_brand(json, result, host->name);
         json_close_object(json);
     }
     json_close_array(json);
@@ -108,11 +124,18 @@ static void begin_line(struct json_writer *json, struct buffer *out)
     json_put_count(json, "v", JSON_FORMAT_VERSION);
 }
 
+static void put_checked_at(struct json_writer *json, time_t checked_at)
+{
+    if (checked_at)
+        json_put_text(json, "checked_at", timestamp_full(checked_at).text);
+}
+
 void json_add_result(struct buffer *out, const struct result *result)
 {
     struct json_writer json;
     begin_line(&json, out);
     json_put_text(&json, "time", timestamp_full(result->time).text);
+    put_checked_at(&json, result->checked_at);
     json_put_text(&json, "by", result->by);
     json_put_text(&json, "queue_id", result->queue_id);
     json_put_text(&json, "client", result->client);
@@ -125,8 +148,9 @@ void json_add_result(struct buffer *out, const struct result *result)
     json_put_count(&json, "failed", result->failed);
     json_put_count(&json, "skipped", result->skipped);
     put_names(&json, "partial", limit_names, result->limits);
+    put_names(&json, "unread", unread_names, result->unread);
     /* A report skips the hosts unparsed if the listings follow right after them. */
-    put_hosts(&json, result->hosts);
+    put_hosts(&json, result);
     put_listings(&json, result->listings, result->found);
     json_open_array(&json, "solicit");
     for (size_t i = 0; i < result->solicitation_count; i++) {
@@ -144,14 +168,15 @@ void json_add_inquiry(struct buffer *out, const struct inquiry *inquiry)
     struct json_writer json;
     begin_line(&json, out);
     json_put_text(&json, "domain", inquiry->name);
+    put_checked_at(&json, inquiry->checked_at);
     json_put_text(&json, "status", status_name(inquiry->status));
     json_put_text(&json, "reason", inquiry->reason);
     json_put_text(&json, "listed_parent", inquiry->listed_parent);
     put_listings(&json, &inquiry->listing, is_listed);
-    if (is_listed) {
+    if (is_listed && inquiry->wildcard_is_known)
         json_put_truth(&json, "wildcard", inquiry->is_wildcard);
+    if (is_listed)
         put_problems(&json, &inquiry->listing.offer, false);
-    }
     json_end(&json);
 }
 

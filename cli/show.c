@@ -2,9 +2,10 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
+#include "pitch/reasons.h"
 
 /* In the order of enum flag. */
-static const char *const flag_reasons[FLAG_COUNT] = {
+static const char *const flag_meanings[FLAG_COUNT] = {
     "the message also points to this listing's contact",
     "the message names three or more listed domains",
     "a link to it shows another domain as its text",
@@ -14,6 +15,8 @@ static const char *const flag_reasons[FLAG_COUNT] = {
     "the records belong to another domain, through an alias (RFC 10023, 3.1)",
     "the name imitates a protected domain",
     "this is one of your protected domains",
+    "the message offers this domain to its reader",
+    "the name resembles a recipient's domain",
 };
 
 void cli_print_detail(const char *indent, const char *label, const char *format, ...)
@@ -63,7 +66,10 @@ void cli_print_listing(const struct listing *listing, const char *indent)
         cli_print_detail(indent, "DNSSEC", "validated by the resolver");
     for (unsigned i = 0; i < FLAG_COUNT; i++)
         if (listing->flags & 1U << i)
-            cli_print_detail(indent, "flag", "%s: %s", flag_names[i], flag_reasons[i]);
+            cli_print_detail(indent, "flag", "%s: %s", flag_names[i], flag_meanings[i]);
+    for (unsigned i = 0; i < REASON_COUNT; i++)
+        if (listing->reasons & 1U << i)
+            cli_print_detail(indent, "because", "%s", reason_sentence(1U << i));
     for (size_t i = 0; i < listing->offer.problem_count; i++) {
         cli_print_detail(indent, "record", "\"%s\"", listing->offer.problems[i].record);
         cli_print_faults(listing->offer.problems[i].faults, 0, indent);

@@ -48,6 +48,16 @@ def test_lookup_notes_a_wildcard_and_a_listed_parent(forsale, dns):
     assert done.returncode == 1 and "its parent parent.example is for sale" in done.stdout
 
 
+def test_lookup_says_nothing_certain_about_a_wildcard_when_its_probe_fails(forsale, dns):
+    dns.sell("cheap.example")
+    assert json.loads(forsale("lookup", "--json", "cheap.example").stdout)["wildcard"] is False
+    dns.fail(Fault.SERVFAIL)
+    dns.fail(None, "_for-sale.cheap.example")
+    line = json.loads(forsale("lookup", "--json", "cheap.example").stdout)
+    assert line["status"] == "yes" and "wildcard" not in line
+    assert "could not tell whether the answer comes" in forsale("lookup", "cheap.example").stdout
+
+
 def test_lookup_asks_about_a_tld_but_never_about_special_names(forsale, dns):
     dns.sell("nl")
     dns.sell("51.198.in-addr.arpa")

@@ -5,7 +5,6 @@
 #include <sysexits.h>
 
 #include "base/text.h"
-#include "settings/settings.h"
 
 static struct settings_source source;
 
@@ -73,6 +72,11 @@ int cli_next_option(const struct command *command, int argc, char **argv,
         else
             return option;
     }
+}
+
+const struct settings_source *cli_settings_source(void)
+{
+    return &source;
 }
 
 struct engine *cli_open_engine(enum engine_mode mode)

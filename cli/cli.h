@@ -1,4 +1,7 @@
-/* What the subcommands share: options, errors, the engine, and how a listing is shown. */
+/*
+ * What the subcommands of `forsale` share: reading options, opening the engine, printing errors and
+ * showing a listing. Unlike the library, this code prints, and it exits on a usage error.
+ */
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
@@ -7,6 +10,7 @@
 #include "base/error.h"
 #include "check/engine.h"
 #include "check/result.h"
+#include "settings/settings.h"
 
 /* A subcommand gets its own name as argv[0] and returns a sysexits status. */
 struct command {
@@ -20,13 +24,17 @@ extern const struct command filter_command, lint_command, lookup_command, report
     scan_command;
 
 /*
- * The `val` of the command's next own option, or -1 when only operands, from optind on, are left.
- * Handles -c, -o and --help itself, and exits on a usage error. `options` ends with {0}.
+ * Returns the `val` of the next option that is in `options`, a list that ends with {0}. Returns -1
+ * when only operands are left; they start at optind. The options that all commands share (-c, -o
+ * and --help) are handled here. A usage error is printed and ends the program.
  */
 int cli_next_option(const struct command *command, int argc, char **argv,
                     const struct option *options);
 
-/* An engine with the settings from -c and -o. NULL, once the error is printed: exit EX_CONFIG. */
+/* The settings file and the overrides that -c and -o have named so far. */
+const struct settings_source *cli_settings_source(void);
+
+/* Opens an engine with those settings. Prints the error and returns NULL if they are bad. */
 struct engine *cli_open_engine(enum engine_mode mode);
 
 /* Prints "forsale: ..." as one safe line on standard error, and returns `status`. */
@@ -39,11 +47,14 @@ int cli_usage_error(const struct command *command, const char *format, ...)
 /* Prints a listing's details for people, a line each, after `indent`. */
 void cli_print_listing(const struct listing *listing, const char *indent);
 
-/* Prints one such line. The arguments must be safe text. */
+/* Prints one line of details under a label. The arguments must be safe text (base/text.h). */
 void cli_print_detail(const char *indent, const char *label, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Prints a line for each fault in the set. Those in `errors` are never shown as mere warnings. */
+/*
+ * Prints a line for each record fault in the set `faults`. It is labelled a fault if it raises a
+ * flag or is in the set `errors`, and a warning otherwise.
+ */
 void cli_print_faults(unsigned faults, unsigned errors, const char *indent);
 
 #define PRICE_NOTE "only indicative; confirm it with the seller"

@@ -1,10 +1,15 @@
-/* forsale filter: message in, annotated message out. */
+/*
+ * forsale filter: copies a message from standard input to standard output, with our headers added
+ * and forged ones removed. Once the input has been read, the message is written whatever else
+ * fails.
+ */
 #include <stdio.h>
 #include <sysexits.h>
 
 #include "check/check.h"
 #include "cli/cli.h"
 #include "cli/held_message.h"
+#include "mail/fields.h"
 #include "output/headers.h"
 
 #define BOM "\xef\xbb\xbf"
@@ -23,9 +28,9 @@ static const char help[] =
     "  :0 fw                                          (procmail)\n"
     "  | forsale filter\n";
 
-/* Where the copying stands. */
+/* The state of the copy from the input to the output. */
 struct copy {
-    struct span headers; /* ours, until they are written */
+    struct span headers; /* our headers; empty once they are printed */
     bool is_first_line;
     bool in_line;   /* the last piece did not end its line */
     bool in_forged; /* the field that is being read is dropped */
@@ -48,25 +53,14 @@ static bool is_mbox_separator(struct span line)
     return span_take(&line, "From ") && !span_starts(span_trim(line), ":");
 }
 
-static bool is_in_field_name(int c)
-{
-    return ascii_is_visible(c) && c != ':';
-}
-
-static bool starts_forged_field(struct span line)
-{
-    struct span after_name = span_skip(line, span_count(line, is_in_field_name));
-    return header_is_ours(line) && span_starts(span_trim(after_name), ":");
-}
-
 static void begin_line(struct copy *copy, struct span line)
 {
-    /* Ours go below a leading continuation line, which would otherwise become part of them. */
+    /* If the message starts with a folded line, our headers go below it, or it would join them. */
     bool continues = span_starts(line, " ") || span_starts(line, "\t");
     if (continues || (copy->is_first_line && is_mbox_separator(line)))
         return;
     print_headers(copy);
-    copy->in_forged = starts_forged_field(line);
+    copy->in_forged = header_is_ours(field_name_in(line));
     copy->in_body = span_is(line, "\n") || span_is(line, "\r\n");
 }
 
@@ -92,7 +86,7 @@ static void copy_message(struct held_message *message, struct span headers, cons
     print_headers(&copy);
 }
 
-/* The line end of the first header line; an mbox separator often has a bare LF. */
+/* Returns the line end of the first header line. An mbox separator may have a different one. */
 static const char *find_line_end(struct held_message *message)
 {
     struct span line = span_of("");
@@ -103,7 +97,7 @@ static const char *find_line_end(struct held_message *message)
     return line_end;
 }
 
-/* False for UTF-16, into which no header can be put. */
+/* Returns false for UTF-16 or binary input, to which no header can be added. */
 static bool feed(struct check *check, struct held_message *message)
 {
     struct span chunk = span_of("");

@@ -1,6 +1,7 @@
 /*
- * Standard input, held so that it can be read more than once: in memory, or if it is large in a
- * temporary file. Start from {0}.
+ * Holds standard input so that it can be read more than once: in memory, or in a temporary file if
+ * it is large. A failure to read it back is remembered, and held_message_close reports it. Start
+ * from {0}.
  */
 #ifndef CLI_HELD_MESSAGE_H
 #define CLI_HELD_MESSAGE_H
@@ -20,7 +21,10 @@ struct held_message {
 /* Reads all of standard input. On failure there is nothing to close. */
 bool held_message_read(struct held_message *message, struct error *error);
 
-/* The next bytes, with `by_line` up to a line end. Valid until the next call. False at the end. */
+/*
+ * Gives the next piece, which is valid until the next call. With `by_line`, a piece stops at a line
+ * end. Returns false at the end of the message.
+ */
 bool held_message_next(struct held_message *message, bool by_line, struct span *piece);
 
 void held_message_rewind(struct held_message *message);

@@ -1,4 +1,7 @@
-/* Who the daemon runs as. */
+/*
+ * Finds the user and groups that the settings name, and gives up root for them. On failure the
+ * functions return false, and the error names the setting at fault.
+ */
 #ifndef MILTER_ACCOUNT_H
 #define MILTER_ACCOUNT_H
 
@@ -6,7 +9,7 @@
 
 #include "settings/settings.h"
 
-/* -1 leaves an ID as it is, as for chown. */
+/* An ID of -1 means that the setting is not set. chown reads it as "leave unchanged". */
 struct account {
     uid_t user;
     gid_t group;

@@ -53,22 +53,22 @@ void forged_note(struct forged_fields *forged, const char *name)
     note_other(forged, text);
 }
 
-/* From the last to the first, as Postfix renumbers after each deletion and Sendmail does not. */
-static size_t remove_all(SMFICTX *context, const char *name, int count)
+/* The last field goes first, because Postfix renumbers after a deletion and Sendmail does not. */
+static size_t remove_all(const struct mta *mta, const char *name, int count)
 {
     size_t removed = 0;
-    for (int index = count; index > 0; index--)
-        removed += smfi_chgheader(context, (char *)name, index, NULL) == MI_SUCCESS;
+    for (int number = count; number > 0; number--)
+        removed += mta_delete_field(mta, name, number);
     return removed;
 }
 
-size_t forged_remove(const struct forged_fields *forged, SMFICTX *context)
+size_t forged_remove(const struct forged_fields *forged, const struct mta *mta)
 {
     size_t total = 0;
     for (size_t i = 0; i < OWN_NAME_COUNT; i++)
-        total += remove_all(context, own_names[i], forged->own_name_counts[i]);
+        total += remove_all(mta, own_names[i], forged->own_name_counts[i]);
     for (const struct forged_name *other = forged->others; other; other = other->next)
-        total += remove_all(context, other->name, other->count);
+        total += remove_all(mta, other->name, other->count);
     return total;
 }
 

@@ -1,27 +1,32 @@
-/* The incoming header fields that bear our names. Start from {0}. */
+/*
+ * Removes incoming header fields that bear our names, so that a sender cannot forge a result. The
+ * milter protocol deletes a field by its name and number, so the fields are counted as they arrive.
+ * The headers that rules read are counted without allocating, so they are removed even when memory
+ * has run out; other names may then be missed. Start from {0}.
+ */
 #ifndef MILTER_FORGED_H
 #define MILTER_FORGED_H
 
-#include <libmilter/mfapi.h>
-
 #include "base/arena.h"
 #include "base/table.h"
+#include "milter/libmilter/mta.h"
 
 enum { OWN_NAME_COUNT = 3 };
 
 struct forged_fields {
-    /* Those that rules read need no memory, so they go even when none is left. */
+    /* The headers that we write ourselves, and that rules therefore read. */
     int own_name_counts[OWN_NAME_COUNT];
+    /* All other names that start with X-For-Sale. */
     struct forged_name *others;
     struct table others_by_name;
     struct arena arena;
 };
 
-/* Any field's name. */
+/* Call with the name of every field. Names that are not ours are ignored. */
 void forged_note(struct forged_fields *forged, const char *name);
 
-/* Asks the MTA to delete them, and returns how many. Call before inserting ours. */
-size_t forged_remove(const struct forged_fields *forged, SMFICTX *context);
+/* Asks the MTA to delete the fields, and returns their number. Call before inserting ours. */
+size_t forged_remove(const struct forged_fields *forged, const struct mta *mta);
 
 void forged_free(struct forged_fields *forged);
 

@@ -1,4 +1,7 @@
-/* forsale-milter: the command line. */
+/*
+ * The command line of forsale-milter. An error is printed as one line, and becomes a sysexits
+ * status.
+ */
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>

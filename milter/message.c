@@ -1,20 +1,13 @@
 #include "milter/message.h"
 
 #include "base/clock.h"
-#include "milter/audit.h"
-#include "milter/current.h"
-#include "milter/listener.h"
-#include "milter/log.h"
-#include "milter/metrics.h"
+#include "milter/active_engine.h"
+#include "milter/libmilter/listener.h"
+#include "milter/observe/audit.h"
+#include "milter/observe/log.h"
+#include "milter/observe/metrics.h"
 #include "milter/traffic.h"
 #include "output/headers.h"
-
-/* NULL if it is not set, or empty. */
-static const char *macro(SMFICTX *context, const char *name)
-{
-    const char *value = smfi_getsymval(context, (char *)name);
-    return value && *value ? value : NULL;
-}
 
 static void begin_check(struct message *message, const struct peer *peer, char **arguments)
 {
@@ -28,16 +21,15 @@ static void begin_check(struct message *message, const struct peer *peer, char *
         check_mail_parameter(message->check, span_of(arguments[i]));
 }
 
-void message_begin(struct message *message, SMFICTX *context, const struct peer *peer,
-                   char **arguments)
+void message_begin(struct message *message, const struct peer *peer, char **arguments)
 {
     message_reset(message);
     traffic_begin_message();
-    message->engine = current_engine();
+    message->engine = active_engine_hold();
     const struct settings *settings = message->engine->settings;
     if (settings_trust(settings, &peer->client)) {
         message->kind = FROM_TRUSTED_NETWORK;
-    } else if (settings->skip_authenticated && macro(context, "{auth_authen}")) {
+    } else if (settings->skip_authenticated && mta_macro(&peer->mta, "{auth_authen}")) {
         message->kind = FROM_AUTHENTICATED_USER;
     } else {
         message->kind = TO_BE_CHECKED;
@@ -52,11 +44,11 @@ void message_field(struct message *message, const struct peer *peer, const char 
         forged_note(&message->forged, name);
     if (!message->check)
         return;
-    if (peer->sends_leading_space) {
+    if (peer->mta.keeps_leading_space) {
         check_field(message->check, span_of(name), span_of(value));
         return;
     }
-    /* DKIM hashes the space that this MTA took off; one is the best guess. */
+    /* This MTA removed the white space after the colon. DKIM hashes it, so we assume one space. */
     struct buffer spaced = {0};
     buffer_printf(&spaced, " %s", value);
     check_field(message->check, span_of(name),
@@ -84,37 +76,35 @@ static const struct result *await_result(struct check *check, const struct origi
     return result;
 }
 
-static void insert_status_without_memory(SMFICTX *context, const struct peer *peer)
+static void insert_status_without_memory(const struct mta *mta)
 {
-    static char value[] = " " STATUS_WITHOUT_MEMORY;
-    smfi_insheader(context, 0, STATUS_HEADER, value + !peer->sends_leading_space);
+    mta_prepend_field(mta, STATUS_HEADER, " " STATUS_WITHOUT_MEMORY);
 }
 
-/* Each insertion goes on top, so the last field comes first. */
-static void insert_headers(SMFICTX *context, const struct peer *peer, const struct result *result,
+/* Each field is inserted at the top, so they are inserted from the last to the first. */
+static void insert_headers(const struct mta *mta, const struct result *result,
                            const struct settings *settings)
 {
     struct buffer value = {0};
     bool ok = true;
     for (size_t index = headers_count(result, settings); ok && index-- > 0;) {
         buffer_clear(&value);
-        buffer_add_text(&value, peer->sends_leading_space ? " " : "");
+        buffer_add_byte(&value, ' ');
         const char *name = headers_add_value(&value, result, settings, index);
-        ok = !value.failed &&
-             smfi_insheader(context, 0, (char *)name, (char *)buffer_text(&value)) == MI_SUCCESS;
+        ok = !value.failed && mta_prepend_field(mta, name, buffer_text(&value));
     }
     if (!ok)
-        insert_status_without_memory(context, peer);
+        insert_status_without_memory(mta);
     buffer_free(&value);
 }
 
-static void annotate(struct message *message, SMFICTX *context, const struct peer *peer)
+static void annotate(struct message *message, const struct peer *peer)
 {
     int64_t start = clock_now();
     char client[INET6_ADDRSTRLEN];
     const struct origin origin = {
-        .by = macro(context, "j"),
-        .queue_id = macro(context, "i"),
+        .by = mta_macro(&peer->mta, "j"),
+        .queue_id = mta_macro(&peer->mta, "i"),
         .client = peer->client.family ? ip_address_format(&peer->client, client) : NULL,
         .time = time(NULL),
     };
@@ -123,22 +113,22 @@ static void annotate(struct message *message, SMFICTX *context, const struct pee
     metrics_message(result->status, result->flags, result->limits, duration);
     log_result(result, duration);
     audit_result(result, message->engine->settings);
-    insert_headers(context, peer, result, message->engine->settings);
+    insert_headers(&peer->mta, result, message->engine->settings);
 }
 
-void message_end(struct message *message, SMFICTX *context, const struct peer *peer)
+void message_end(struct message *message, const struct peer *peer)
 {
-    metrics_count(FORGED_HEADERS, forged_remove(&message->forged, context));
+    metrics_count(FORGED_HEADERS, forged_remove(&message->forged, &peer->mta));
     if (message->check) {
-        annotate(message, context, peer);
+        annotate(message, peer);
     } else if (message->kind == FROM_TRUSTED_NETWORK || message->kind == FROM_AUTHENTICATED_USER) {
         metrics_skipped_message();
-        log_unchecked(macro(context, "i"), "skipped",
+        log_unchecked(mta_macro(&peer->mta, "i"), "skipped",
                       message->kind == FROM_TRUSTED_NETWORK ? "trusted_networks" : "authenticated");
     } else {
-        insert_status_without_memory(context, peer);
+        insert_status_without_memory(&peer->mta);
         metrics_message(STATUS_UNKNOWN, 0, LIMIT_MEMORY, 0);
-        log_unchecked(macro(context, "i"), status_name(STATUS_UNKNOWN), "memory");
+        log_unchecked(mta_macro(&peer->mta, "i"), status_name(STATUS_UNKNOWN), "memory");
     }
     message_reset(message);
 }

@@ -1,6 +1,7 @@
 /*
- * One message on its way through the daemon. Start from {0}. Whatever goes wrong, the mail passes:
- * no function here can fail.
+ * Takes one message through the daemon: decides whether to check it, feeds it to the check, and at
+ * its end changes the headers and writes the logs. No function here can fail. Whatever goes wrong,
+ * the mail passes, if need be with the status "unknown". Start from {0}.
  */
 #ifndef MILTER_MESSAGE_H
 #define MILTER_MESSAGE_H
@@ -9,30 +10,29 @@
 #include "check/check.h"
 #include "milter/forged.h"
 
-/* What the MTA has said about a connection. */
+/* One connection from the MTA, and what the MTA has said about its SMTP client. */
 struct peer {
+    struct mta mta;
     struct ip_address client;
     char *helo;
-    bool helo_lost;           /* there was no memory to keep it */
-    bool sends_leading_space; /* header values come and go with the space after the colon */
+    bool helo_lost; /* there was no memory to copy the HELO name */
 };
 
 struct message {
     enum { NO_MESSAGE, FROM_TRUSTED_NETWORK, FROM_AUTHENTICATED_USER, TO_BE_CHECKED } kind;
     struct engine *engine;
-    struct check *check; /* NULL unless it is to be checked and there was memory for that */
+    struct check *check; /* NULL if the message is skipped, or memory ran out */
     struct forged_fields forged;
 };
 
 /* `arguments` are those of MAIL FROM: the address, then its parameters. */
-void message_begin(struct message *message, SMFICTX *context, const struct peer *peer,
-                   char **arguments);
+void message_begin(struct message *message, const struct peer *peer, char **arguments);
 void message_field(struct message *message, const struct peer *peer, const char *name,
                    const char *value);
 void message_body(struct message *message, struct span chunk);
 
 /* Waits for DNS, changes the headers and logs. Works even if message_begin was never called. */
-void message_end(struct message *message, SMFICTX *context, const struct peer *peer);
+void message_end(struct message *message, const struct peer *peer);
 
 /* Leaves the message as {0}. */
 void message_reset(struct message *message);

@@ -1,31 +1,28 @@
 #include "milter/service.h"
 
-#include <libmilter/mfapi.h>
 #include <malloc.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sysexits.h>
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "milter/audit.h"
-#include "milter/callbacks.h"
-#include "milter/current.h"
-#include "milter/http.h"
-#include "milter/listener.h"
-#include "milter/log.h"
-#include "milter/metrics.h"
+#include "milter/active_engine.h"
+#include "milter/libmilter/callbacks.h"
+#include "milter/libmilter/listener.h"
+#include "milter/libmilter/loop.h"
 #include "milter/notify.h"
-#include "milter/thread.h"
+#include "milter/observe/audit.h"
+#include "milter/observe/http.h"
+#include "milter/observe/log.h"
+#include "milter/observe/metrics.h"
 #include "milter/traffic.h"
 
-/* At a stop: for messages still arriving, on top of dns_timeout; then for each of the two logs. */
+/* A stop waits this long, beyond dns_timeout, for the messages that are still arriving. */
 #define DRAIN_TIME (3 * SECOND)
+/* It then waits this long for each of the two logs to be written. */
 #define FLUSH_TIME (500 * MILLISECOND)
-
-static atomic_bool libmilter_stopped;
 
 static void prepare_process(sigset_t *signals)
 {
@@ -46,15 +43,6 @@ static void prepare_process(sigset_t *signals)
     mallopt(M_ARENA_MAX, 2);
 }
 
-static void *run_libmilter(void *unused)
-{
-    (void)unused;
-    smfi_main();
-    libmilter_stopped = true;
-    kill(getpid(), SIGTERM);
-    return NULL;
-}
-
 static int start(const struct settings *settings, struct error *error)
 {
     struct account account;
@@ -64,11 +52,11 @@ static int start(const struct settings *settings, struct error *error)
         return EX_SOFTWARE;
     if (!listener_open(settings, &account, error) || !http_bind(settings, error))
         return EX_UNAVAILABLE;
-    /* The audit log is opened as the user who will have to open it again. */
+    /* The audit log is opened after root is given up, as it will be at every reload. */
     if (!account_enter(&account, settings, error) || !audit_open(settings, error))
         return EX_CONFIG;
     if (!log_start(settings->log, error) || !audit_start(error) || !http_start(error) ||
-        !thread_start(run_libmilter, NULL, error))
+        !loop_start(error))
         return EX_OSERR;
     if (geteuid() == 0)
         log_warning("running as root; set user to drop root once the socket is bound");
@@ -77,14 +65,17 @@ static int start(const struct settings *settings, struct error *error)
     return EX_OK;
 }
 
-/* Swaps in the new settings and lists together, or not at all. */
+/*
+ * Swaps in the new settings and lists together, or not at all. `at_start` is the text of the
+ * settings that the daemon started with.
+ */
 static void reload(const struct settings_source *source, struct span at_start)
 {
     struct error error;
-    struct engine *old = current_engine();
+    struct engine *old = active_engine_hold();
     struct engine *fresh = engine_new(settings_load(source, &error), ENGINE_WITH_DNS, old, &error);
     if (fresh && audit_open(fresh->settings, &error)) {
-        current_replace(fresh);
+        active_engine_replace(fresh);
         struct buffer names = {0};
         settings_needing_restart(at_start, fresh->settings, &names);
         if (names.len)
@@ -93,7 +84,7 @@ static void reload(const struct settings_source *source, struct span at_start)
         metrics_count(RELOADS, 1);
         log_info("settings reloaded");
     } else {
-        /* logrotate's signal must work while the settings file is broken. */
+        /* The audit log is still reopened, since logrotate sends the same signal. */
         audit_open(old->settings, &(struct error){0});
         metrics_count(FAILED_RELOADS, 1);
         log_warning("reload failed, so the old settings stay: %s", error.text);
@@ -107,7 +98,7 @@ static void stop(void)
     notify_stopping();
     listener_close();
     log_info("stopping; %zu messages in progress", traffic_in_progress());
-    struct engine *engine = current_engine();
+    struct engine *engine = active_engine_hold();
     if (!traffic_drain(clock_now() + engine->settings->dns.timeout + DRAIN_TIME))
         log_warning("%zu unfinished messages are left to the MTA", traffic_in_progress());
     engine_release(engine);
@@ -135,7 +126,7 @@ int service_run(const struct settings_source *source, struct error *error)
     struct engine *first = engine_new(settings_load(source, error), ENGINE_WITH_DNS, NULL, error);
     if (!first)
         return EX_CONFIG;
-    current_replace(first);
+    active_engine_replace(first);
     int status = start(first->settings, error);
     struct buffer at_start = {0};
     settings_print(first->settings, &at_start);
@@ -147,7 +138,7 @@ int service_run(const struct settings_source *source, struct error *error)
         listener_close();
     }
     buffer_free(&at_start);
-    if (!libmilter_stopped)
+    if (!loop_has_failed())
         return status;
     error_set(error, "libmilter stopped by itself; syslog has its reason");
     return EX_SOFTWARE;
@@ -160,7 +151,7 @@ int service_test(const struct settings_source *source, struct buffer *out, struc
     bool ok = engine && account_find(&account, engine->settings, error);
     if (ok)
         settings_print(engine->settings, out);
-    /* No fault, as a service manager may make the folder at the start. */
+    /* A missing folder is only a warning, because a service manager may create it at the start. */
     struct error warning;
     if (ok && !audit_has_folder(engine->settings, &warning))
         fprintf(stderr, "forsale-milter: warning: %s\n", warning.text);

@@ -12,7 +12,7 @@ bool socket_address_of(int socket, struct socket_address *address)
     return getsockname(socket, &address->any, &address->len) == 0;
 }
 
-int socket_knock(const struct socket_address *address)
+int socket_probe(const struct socket_address *address)
 {
     int client = socket(address->any.sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (client < 0)
@@ -53,7 +53,7 @@ static bool remove_stale_socket(const struct socket_address *address, struct err
     if (!S_ISSOCK(status.st_mode))
         return error_set(error, "%s exists and is not a socket; remove it or choose another path",
                          path);
-    if (socket_knock(address) == ECONNREFUSED && unlink(path) != 0)
+    if (socket_probe(address) == ECONNREFUSED && unlink(path) != 0)
         return error_set(error, "cannot remove the stale socket %s: %s; remove it as its owner",
                          path, strerror(errno));
     return true;

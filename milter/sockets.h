@@ -1,4 +1,7 @@
-/* Binds the endpoints of the settings, with errors that say what to do. */
+/*
+ * Opens listening sockets for the endpoints in the settings. When that fails, the error names the
+ * cause and what the admin can do about it.
+ */
 #ifndef MILTER_SOCKETS_H
 #define MILTER_SOCKETS_H
 
@@ -17,13 +20,13 @@ struct socket_address {
     socklen_t len;
 };
 
-/* False if the socket has none. */
+/* Finds the address that a socket is bound to. Returns false if the descriptor is no socket. */
 bool socket_address_of(int socket, struct socket_address *address);
 
-/* 0, or the errno of a connection that is closed again at once. Never blocks. */
-int socket_knock(const struct socket_address *address);
+/* Connects and hangs up at once, without blocking. Returns 0, or the errno of the failure. */
+int socket_probe(const struct socket_address *address);
 
-/* A listening socket, or -1. A stale socket file is replaced; a live one is not. */
+/* Returns a listening socket, or -1. A socket file is replaced only if nothing listens on it. */
 int socket_listen(const struct endpoint *endpoint, struct error *error);
 
 #endif

@@ -1,4 +1,7 @@
-/* Threads that last as long as the process. */
+/*
+ * Starts a detached thread that lasts as long as the process. On failure it returns false, with the
+ * cause in `error`.
+ */
 #ifndef MILTER_THREAD_H
 #define MILTER_THREAD_H
 

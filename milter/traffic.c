@@ -4,7 +4,10 @@
 
 #include "base/clock.h"
 
-/* libmilter sends its last reply after our callback has returned, so quiet must last a while. */
+/*
+ * libmilter sends its last reply after our callback has returned. So a stop goes ahead only when no
+ * message has been in progress for this long.
+ */
 #define QUIET_TIME (50 * MILLISECOND)
 
 static atomic_size_t begun, ended, waiting;
@@ -22,6 +25,7 @@ void traffic_end_message(void)
 
 size_t traffic_in_progress(void)
 {
+    /* Reading `ended` first keeps the difference from going below zero. */
     size_t ended_first = ended;
     return begun - ended_first;
 }

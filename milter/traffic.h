@@ -1,4 +1,7 @@
-/* Counts the messages in progress, to bound those that wait and to stop cleanly. Thread-safe. */
+/*
+ * Counts the messages in progress, so that the daemon can bound how many wait for DNS, and can
+ * finish them before it stops. Thread-safe, without locks.
+ */
 #ifndef MILTER_TRAFFIC_H
 #define MILTER_TRAFFIC_H
 
@@ -6,19 +9,19 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Each waiting message holds a thread. */
+/* The number is bounded because each waiting message holds a thread. */
 enum { MAX_WAITING_MESSAGES = 512 };
 
 void traffic_begin_message(void);
 void traffic_end_message(void);
 size_t traffic_in_progress(void);
 
-/* False at the bound: the message must not wait, and traffic_end_wait is not called. */
+/* Returns false if too many wait already. The caller then neither waits nor ends the wait. */
 bool traffic_begin_wait(void);
 void traffic_end_wait(void);
 size_t traffic_waiting(void);
 
-/* Waits for a quiet moment with no message in progress. False if the deadline came first. */
+/* Waits until no message is in progress. Returns false if the deadline came first. */
 bool traffic_drain(int64_t deadline);
 bool traffic_is_draining(void);
 

@@ -1,6 +1,9 @@
-/* Counters, and their text for Prometheus. Thread-safe, without locks. */
-#ifndef MILTER_METRICS_H
-#define MILTER_METRICS_H
+/*
+ * Keeps the daemon's counters, and prints them in Prometheus's text format (docs/operation.md).
+ * Counting cannot fail, and printing fails only as a buffer does. Thread-safe, without locks.
+ */
+#ifndef MILTER_OBSERVE_METRICS_H
+#define MILTER_OBSERVE_METRICS_H
 
 #include "check/result.h"
 #include "dns/resolver.h"
@@ -24,7 +27,7 @@ void metrics_skipped_message(void);
 void metrics_question(enum dns_source source);
 void metrics_answer(enum dns_outcome outcome, int64_t duration);
 
-/* What is measured at the moment of a scrape. */
+/* The values that are not counted here, but read at the moment of a scrape. */
 struct gauges {
     struct dns_usage dns;
     bool resolver_is_up;

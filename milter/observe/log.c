@@ -1,4 +1,4 @@
-#include "milter/log.h"
+#include "milter/observe/log.h"
 
 #include <inttypes.h>
 #include <syslog.h>
@@ -6,8 +6,8 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "milter/metrics.h"
-#include "milter/spool.h"
+#include "milter/observe/metrics.h"
+#include "milter/observe/spool.h"
 
 #define WARNING_PREFIX "warning: "
 #define NO_QUEUE_ID "NOQUEUE"

@@ -5,19 +5,17 @@
  * the functions below do as libc's do.
  */
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "milter/listener.h"
-#include "milter/read_ahead.h"
+#include "milter/libmilter/listener.h"
+#include "milter/libmilter/read_ahead.h"
 
 /* Under names of our own, they are free of the attributes and inline twins in libc's headers. */
 #define SYMBOL(name) __asm__(name)
 
-int never_take_signal(const sigset_t *signals, int *taken) SYMBOL("sigwait");
 int accept_connection(int listener, struct sockaddr *peer, socklen_t *len) SYMBOL("accept");
 int poll_any(struct pollfd *requests, nfds_t count, int timeout) SYMBOL("poll");
 ssize_t read_any(int descriptor, void *out, size_t size) SYMBOL("read");
@@ -32,17 +30,6 @@ ssize_t read_checked(int descriptor, void *out, size_t size, size_t room) SYMBOL
 int libc_close(int descriptor) SYMBOL("__close");
 
 enum { STALL_MILLISECONDS = 10 };
-
-/*
- * libmilter's signal thread stops the filter on HUP, TERM or INT, and would race with ours for
- * each. This leaves every signal to the main thread, which uses sigwaitinfo.
- */
-int never_take_signal(const sigset_t *signals, int *taken)
-{
-    (void)signals, (void)taken;
-    for (;;)
-        pause();
-}
 
 /* Only libmilter calls accept; libmicrohttpd uses accept4. */
 int accept_connection(int listener, struct sockaddr *peer, socklen_t *len)

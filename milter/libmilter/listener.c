@@ -1,4 +1,4 @@
-#include "milter/listener.h"
+#include "milter/libmilter/listener.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,8 +13,9 @@
 static int listener = -1; /* the descriptor that libmilter accepts on */
 
 /*
- * libmilter gives no cause for a failure, and unlinks live sockets. So the address is first bound
- * here, then freed and given to it in its own syntax.
+ * libmilter does not say why it cannot bind, and it would remove the socket file of a running
+ * daemon. So we first bind the address ourselves as a trial, and then write it to `spec` in
+ * libmilter's syntax.
  */
 static bool reserve(const struct endpoint *endpoint, struct buffer *spec, struct error *error)
 {
@@ -87,7 +88,7 @@ bool listener_open(const struct settings *settings, const struct account *accoun
     bool has_folder = make_default_folder(path, account);
     if (has_folder && !bind_endpoint(settings, error))
         return false;
-    /* A group that the socket has from a setgid folder is how the package lets Postfix in. */
+    /* The package lets Postfix in through a setgid folder, so an inherited group must stay. */
     struct stat made;
     bool inherits = !*settings->socket_group && lstat(path, &made) == 0 && made.st_gid != getegid();
     if (has_folder &&
@@ -104,10 +105,10 @@ void listener_wake_worker(void)
     /* Linux takes a connection to the wildcard address as one to loopback. */
     struct socket_address address;
     if (socket_address_of(listener, &address))
-        socket_knock(&address);
+        socket_probe(&address);
 }
 
-/* A listener of the same family, at an address that the kernel picks and no MTA knows. */
+/* Opens a listener at an address that the kernel picks, and that no MTA therefore knows. */
 static int open_private_listener(sa_family_t family)
 {
     struct socket_address address = {.any.sa_family = family, .len = sizeof family};

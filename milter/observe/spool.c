@@ -1,4 +1,4 @@
-#include "milter/spool.h"
+#include "milter/observe/spool.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "milter/thread.h"
 
-/* Under load, lines gather for this long, and cost one write and no wake-up. */
+/* The writer pauses this long after each write, so that under load many lines share the next. */
 #define GATHERING_TIME (10 * MILLISECOND)
 
 static void *run(void *context)

@@ -1,4 +1,4 @@
-#include "milter/read_ahead.h"
+#include "milter/libmilter/read_ahead.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "milter/dns_health.h"
+#include "milter/observe/dns_health.h"
 
 #include <stdatomic.h>
 
 #include "base/clock.h"
-#include "milter/log.h"
-#include "milter/metrics.h"
+#include "milter/observe/log.h"
+#include "milter/observe/metrics.h"
 #include "names/host.h"
 
 /* A sender with two broken domains can feign an outage, and must not fill the log that way. */
@@ -12,10 +12,10 @@
 
 static atomic_bool is_down;
 
-/* A reload can leave two resolver threads running for a while. */
+/* The lock is needed because a reload can leave two resolver threads running for a while. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static int64_t last_success, next_warning;
-static uint64_t failed_domain; /* the hash of the first to fail since then, or 0 */
+static uint64_t failed_domain; /* the hash of the first domain to fail since last_success, or 0 */
 static bool has_warned;
 
 static uint64_t hash_of_last_two_labels(const char *name)
@@ -34,7 +34,7 @@ static void note_success(int64_t now)
     is_down = has_warned = false;
 }
 
-/* One domain can be broken by itself. It takes a second to blame the resolver. */
+/* One domain can be broken by itself, so the resolver is blamed only once another fails too. */
 static void note_failure(const char *name, enum dns_outcome outcome, int64_t now)
 {
     uint64_t domain = hash_of_last_two_labels(name);

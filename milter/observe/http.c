@@ -1,10 +1,10 @@
-#include "milter/http.h"
+#include "milter/observe/http.h"
 
 #include <microhttpd.h>
 
-#include "milter/current.h"
-#include "milter/dns_health.h"
-#include "milter/metrics.h"
+#include "milter/active_engine.h"
+#include "milter/observe/dns_health.h"
+#include "milter/observe/metrics.h"
 #include "milter/sockets.h"
 #include "milter/traffic.h"
 
@@ -14,7 +14,7 @@ static int server = -1;
 
 static void add_metrics(struct buffer *body)
 {
-    struct engine *engine = current_engine();
+    struct engine *engine = active_engine_hold();
     metrics_print(body, &(struct gauges){
                             .dns = dns_resolver_usage(engine->resolver),
                             .resolver_is_up = dns_is_up(),

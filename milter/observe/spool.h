@@ -1,9 +1,10 @@
 /*
  * Hands lines to a thread that writes them, so that a full or stalled disk, pipe or syslog never
- * holds up mail. A spool lasts as long as the process. Thread-safe.
+ * holds up mail. When too many bytes wait, or memory is short, new lines are dropped and the caller
+ * is told. A spool lasts as long as the process. Thread-safe.
  */
-#ifndef MILTER_SPOOL_H
-#define MILTER_SPOOL_H
+#ifndef MILTER_OBSERVE_SPOOL_H
+#define MILTER_OBSERVE_SPOOL_H
 
 #include <pthread.h>
 
@@ -29,13 +30,13 @@ struct spool {
 
 bool spool_start(struct spool *spool, struct error *error);
 
-/* `line` ends in LF. False if it was dropped. An empty one just makes the writer run. */
+/* Queues a line that ends in LF; false if it was dropped. An empty span only wakes the writer. */
 bool spool_add(struct spool *spool, struct span line);
 
 /* Waits until all is written. False if the deadline came first. */
 bool spool_flush(struct spool *spool, int64_t deadline);
 
-/* Writes for as long as it can, and returns how much. errno tells why it stopped early. */
+/* Returns the number of bytes written. If that is less than all of them, errno says why. */
 size_t write_fully(int file, struct span bytes);
 
 #endif

@@ -1,7 +1,6 @@
-/* A connection's callbacks move between threads, and any of them can be the first that is called.
- */
-#include "milter/callbacks.h"
+#include "milter/libmilter/callbacks.h"
 
+#include <libmilter/mfapi.h>
 #include <stdlib.h>
 
 #include "milter/message.h"
@@ -26,6 +25,8 @@ static struct session *session_of(SMFICTX *context)
     struct session *session = smfi_getpriv(context);
     if (!session) {
         session = calloc(1, sizeof *session);
+        if (session)
+            session->peer.mta.context = context;
         smfi_setpriv(context, session);
     }
     return session;
@@ -50,7 +51,7 @@ static sfsistat on_negotiate(SMFICTX *context, unsigned long offered_actions,
     *reserved_a = *reserved_b = 0;
     if (session) {
         session->steps = *steps;
-        session->peer.sends_leading_space = *steps & SMFIP_HDR_LEADSPC;
+        session->peer.mta.keeps_leading_space = *steps & SMFIP_HDR_LEADSPC;
     }
     return SMFIS_CONTINUE;
 }
@@ -79,7 +80,7 @@ static sfsistat on_mail_from(SMFICTX *context, char **arguments)
 {
     struct session *session = session_of(context);
     if (session)
-        message_begin(&session->message, context, &session->peer, arguments);
+        message_begin(&session->message, &session->peer, arguments);
     return proceed(session, SMFIP_NR_MAIL);
 }
 
@@ -101,10 +102,10 @@ static sfsistat on_body(SMFICTX *context, unsigned char *bytes, size_t len)
 
 static sfsistat on_end_of_message(SMFICTX *context)
 {
-    struct session blank = {0}, *session = smfi_getpriv(context);
+    struct session blank = {.peer.mta.context = context}, *session = smfi_getpriv(context);
     if (!session)
         session = &blank;
-    message_end(&session->message, context, &session->peer);
+    message_end(&session->message, &session->peer);
     return SMFIS_CONTINUE;
 }
 

@@ -1,4 +1,4 @@
-#include "milter/metrics.h"
+#include "milter/observe/metrics.h"
 
 #include <stdatomic.h>
 

@@ -1,4 +1,4 @@
-#include "milter/audit.h"
+#include "milter/observe/audit.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,18 +7,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "milter/log.h"
-#include "milter/metrics.h"
-#include "milter/spool.h"
+#include "milter/observe/log.h"
+#include "milter/observe/metrics.h"
+#include "milter/observe/spool.h"
 #include "output/json.h"
 
 enum { NO_FILE = -1, NO_CHANGE = -2 };
 
-static atomic_int next_file = NO_CHANGE; /* from audit_open to the writer */
+static atomic_int next_file = NO_CHANGE; /* audit_open hands a file to the writer here */
 static atomic_size_t lost_lines;         /* since the last write that succeeded */
 
-/* Logs the first of a run of losses; the total follows when the run ends. */
-static void lose(size_t lines, const char *cause)
+/* Only the first of a run of losses is logged. The total is logged when writing works again. */
+static void report_lost_lines(size_t lines, const char *cause)
 {
     metrics_count(AUDIT_LINES_LOST, lines);
     if (atomic_fetch_add(&lost_lines, lines) == 0)
@@ -41,7 +41,7 @@ static bool ends_in_torn_line(int file)
     return size > 0 && pread(file, &last, 1, size - 1) == 1 && last != '\n';
 }
 
-/* Takes back the half line of a short write. Returns false if it is still there. */
+/* Truncates the half line that a short write left. Returns false if it is still there. */
 static bool undo_torn_line(int file, size_t torn_len)
 {
     off_t end = lseek(file, 0, SEEK_CUR);
@@ -62,18 +62,18 @@ static void write_lines(struct span lines)
     if (file == NO_FILE || lines.len == 0)
         return;
     is_torn = is_torn && write_fully(file, span_of("\n")) == 0;
-    struct span written = span_first(lines, is_torn ? 0 : write_fully(file, lines));
-    if (written.len == lines.len) {
+    struct span stored = span_first(lines, is_torn ? 0 : write_fully(file, lines));
+    if (stored.len == lines.len) {
         size_t lost = atomic_exchange(&lost_lines, 0);
         if (lost)
             log_warning("audit log is written again; %zu lines were lost", lost);
         return;
     }
     const char *cause = strerror(errno);
-    size_t last_end = span_find_last(written, '\n');
-    size_t whole_len = last_end < written.len ? last_end + 1 : 0;
-    is_torn |= !undo_torn_line(file, written.len - whole_len);
-    lose(count_lines(span_skip(lines, whole_len)), cause);
+    size_t last_end = span_find_last(stored, '\n');
+    size_t whole_len = last_end < stored.len ? last_end + 1 : 0;
+    is_torn |= !undo_torn_line(file, stored.len - whole_len);
+    report_lost_lines(count_lines(span_skip(lines, whole_len)), cause);
 }
 
 static struct spool spool = SPOOL(write_lines, 2 << 20);
@@ -97,7 +97,7 @@ bool audit_has_folder(const struct settings *settings, struct error *error)
 
 static int open_file(const char *path)
 {
-    /* Read access finds a torn last line, and opens a FIFO without waiting for its reader. */
+    /* With read access we can look for a torn last line, and a FIFO opens without a reader. */
     int file = open(path, O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | O_NOCTTY, 0640);
     struct stat status;
     if (file >= 0 && fstat(file, &status) == 0 && S_ISREG(status.st_mode) &&
@@ -117,6 +117,7 @@ bool audit_open(const struct settings *settings, struct error *error)
     int unused = atomic_exchange(&next_file, file);
     if (unused >= 0)
         close(unused);
+    /* An empty line wakes the writer, so that it closes the old file now. */
     spool_add(&spool, span_of(""));
     return true;
 }
@@ -128,9 +129,9 @@ void audit_result(const struct result *result, const struct settings *settings)
     struct buffer line = {0};
     json_add_result(&line, result);
     if (line.failed)
-        lose(1, "out of memory");
+        report_lost_lines(1, "out of memory");
     else if (!spool_add(&spool, buffer_span(&line)))
-        lose(1, "the disk is not keeping up");
+        report_lost_lines(1, "the disk is not keeping up");
     buffer_free(&line);
 }
 

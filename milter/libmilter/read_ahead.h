@@ -5,8 +5,8 @@
  * One thread at a time serves a connection. libmilter hands it on only after a poll has found
  * nothing to read, and so only when nothing is held here.
  */
-#ifndef MILTER_READ_AHEAD_H
-#define MILTER_READ_AHEAD_H
+#ifndef MILTER_LIBMILTER_READ_AHEAD_H
+#define MILTER_LIBMILTER_READ_AHEAD_H
 
 #include <poll.h>
 #include <stdbool.h>

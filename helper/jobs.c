@@ -1,0 +1,11 @@
+#include "helper/jobs.h"
+
+extern const struct helper_job *const reader_jobs[] __attribute__((weak));
+
+const struct helper_job *jobs_find(const char *name)
+{
+    for (const struct helper_job *const *job = reader_jobs; job && *job; job++)
+        if (strcmp((*job)->name, name) == 0)
+            return *job;
+    return NULL;
+}

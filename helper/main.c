@@ -1,0 +1,43 @@
+/*
+ * forsale-helper: the program in which untrusted code runs. Only the library starts it, as
+ * sandbox/protocol.h describes. If it cannot start, it writes one line to standard error.
+ */
+#include <stdio.h>
+#include <sys/prctl.h>
+#include <sysexits.h>
+
+#include "helper/confine.h"
+#include "helper/jobs.h"
+#include "helper/supervisor.h"
+#include "sandbox/protocol.h"
+
+static bool serve(const char *protocol, const char *kind, struct error *error)
+{
+    if (strcmp(protocol, HELPER_PROTOCOL) != 0)
+        return error_set(error,
+                         HELPER_NAME " is of version " HELPER_PROTOCOL ", but its caller of %s; "
+                                     "install both from one build, and restart the caller",
+                         protocol);
+    const struct helper_job *job = jobs_find(kind);
+    if (!job)
+        return error_set(error, HELPER_NAME " has no job named %s", kind);
+    return (!job->prepare || job->prepare(error)) && confine_supervisor(job, error) &&
+           supervisor_serve(job, error);
+}
+
+int main(int count, char **arguments)
+{
+    if (count != 3) {
+        fputs(HELPER_NAME " is started by forsale-milter, forsale and libforsale, not by hand.\n",
+              stderr);
+        return EX_USAGE;
+    }
+    /* It was started through a descriptor, whose number would be its name. */
+    prctl(PR_SET_NAME, HELPER_NAME);
+    confine_close_files();
+    struct error error;
+    if (serve(arguments[1], arguments[2], &error))
+        return EX_OK;
+    fprintf(stderr, "%s\n", error.text);
+    return EX_UNAVAILABLE;
+}

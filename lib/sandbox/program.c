@@ -1,0 +1,179 @@
+#include "sandbox/program.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/span.h"
+#include "sandbox/protocol.h"
+
+#define INSTALLED_HELPER LIBEXECDIR "/forsale-milter/" HELPER_NAME
+
+enum {
+    /* Enough to get from PREFIX/lib/TRIPLET to PREFIX, and from a unit test to its build. */
+    FOLDERS_SEARCHED = 5,
+    GO_BETWEEN_STACK_BYTES = 256 << 10,
+};
+
+/* Finds the absolute path of the program or shared library that holds this code. */
+static bool find_own_file(char path[PATH_MAX])
+{
+    FILE *maps = fopen("/proc/self/maps", "re");
+    if (!maps)
+        return false;
+    uintptr_t here = (uintptr_t)find_own_file;
+    char line[PATH_MAX + 128];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, maps)) {
+        char *rest = NULL;
+        if (strtoull(line, &rest, 16) <= here && here < strtoull(rest + 1, NULL, 16))
+            found = span_copy(span_trim(span_of(strchr(line, '/'))), path, PATH_MAX);
+    }
+    fclose(maps);
+    return found;
+}
+
+/*
+ * Opens a helper that was found by searching. It must belong to root or to the owner of our own
+ * file, or else anyone could plant one above a program that runs from /tmp.
+ */
+static bool open_if_trusted(struct program *program, struct span folder, const char *name,
+                            uid_t owner)
+{
+    if (snprintf(program->path, PATH_MAX, "%.*s/%s", SPAN_ARGS(folder), name) >= PATH_MAX)
+        return false;
+    struct stat status;
+    program->file = open(program->path, O_PATH | O_NOFOLLOW | O_CLOEXEC);
+    if (program->file >= 0 && fstat(program->file, &status) == 0 && S_ISREG(status.st_mode) &&
+        (status.st_uid == 0 || status.st_uid == owner) && !(status.st_mode & S_IWOTH))
+        return true;
+    program_close(program);
+    return false;
+}
+
+/* A build has its helper beside the other programs, and a PREFIX has it under libexec. */
+static bool open_nearby(struct program *program)
+{
+    char own[PATH_MAX];
+    struct stat status;
+    if (!find_own_file(own))
+        return false;
+    uid_t owner = stat(own, &status) == 0 ? status.st_uid : 0;
+    struct span folder = span_of(own);
+    for (int level = 0; level < FOLDERS_SEARCHED && folder.len; level++) {
+        folder = span_first(folder, span_find_last(folder, '/'));
+        if (open_if_trusted(program, folder, HELPER_NAME, owner) ||
+            open_if_trusted(program, folder, "libexec/forsale-milter/" HELPER_NAME, owner))
+            return true;
+    }
+    return false;
+}
+
+void program_open(struct program *program, const char *path)
+{
+    if (!path && open_nearby(program))
+        return;
+    span_copy(span_of(path ? path : INSTALLED_HELPER), program->path, PATH_MAX);
+    program->file = open(program->path, O_PATH | O_CLOEXEC);
+}
+
+void program_close(struct program *program)
+{
+    if (program->file >= 0)
+        close(program->file);
+    program->file = -1;
+}
+
+struct launch {
+    const struct program *program;
+    const char *kind;
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    pid_t process;
+    int failure; /* an errno, or 0 */
+};
+
+static int spawn(void *context)
+{
+    struct launch *launch = context;
+    char *const arguments[] = {HELPER_NAME, HELPER_PROTOCOL, (char *)launch->kind, NULL};
+    /* The environment may hold secrets. The helper gets only what it needs to load. */
+    char libraries[PATH_MAX], held[sizeof "/proc/self/fd/2147483647"];
+    const char *folders = secure_getenv("LD_LIBRARY_PATH");
+    snprintf(libraries, sizeof libraries, "LD_LIBRARY_PATH=%s", folders ? folders : "");
+    char *const environment[] = {folders ? libraries : NULL, NULL};
+
+    snprintf(held, sizeof held, "/proc/self/fd/%d", launch->program->file);
+    bool is_held = launch->program->file > STDERR_FILENO && access(held, F_OK) == 0;
+    launch->failure = posix_spawn(&launch->process, is_held ? held : launch->program->path,
+                                  &launch->actions, &launch->attributes, arguments, environment);
+    return 0;
+}
+
+/*
+ * Spawns from a go-between process that exits at once, so that init adopts the helper. The
+ * go-between itself is cloned without an exit signal, which also hides it from wait(). It borrows
+ * this thread's memory as vfork does, so no signal handler may run in it.
+ */
+static void spawn_detached(struct launch *launch)
+{
+    char *stack = mmap(NULL, GO_BETWEEN_STACK_BYTES, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+    if (stack == MAP_FAILED) {
+        launch->failure = errno;
+        return;
+    }
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    launch->failure = EINTR; /* stays if the go-between is killed */
+    pid_t go_between = clone(spawn, stack + GO_BETWEEN_STACK_BYTES, CLONE_VM | CLONE_VFORK, launch);
+    if (go_between < 0)
+        launch->failure = errno;
+    else
+        waitpid(go_between, NULL, __WCLONE);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    munmap(stack, GO_BETWEEN_STACK_BYTES);
+}
+
+/* The helper inherits neither blocked nor ignored signals, and gets none from a terminal. */
+static void describe_process(struct launch *launch, int socket)
+{
+    sigset_t all, none;
+    sigfillset(&all);
+    sigemptyset(&none);
+    posix_spawnattr_init(&launch->attributes);
+    posix_spawnattr_setsigdefault(&launch->attributes, &all);
+    posix_spawnattr_setsigmask(&launch->attributes, &none);
+    posix_spawnattr_setflags(&launch->attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK |
+                                                      POSIX_SPAWN_SETPGROUP);
+    posix_spawn_file_actions_init(&launch->actions);
+    for (int standard = 0; standard <= STDERR_FILENO && !launch->failure; standard++)
+        launch->failure = posix_spawn_file_actions_adddup2(&launch->actions, socket, standard);
+}
+
+pid_t program_start(struct program *program, const char *kind, int socket, bool is_detached,
+                    struct error *error)
+{
+    struct launch launch = {.program = program, .kind = kind};
+    describe_process(&launch, socket);
+    if (!launch.failure && is_detached)
+        spawn_detached(&launch);
+    else if (!launch.failure)
+        spawn(&launch);
+    posix_spawn_file_actions_destroy(&launch.actions);
+    posix_spawnattr_destroy(&launch.attributes);
+    if (!launch.failure)
+        return launch.process;
+    error_set(error, "cannot run %s: %s", program->path, strerror(launch.failure));
+    return -1;
+}

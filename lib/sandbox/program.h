@@ -1,0 +1,33 @@
+/*
+ * Finds the program forsale-helper and starts it. The program is held open from the moment it is
+ * found, so it can still be started after this process has dropped root, and after an upgrade has
+ * replaced the file. A failure comes with an error that names the path.
+ */
+#ifndef SANDBOX_PROGRAM_H
+#define SANDBOX_PROGRAM_H
+
+#include <limits.h>
+#include <sys/types.h>
+
+#include "base/error.h"
+
+struct program {
+    char path[PATH_MAX];
+    int file; /* -1 while there is no file at `path` */
+};
+
+/*
+ * Opens the helper at `path`, or if that is NULL, the one that belongs to this copy of the
+ * library. A missing helper is no error yet, as program_start looks again.
+ */
+void program_open(struct program *program, const char *path);
+void program_close(struct program *program);
+
+/*
+ * Starts the supervisor for `kind` in a new process group, with `socket` as its standard input,
+ * output and error. A detached one is no child of this process. Returns its ID, or -1.
+ */
+pid_t program_start(struct program *program, const char *kind, int socket, bool is_detached,
+                    struct error *error);
+
+#endif

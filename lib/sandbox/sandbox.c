@@ -1,0 +1,293 @@
+#include "sandbox/sandbox.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "sandbox/attempt.h"
+#include "sandbox/input.h"
+#include "sandbox/supervisor.h"
+
+/* The jobs of one kind, which share a supervisor and take turns. */
+struct lane {
+    struct lane *next;
+    const char *kind;
+    pthread_mutex_t lock; /* guards the members below */
+    pthread_cond_t turn_ended;
+    unsigned running;
+    struct supervisor supervisor;
+    unsigned supervisors_lost;
+    struct error last_loss;
+};
+
+struct sandbox {
+    atomic_uint holders;
+    struct program program;
+    pthread_mutex_t lock; /* guards the list of lanes */
+    struct lane *lanes;
+};
+
+/* A job on its way through sandbox_run. */
+struct run {
+    struct sandbox *sandbox;
+    struct lane *lane;
+    const struct sandbox_job *job;
+    bool is_trial;
+    int64_t deadline;
+    int files[ORDER_FILES];
+    struct error *why;
+};
+
+static struct sandbox_observer observer;
+static bool is_observed;
+
+void sandbox_observe(struct sandbox_observer new_observer)
+{
+    observer = new_observer;
+    is_observed = true;
+}
+
+const char *sandbox_outcome_name(enum sandbox_outcome outcome)
+{
+    static const char *const names[SANDBOX_OUTCOMES] = {"done",    "stopped",   "crashed",
+                                                        "timeout", "too_large", "unavailable"};
+    return names[outcome];
+}
+
+struct sandbox *sandbox_open_at(const char *path)
+{
+    struct sandbox *sandbox = calloc(1, sizeof *sandbox);
+    if (!sandbox)
+        return NULL;
+    sandbox->holders = 1;
+    pthread_mutex_init(&sandbox->lock, NULL);
+    program_open(&sandbox->program, path);
+    return sandbox;
+}
+
+struct sandbox *sandbox_open(struct sandbox *previous)
+{
+    if (!previous)
+        return sandbox_open_at(NULL);
+    previous->holders++;
+    return previous;
+}
+
+static struct lane *lane_new(const char *kind)
+{
+    struct lane *lane = calloc(1, sizeof *lane);
+    if (!lane)
+        return NULL;
+    lane->kind = kind;
+    pthread_mutex_init(&lane->lock, NULL);
+    pthread_cond_init(&lane->turn_ended, NULL);
+    return lane;
+}
+
+static void lane_free(struct lane *lane)
+{
+    assert(lane->running == 0);
+    supervisor_stop(&lane->supervisor);
+    pthread_cond_destroy(&lane->turn_ended);
+    pthread_mutex_destroy(&lane->lock);
+    free(lane);
+}
+
+void sandbox_close(struct sandbox *sandbox)
+{
+    if (!sandbox || --sandbox->holders > 0)
+        return;
+    while (sandbox->lanes) {
+        struct lane *lane = sandbox->lanes;
+        sandbox->lanes = lane->next;
+        lane_free(lane);
+    }
+    program_close(&sandbox->program);
+    pthread_mutex_destroy(&sandbox->lock);
+    free(sandbox);
+}
+
+/* Returns NULL when out of memory. */
+static struct lane *lane_for(struct sandbox *sandbox, const char *kind)
+{
+    pthread_mutex_lock(&sandbox->lock);
+    struct lane **place = &sandbox->lanes;
+    while (*place && strcmp((*place)->kind, kind) != 0)
+        place = &(*place)->next;
+    if (!*place)
+        *place = lane_new(kind);
+    struct lane *lane = *place;
+    pthread_mutex_unlock(&sandbox->lock);
+    return lane;
+}
+
+static bool take_turn(const struct run *run, int64_t deadline)
+{
+    struct lane *lane = run->lane;
+    unsigned most = run->job->kind->at_once;
+    pthread_mutex_lock(&lane->lock);
+    while (lane->running >= most && clock_wait(&lane->turn_ended, &lane->lock, deadline))
+        continue;
+    bool has_turn = lane->running < most;
+    lane->running += has_turn;
+    pthread_mutex_unlock(&lane->lock);
+    return has_turn;
+}
+
+static bool await_turn(const struct run *run)
+{
+    if (clock_now() >= run->deadline)
+        return false;
+    if (take_turn(run, clock_now() + SANDBOX_BRIEF_WAIT))
+        return true;
+    if (observer.on_wait)
+        observer.on_wait();
+    return take_turn(run, run->deadline);
+}
+
+static void end_turn(struct lane *lane)
+{
+    pthread_mutex_lock(&lane->lock);
+    lane->running--;
+    pthread_cond_signal(&lane->turn_ended);
+    pthread_mutex_unlock(&lane->lock);
+}
+
+/* Starts a supervisor if there is none. `generation` tells which one got the order. */
+static bool send_order(struct run *run, struct attempt *attempt, unsigned *generation)
+{
+    struct lane *lane = run->lane;
+    const struct sandbox_kind *kind = run->job->kind;
+    struct order order = {
+        .memory = kind->memory,
+        .cpu_seconds = (uint32_t)(kind->time / SECOND + 1),
+        .has_input = run->job->input != NULL,
+        .is_background = kind->is_background,
+        .is_trial = run->is_trial,
+    };
+    run->files[ORDER_STATUS] = attempt->worker_status;
+    run->files[ORDER_REPLY] = attempt->worker_reply;
+
+    pthread_mutex_lock(&lane->lock);
+    *generation = lane->supervisors_lost;
+    bool is_running =
+        lane->supervisor.process || supervisor_start(&lane->supervisor, &run->sandbox->program,
+                                                     kind->name, !is_observed, run->why);
+    int failure = is_running ? supervisor_send(&lane->supervisor, &order, run->files) : 0;
+    pthread_mutex_unlock(&lane->lock);
+
+    if (!failure)
+        return is_running;
+    attempt->is_supervisor_lost = failure == EPIPE || failure == ECONNRESET || failure == EAGAIN;
+    return error_set(run->why, "cannot reach its supervisor: %s", strerror(failure));
+}
+
+/* Of the jobs that lost one supervisor, the first clears it away, and all get the same reason. */
+static void discard_supervisor(const struct run *run, unsigned generation)
+{
+    struct lane *lane = run->lane;
+    pthread_mutex_lock(&lane->lock);
+    bool is_first = lane->supervisors_lost == generation;
+    if (is_first) {
+        supervisor_kill(&lane->supervisor, run->why);
+        lane->supervisors_lost++;
+        lane->last_loss = *run->why;
+    } else {
+        *run->why = lane->last_loss;
+    }
+    pthread_mutex_unlock(&lane->lock);
+    if (is_first && observer.on_lost && !run->is_trial)
+        observer.on_lost(lane->kind, run->why->text);
+}
+
+/* `may_repeat` becomes true if the job was not at fault, and its caller has seen nothing of it. */
+static enum sandbox_outcome try_once(struct run *run, bool *may_repeat)
+{
+    struct attempt attempt = {
+        .job = run->job, .deadline = run->deadline, .on_wait = observer.on_wait, .why = run->why};
+    unsigned generation = 0;
+    enum sandbox_outcome outcome = attempt_open(&attempt) && send_order(run, &attempt, &generation)
+                                       ? attempt_follow(&attempt)
+                                       : SANDBOX_UNAVAILABLE;
+    attempt_close(&attempt);
+    if (attempt.is_supervisor_lost)
+        discard_supervisor(run, generation);
+    *may_repeat = attempt.is_supervisor_lost && !attempt.has_delivered;
+    return outcome;
+}
+
+static enum sandbox_outcome run_in_turn(struct run *run)
+{
+    if (!await_turn(run)) {
+        error_set(run->why, "its time was up before its turn came");
+        return SANDBOX_TIMED_OUT;
+    }
+    bool may_repeat = false;
+    enum sandbox_outcome outcome = try_once(run, &may_repeat);
+    if (may_repeat)
+        outcome = try_once(run, &may_repeat);
+    end_turn(run->lane);
+    return outcome;
+}
+
+/* The request travels as a file too. It also fills the place of an input that the job lacks. */
+static bool gather_files(struct run *run, struct sandbox_input *request)
+{
+    struct sandbox_input *input = run->job->input;
+    sandbox_input_add(request, span_make(run->job->request.ptr, run->job->request.len));
+    run->files[ORDER_REQUEST] = sandbox_input_file(request, run->why);
+    run->files[ORDER_INPUT] = sandbox_input_file(input ? input : request, run->why);
+    return run->files[ORDER_REQUEST] >= 0 && run->files[ORDER_INPUT] >= 0;
+}
+
+static enum sandbox_outcome run_job(struct run *run)
+{
+    const struct sandbox_job *job = run->job;
+    run->deadline = clock_now() + job->kind->time;
+    if (job->deadline && job->deadline < run->deadline)
+        run->deadline = job->deadline;
+    run->lane = lane_for(run->sandbox, job->kind->name);
+
+    enum sandbox_outcome outcome = SANDBOX_UNAVAILABLE;
+    struct sandbox_input *request = sandbox_input_new();
+    if (!request || !run->lane)
+        error_set(run->why, "out of memory");
+    else if (gather_files(run, request))
+        outcome = run_in_turn(run);
+    sandbox_input_free(request);
+    return outcome;
+}
+
+enum sandbox_outcome sandbox_run(struct sandbox *sandbox, const struct sandbox_job *job)
+{
+    struct error why;
+    enum sandbox_outcome outcome =
+        run_job(&(struct run){.sandbox = sandbox, .job = job, .why = &why});
+    if (observer.on_end)
+        observer.on_end(job->kind->name, outcome, outcome > SANDBOX_STOPPED ? why.text : NULL);
+    return outcome;
+}
+
+static bool refuse_record(void *context, unsigned type, struct span data)
+{
+    (void)type, (void)data;
+    return error_set(context, "its reply was malformed");
+}
+
+bool sandbox_test(struct sandbox *sandbox, const struct sandbox_kind *kind, struct error *error)
+{
+    /* A sandbox of its own shares the program, and takes its supervisor with it when closed. */
+    struct sandbox *trial = sandbox_open_at("");
+    if (!trial)
+        return error_set(error, "out of memory");
+    trial->program = sandbox->program;
+    struct sandbox_job job = {.kind = kind, .on_record = refuse_record, .context = error};
+    enum sandbox_outcome outcome =
+        run_job(&(struct run){.sandbox = trial, .job = &job, .is_trial = true, .why = error});
+    trial->program.file = -1;
+    sandbox_close(trial);
+    return outcome == SANDBOX_DONE ||
+           error_prefix(error, "the sandbox for %s does not start", kind->name);
+}

@@ -82,7 +82,7 @@ bool confine_supervisor(const struct helper_job *job, struct error *error)
         prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || !lower_limit(RLIMIT_CORE, 0) ||
         !lower_limit(RLIMIT_FSIZE, 0) || !lower_limit(RLIMIT_NOFILE, 128))
         return error_set(error, "cannot give up its privileges: %s", strerror(errno));
-    if (runs_program && access(job->program[0], X_OK) != 0)
+    if (job->program && access(job->program[0], X_OK) != 0)
         return error_set(error, "cannot run %s: %s", job->program[0], strerror(errno));
     return true;
 }

@@ -1,6 +1,6 @@
 #include "helper/jobs.h"
 
-extern const struct helper_job *const reader_jobs[] __attribute__((weak));
+#pragma weak reader_jobs
 
 const struct helper_job *jobs_find(const char *name)
 {

@@ -11,7 +11,7 @@
 #include "sandbox/sandbox.h"
 
 /* How long a thread waits for a job before the observer hears of it. */
-#define SANDBOX_BRIEF_WAIT (10 * MILLISECOND)
+#define SANDBOX_BRIEF_WAIT (3 * MILLISECOND)
 
 struct attempt {
     const struct sandbox_job *job;

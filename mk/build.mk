@@ -20,6 +20,7 @@ MILTER_LIBS := -lmilter -lmicrohttpd
 sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(call sources,lib))
+DAEMON_OBJECTS := $(call objects,$(sort $(wildcard milter/*.c milter/*/*.c)))
 ARCHIVE := $(BUILD)/libforsale.a
 SHARED := $(BUILD)/libforsale.so.$(SOVERSION)
 
@@ -41,7 +42,8 @@ $(BUILD)/obj/%.o: %.c | $(GENERATED)
 $(ARCHIVE): $(LIB_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-link = $(if $(V),,@echo "  LD $@";) mkdir -p $(@D) && $(LINK) -o $@ $(filter %.o %.a,$^) $(1) $(LIB_LIBS)
+link = $(if $(V),,@echo "  LD $@";) mkdir -p $(@D) && $(LINK) -o $@ $(filter %.o,$^) \
+	$(filter %.a,$^) $(1) $(LIB_LIBS)
 
 SHARED_FLAGS := -shared -Wl,-soname,$(notdir $(SHARED)) -Wl,--version-script=lib/api/exports.map \
 	-Wl,--gc-sections
@@ -49,7 +51,8 @@ $(SHARED): $(LIB_OBJECTS) lib/api/exports.map
 	$(call link,$(SHARED_FLAGS))
 	@ln -sf $(@F) $(BUILD)/libforsale.so
 
-$(BUILD)/forsale-milter: $(call objects,$(call sources,milter)) $(ARCHIVE)
+# mk/libmilter.mk adds the objects of one of the folders below milter/libmilter.
+$(BUILD)/forsale-milter: $(DAEMON_OBJECTS) $(ARCHIVE)
 	$(call link,$(MILTER_LIBS))
 
 $(BUILD)/forsale: $(call objects,$(call sources,cli)) $(ARCHIVE)

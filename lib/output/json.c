@@ -93,6 +93,7 @@ static void put_imitated_brand(struct json_writer *json, const struct result *re
     }
 }
 
+/* A report reads the hosts fastest when their keys are in this order. */
 static void put_hosts(struct json_writer *json, const struct result *result)
 {
     json_open_array(json, "hosts");
@@ -149,7 +150,6 @@ void json_add_result(struct buffer *out, const struct result *result)
     json_put_count(&json, "skipped", result->skipped);
     put_names(&json, "partial", limit_names, result->limits);
     put_names(&json, "unread", unread_names, result->unread);
-    /* A report skips the hosts unparsed if the listings follow right after them. */
     put_hosts(&json, result);
     put_listings(&json, result->listings, result->found);
     json_open_array(&json, "solicit");

@@ -34,7 +34,7 @@ static struct dns_lookup *ask(const struct inquiry *inquiry, const char *prefix,
     return dns_ask(inquiry->engine->resolver, prefix, name, DNS_TXT);
 }
 
-/* The same levels as for a host in mail: the registrable domain and those just below it. */
+/* Asks about the parents that a host in mail would cause: its registrable domain and just below. */
 static void ask_parents(struct inquiry *inquiry)
 {
     const char *domain = suffix_registrable(inquiry->engine->suffixes, inquiry->name);

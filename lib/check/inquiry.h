@@ -33,7 +33,7 @@ struct inquiry {
     size_t parent_count;
 };
 
-/* Reads a domain, or the domain of a URL, mail address or `_for-sale` name. */
+/* Reads a domain, or the domain of a URL, mail address or `_for-sale` name, as a user typed it. */
 bool inquiry_read_name(struct span text, char name[HOST_SIZE], struct error *error);
 
 /* The engine must have DNS and outlive the inquiry, which must not be moved. */
@@ -42,7 +42,9 @@ void inquiry_start(struct inquiry *inquiry, const struct engine *engine, const c
 /* Waits for the answer and, if that is a listing, starts the test for a wildcard. */
 void inquiry_wait(struct inquiry *inquiry, int64_t deadline);
 
+/* Waits for the test for a wildcard. After this, the fields at the top of the struct are final. */
 void inquiry_finish(struct inquiry *inquiry, int64_t deadline);
+
 void inquiry_free(struct inquiry *inquiry);
 
 #endif

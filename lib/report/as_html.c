@@ -42,7 +42,7 @@ static struct figure percentage(double part, size_t whole)
     return figure;
 }
 
-/* These keep their text until the end of the block that uses them. */
+/* The text of these spans lives until the end of the block in which the macro is used. */
 #define FIGURE(count) span_of((struct figure[]) { figure_of(count) } -> text)
 #define PERCENT(part, whole)                                                                       \
     span_of((struct figure[]) { percentage((double)(part), whole) } -> text)
@@ -99,7 +99,7 @@ static void add_cards(struct buffer *out, struct cells *cells, const struct repo
          {"more", count > MAX_CARDS ? FIGURE(count - MAX_CARDS) : when(false)});
 }
 
-/* A few bars stand in the middle at a usual width, rather than fill the chart. */
+/* If there are only a few bars, they keep a usual width and are centred in the chart. */
 static void add_bar(struct buffer *out, const struct chart *chart, size_t index)
 {
     const struct bar *bar = &chart->bars[index];

@@ -1,4 +1,7 @@
-/* A row put into words, for the formats that people read. A cell has a line for each item. */
+/*
+ * Puts a row of the report into words, one cell for each fact, so that all formats say the same. A
+ * cell that holds several items has a line for each. Running out of memory shows in cells_free.
+ */
 #ifndef REPORT_CELLS_H
 #define REPORT_CELLS_H
 

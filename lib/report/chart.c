@@ -1,6 +1,6 @@
 #include "report/chart.h"
 
-/* A unit counts either days or months. */
+/* The spans that a bar can stand for, shortest first. Each is a number of days or of months. */
 static const struct unit {
     const char *name;
     time_t days;

@@ -1,4 +1,7 @@
-/* Lays a report's days out as bars: one a day, or for a long span one a week, month or year. */
+/*
+ * Lays a report's days out as the bars of a chart. A bar stands for one day, or for a week, month
+ * or year if the report covers a long time. Nothing here can fail.
+ */
 #ifndef REPORT_CHART_H
 #define REPORT_CHART_H
 
@@ -8,7 +11,7 @@
 enum { CHART_MAX_BARS = 2 * 366 };
 
 struct bar {
-    struct timestamp label; /* of its start */
+    struct timestamp label; /* the date on which its span starts */
     size_t listed;
     size_t branded;
     size_t unknown;
@@ -17,7 +20,7 @@ struct bar {
 struct chart {
     const char *unit; /* "day", "week" and so on */
     size_t count;
-    size_t top; /* of the scale: a round, even number that no bar passes */
+    size_t top; /* where the scale ends: a round, even number that no bar exceeds */
     struct bar bars[CHART_MAX_BARS];
 };
 

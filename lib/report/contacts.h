@@ -1,4 +1,7 @@
-/* Which hosts the listings send buyers to: brokers, mostly. */
+/*
+ * Counts the hosts to which the listings send buyers. Most are brokers' sites, so the count shows
+ * which brokers hold the domains in a report. Only memory can fail.
+ */
 #ifndef REPORT_CONTACTS_H
 #define REPORT_CONTACTS_H
 

@@ -74,7 +74,7 @@ struct parser {
     struct buffer safe;
 };
 
-/* yajl does not check its allocations, so a failed one leaves it by a jump. */
+/* yajl does not check its allocations, so when one fails we jump out of yajl with longjmp. */
 static void *allocate(struct parser *parser, size_t size)
 {
     void *memory = arena_alloc(parser->arena, size);
@@ -125,7 +125,7 @@ static struct span keep_safe(struct parser *parser, struct span text)
     return keep(parser, &parser->safe);
 }
 
-/* The first byte tells most names apart, which spares measuring them. */
+/* Comparing the first byte first saves a strlen for most names. */
 static bool is_named(struct span text, const char *name)
 {
     return span_at(text, 0) == name[0] && span_is(text, name);
@@ -342,7 +342,7 @@ static enum entry_verdict parse(struct parser *parser, struct span json)
     return whole && complete ? ENTRY_VALID : ENTRY_DAMAGED;
 }
 
-/* Apart from entry_parse, whose own variables would be indeterminate after the jump. */
+/* This is a function of its own because a longjmp would leave entry_parse's variables undefined. */
 static enum entry_verdict parse_guarded(struct parser *parser, struct span json)
 {
     if (setjmp(parser->no_memory))

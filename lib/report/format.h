@@ -1,4 +1,7 @@
-/* The forms of a finished report. Each is handed over piece by piece, and never held whole. */
+/*
+ * The output formats of a finished report. A format hands its output to a sink piece by piece, so a
+ * long report is never held in memory whole. Only memory can fail.
+ */
 #ifndef REPORT_FORMAT_H
 #define REPORT_FORMAT_H
 
@@ -14,14 +17,14 @@ typedef bool report_format(const struct report *report, struct report_sink sink)
 
 report_format report_as_text, report_as_csv, report_as_json, report_as_html;
 
-/* For the formats: hands over what `out` holds, and empties it. */
+/* Hands what `out` holds to the sink, and empties it. */
 static inline void report_flush(struct buffer *out, struct report_sink sink)
 {
     sink.write(sink.context, buffer_span(out));
     buffer_clear(out);
 }
 
-/* For the formats: flushes and frees `out`. False if it ever ran out of memory. */
+/* Flushes and frees `out`. Returns false if it ever ran out of memory. */
 static inline bool report_close(struct buffer *out, struct report_sink sink)
 {
     bool ok = !out->failed;

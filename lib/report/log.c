@@ -30,7 +30,7 @@ static void count(struct reading *reading, enum entry_verdict verdict)
         reading->first_line_with[verdict] = reading->line;
 }
 
-/* After a torn write, the next entry goes on in the same line. */
+/* A write that was cut short leaves no line end, so a whole entry may follow on the same line. */
 static void add_pieces(struct reading *reading, struct span line)
 {
     bool damaged = false;

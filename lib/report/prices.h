@@ -1,7 +1,8 @@
 /*
- * How a domain's price moved. Each distinct price is remembered at its first and its last sighting,
- * so a price that came back shows twice, and one that swung to and fro no more than that. "No
- * price" is a price like any other, and a new spelling of an amount is no move. Start from {0}.
+ * Tracks how a domain's price changed, in bounded memory. Each distinct price is remembered only at
+ * its first and its last sighting. A price that came back therefore shows twice in the history, and
+ * so does one that came back many times. Stating no price counts as a price of its own. Another
+ * spelling of the same amount is not a change. Start from {0}. Only memory can fail.
  */
 #ifndef REPORT_PRICES_H
 #define REPORT_PRICES_H
@@ -10,7 +11,7 @@
 
 #include "report/ranking.h"
 
-/* Of more distinct prices than this, the earliest and the latest so many are kept. */
+/* The history keeps this many of the earliest distinct prices, and as many of the latest. */
 enum { PRICES_KEPT = 8 };
 
 struct prices {

@@ -1,5 +1,6 @@
 #include "report/ranking.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 static struct span text_of(const struct ranked *item)
@@ -22,7 +23,7 @@ static bool add_place(struct ranking *ranking)
     return true;
 }
 
-/* Gives the last place to a text that has none. */
+/* Puts a new text in the last place. If the ranking is full, the text that was there drops out. */
 static bool admit(struct ranking *ranking, unsigned size, struct span text)
 {
     char *copy = strndup(text.len ? text.ptr : "", text.len);
@@ -38,6 +39,7 @@ static bool admit(struct ranking *ranking, unsigned size, struct span text)
 
 bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text)
 {
+    assert(size > 0 && ranking->count <= size);
     unsigned place = 0;
     while (place < ranking->count && !span_equal(text, text_of(&ranking->items[place])))
         place++;

@@ -1,7 +1,7 @@
 /*
- * The few distinct texts with the highest scores, each with its best score. The outcome does not
- * depend on the order in which they were offered, and that is what lets logs be read in any order
- * in bounded memory. Start from {0}.
+ * Keeps the few distinct texts with the highest scores, each with the best score that it was
+ * offered with. The outcome does not depend on the order of the offers, which is what lets a report
+ * read its logs in any order and in bounded memory. Start from {0}. Only memory can fail.
  */
 #ifndef REPORT_RANKING_H
 #define REPORT_RANKING_H
@@ -15,15 +15,18 @@ struct ranked {
 };
 
 struct ranking {
-    struct ranked *items; /* the best first; of equal scores, the higher text */
+    struct ranked *items; /* the best first; equal scores are ordered by their text */
     unsigned count;
     bool overflowed; /* more texts were offered than it keeps */
 };
 
-/* `text` holds no NUL, and is copied. `size` is always the same. False when out of memory. */
+/*
+ * Offers a text, which must hold no NUL and is copied if it is kept. `size` is the number of texts
+ * to keep, and must be the same in every call. Returns false when out of memory.
+ */
 bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text);
 
-/* The best text, or the empty span. */
+/* Returns the text with the highest score, or the empty span if none was offered. */
 struct span ranking_best(const struct ranking *ranking);
 
 void ranking_free(struct ranking *ranking);

@@ -1,4 +1,7 @@
-/* What the text and the HTML report both say about the whole. */
+/*
+ * The sentences that the text and the HTML report both say about the report as a whole. Running out
+ * of memory shows in the buffer's `failed`.
+ */
 #ifndef REPORT_SUMMARY_H
 #define REPORT_SUMMARY_H
 

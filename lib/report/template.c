@@ -45,7 +45,7 @@ static struct span take_section(struct span *rest, struct span name)
     return whole;
 }
 
-/* It recurs only as deep as the page's own sections nest. */
+/* The recursion goes only as deep as the sections of our own page nest, whatever the values. */
 static void fill(const struct filling *filling, struct span template, struct span item)
 {
     while (template.len) {

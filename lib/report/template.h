@@ -1,6 +1,7 @@
 /*
  * Fills a piece of the HTML page. Every value is escaped, for text and for quoted attributes alike,
- * and there is no way to ask otherwise: so no value can become markup.
+ * and escaping cannot be switched off, so no value can become markup. Running out of memory shows
+ * in the buffer's `failed`.
  *
  *   {{name}}               the value
  *   {{#name}}..{{/name}}   once for each line of the value, which {{.}} then stands for
@@ -12,7 +13,7 @@
 
 #include "base/buffer.h"
 
-/* A name that no slot has stands for the empty value. */
+/* A named value for a template. A name that has no slot counts as empty. */
 struct slot {
     const char *name;
     struct span value;

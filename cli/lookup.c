@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "base/list_file.h"
 #include "cli/cli.h"
+#include "output/display.h"
 #include "output/json.h"
 #include "solicit/naptr.h"
 
@@ -51,12 +52,7 @@ static void add_verdict(struct buffer *line, const struct inquiry *inquiry)
     static const char *const verdicts[] = {[STATUS_NO] = "not for sale",
                                            [STATUS_YES] = "for sale",
                                            [STATUS_UNKNOWN] = "could not tell"};
-    buffer_add_text(line, inquiry->name);
-    if (strstr(inquiry->name, "xn--")) {
-        buffer_add_text(line, " (");
-        host_add_unicode(line, inquiry->name);
-        buffer_add_text(line, ")");
-    }
+    display_add_name(line, inquiry->name);
     buffer_printf(line, ": %s", verdicts[inquiry->status]);
     if (inquiry->reason)
         buffer_printf(line, "; %s", inquiry->reason);

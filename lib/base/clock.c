@@ -20,6 +20,15 @@ void clock_sleep(int64_t duration)
     nanosleep(&length, NULL);
 }
 
+void clock_condition_init(pthread_cond_t *condition)
+{
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(condition, &attributes);
+    pthread_condattr_destroy(&attributes);
+}
+
 bool clock_wait(pthread_cond_t *condition, pthread_mutex_t *lock, int64_t deadline)
 {
     struct timespec end = to_timespec(deadline);

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
+#include "base/random.h"
+
 enum { FIRST_BUCKET_COUNT = 32 };
 
 /* XXH3 has collisions that hold for every seed, so its whole secret is random. */
@@ -10,7 +12,7 @@ static unsigned char secret[XXH3_SECRET_SIZE_MIN];
 
 __attribute__((constructor)) static void choose_secret(void)
 {
-    arc4random_buf(secret, sizeof secret);
+    random_fill(secret, sizeof secret);
 }
 
 uint64_t table_hash(struct span key)

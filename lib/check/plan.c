@@ -7,7 +7,7 @@
 #include "record/placement.h"
 #include "settings/settings.h"
 
-enum { LOWER_LEVELS = 3, LEAST_BUDGET_TO_ASK_AT_ONCE = 64 };
+enum { LEAST_BUDGET_TO_ASK_AT_ONCE = 64 };
 
 /* From comes first, so that no padding pushes it out. */
 static const unsigned roles_by_priority[] = {
@@ -22,7 +22,7 @@ static unsigned rank_of(const struct found_host *host, unsigned roles, unsigned 
     while (priority < ROLE_COUNT - 1 && !(roles & roles_by_priority[priority]))
         priority++;
     unsigned tier = (host->known_suffix ? 0 : 2) + (level > 0);
-    return (tier * ROLE_COUNT + priority) * (LOWER_LEVELS + 1) + level;
+    return (tier * ROLE_COUNT + priority) * (PLAN_LOWER_LEVELS + 1) + level;
 }
 
 static bool can_ask(const struct plan *plan)
@@ -72,7 +72,7 @@ static const char *level_below(const char *name, const char *host)
 void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, bool at_once)
 {
     const struct settings *settings = plan->engine->settings;
-    unsigned last_level = settings->subdomains ? LOWER_LEVELS : 0;
+    unsigned last_level = settings->subdomains ? PLAN_LOWER_LEVELS : 0;
     struct question *question = NULL;
     const char *name = host->domain;
     for (unsigned level = 0; name && level <= last_level; level++) {

@@ -9,6 +9,9 @@
 #include "dns/resolver.h"
 #include "extract/findings.h"
 
+/* How many levels below its registrable domain are asked about for a host. */
+enum { PLAN_LOWER_LEVELS = 3 };
+
 struct question {
     struct table_entry entry;
     struct question *next;

@@ -1,0 +1,210 @@
+#include "attachment/attachments.h"
+
+#include <stdlib.h>
+
+#include "attachment/jobs.h"
+#include "attachment/protocol.h"
+#include "attachment/reply.h"
+#include "sandbox/input.h"
+#include "settings/settings.h"
+
+/* The queue has a limit of its own, because each file in it may hold a descriptor. */
+enum { MAX_JOBS = 500, MAX_QUEUED = 128 };
+
+struct spooled_file {
+    struct spooled_file *next;
+    const struct sandbox_kind *job;
+    unsigned depth;
+    struct sandbox_input *input;
+};
+
+static bool has_allowance(const struct attachments *attachments)
+{
+    return attachments->jobs < MAX_JOBS && attachments->time < ATTACHMENT_TIME &&
+           attachments->reply_bytes < MAX_ATTACHMENT_REPLY &&
+           (!attachments->deadline || clock_now() < attachments->deadline);
+}
+
+static void run_job(struct attachments *attachments, const struct spooled_file *file)
+{
+    if (*attachments->limits & LIMITS_THAT_END_READING)
+        return;
+    if (!has_allowance(attachments)) {
+        *attachments->limits |= LIMIT_ATTACHMENT;
+        return;
+    }
+    struct unpack_request request = {(uint8_t)attachments->readers, (uint8_t)file->depth};
+    struct reply reply = {.attachments = attachments};
+    struct sandbox_job job = {
+        .kind = file->job,
+        .request = span_make(&request, sizeof request),
+        .input = file->input,
+        .deadline = attachments->deadline,
+        .on_record = reply_read_record,
+        .context = &reply,
+    };
+    unsigned outer_depth = attachments->depth;
+    attachments->jobs++;
+    attachments->depth = file->depth + 1;
+    enum sandbox_outcome outcome = sandbox_run(attachments->sandbox, &job);
+    if (outcome != SANDBOX_DONE && outcome != SANDBOX_STOPPED)
+        *attachments->limits |= LIMIT_ATTACHMENT;
+    reply_finish(&reply);
+    attachments->depth = outer_depth;
+}
+
+/* Takes over the file's input. */
+static void enqueue(struct attachments *attachments, struct spooled_file *file)
+{
+    if (attachments->queue_length == MAX_QUEUED) {
+        *attachments->limits |= LIMIT_ATTACHMENT;
+        return;
+    }
+    struct spooled_file *queued = malloc(sizeof *queued);
+    if (!queued) {
+        *attachments->limits |= LIMIT_MEMORY;
+        return;
+    }
+    *queued = *file;
+    file->input = NULL;
+    struct spooled_file **end = &attachments->queue;
+    while (*end)
+        end = &(*end)->next;
+    *end = queued;
+    attachments->queue_length++;
+}
+
+static void run_queue(struct attachments *attachments)
+{
+    while (attachments->queue) {
+        struct spooled_file *file = attachments->queue;
+        attachments->queue = file->next;
+        attachments->queue_length--;
+        run_job(attachments, file);
+        sandbox_input_free(file->input);
+        free(file);
+    }
+}
+
+/*
+ * A file that turns up inside another is queued if it needs the same kind of job. If the outer job
+ * kept its turn while waiting for the inner one, a few such messages would block each other.
+ */
+static void read_spooled(struct attachments *attachments, struct spooled_file *file)
+{
+    if (file->depth == 0) {
+        int64_t start = clock_now();
+        attachments->deadline = start + ATTACHMENT_TIME - attachments->time;
+        run_job(attachments, file);
+        run_queue(attachments);
+        attachments->deadline = 0;
+        attachments->time += clock_now() - start;
+    } else if (file->job == &unpack_job) {
+        enqueue(attachments, file);
+    } else {
+        run_job(attachments, file);
+    }
+}
+
+struct spool {
+    struct stream stream;
+    struct attachments *attachments;
+    struct spooled_file file;
+};
+
+/* A file that is too large is still read as far as it was kept. */
+static void spool_write(void *self, struct span bytes)
+{
+    struct spool *spool = self;
+    size_t room = MAX_ATTACHMENT_SIZE - sandbox_input_size(spool->file.input);
+    if (bytes.len > room)
+        *spool->attachments->limits |= LIMIT_ATTACHMENT;
+    sandbox_input_add(spool->file.input, span_first(bytes, room));
+}
+
+static void spool_finish(void *self)
+{
+    struct spool *spool = self;
+    read_spooled(spool->attachments, &spool->file);
+}
+
+static void spool_release(void *self)
+{
+    struct spool *spool = self;
+    sandbox_input_free(spool->file.input);
+}
+
+static struct stream *spool_stream(struct attachments *attachments, const struct sandbox_kind *job)
+{
+    static const struct stream_type type = {sizeof(struct spool), spool_write, spool_finish,
+                                            spool_release};
+    struct spool *spool = stream_new(&type, attachments->limits);
+    if (!spool)
+        return NULL;
+    spool->attachments = attachments;
+    spool->file = (struct spooled_file){NULL, job, attachments->depth, sandbox_input_new()};
+    if (spool->file.input)
+        return &spool->stream;
+    *attachments->limits |= LIMIT_MEMORY;
+    stream_free(&spool->stream);
+    return NULL;
+}
+
+/* Watches for the label that makes a file of kind ATTACHMENT_BLANK a disc image. */
+struct disc_watch {
+    struct stream stream;
+    unsigned *unread;
+    size_t offset;
+    char label[DISC_LABEL_SIZE];
+};
+
+static void watch_for_label(void *self, struct span bytes)
+{
+    struct disc_watch *watch = self;
+    for (size_t i = 0; i < DISC_LABEL_SIZE; i++) {
+        size_t place = DISC_LABEL_OFFSET + i;
+        if (place >= watch->offset && place - watch->offset < bytes.len)
+            watch->label[i] = bytes.ptr[place - watch->offset];
+    }
+    watch->offset += bytes.len;
+    if (attachment_is_disc_label(span_make(watch->label, DISC_LABEL_SIZE)))
+        *watch->unread |= UNREAD_ARCHIVE;
+}
+
+static struct stream *disc_watch_stream(struct attachments *attachments)
+{
+    static const struct stream_type type = {.size = sizeof(struct disc_watch),
+                                            .write = watch_for_label};
+    struct disc_watch *watch = stream_new(&type, attachments->limits);
+    if (!watch)
+        return NULL;
+    watch->unread = attachments->unread;
+    return &watch->stream;
+}
+
+struct stream *attachment_stream(struct attachments *attachments, enum attachment_kind kind)
+{
+    if (kind == ATTACHMENT_BLANK)
+        return disc_watch_stream(attachments);
+    unsigned readers = attachment_readers_of(kind) & attachments->readers;
+    if (!readers) {
+        *attachments->unread |= attachment_unread_of(kind);
+        return NULL;
+    }
+    if (attachments->depth >= MAX_ATTACHMENT_DEPTH || !has_allowance(attachments)) {
+        *attachments->limits |= LIMIT_ATTACHMENT;
+        return NULL;
+    }
+    return spool_stream(attachments, readers == READ_PDF_TEXT ? &pdf_text_job
+                                     : readers == READ_QR     ? &qr_job
+                                                              : &unpack_job);
+}
+
+bool attachment_readers_test(struct sandbox *sandbox, unsigned readers, struct error *error)
+{
+    if (readers & READ_PDF_TEXT && !sandbox_test(sandbox, &pdf_text_job, error))
+        return error_prefix(error, "pdf-text cannot be used");
+    if (readers & READ_QR && !sandbox_test(sandbox, &qr_job, error))
+        return error_prefix(error, "qr cannot be used");
+    return true;
+}

@@ -1,0 +1,13 @@
+/* The kinds of sandboxed job that read attachments, with their limits. */
+#ifndef ATTACHMENT_JOBS_H
+#define ATTACHMENT_JOBS_H
+
+#include "base/clock.h"
+#include "sandbox/sandbox.h"
+
+/* The jobs of one message share this much time. */
+#define ATTACHMENT_TIME (2500 * MILLISECOND)
+
+extern const struct sandbox_kind unpack_job, outlook_job, pdf_text_job, qr_job;
+
+#endif

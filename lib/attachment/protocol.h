@@ -1,0 +1,41 @@
+/*
+ * What the daemon and the readers in the sandbox (helper/readers/) say to each other, and the
+ * limits that both sides know. docs/attachments.md explains the limits.
+ */
+#ifndef ATTACHMENT_PROTOCOL_H
+#define ATTACHMENT_PROTOCOL_H
+
+#include <stdint.h>
+
+#define JOB_UNPACK "attachment"
+#define JOB_OUTLOOK "outlook"
+#define JOB_PDF_TEXT "pdf-text"
+#define JOB_QR "qr"
+
+enum {
+    MAX_ATTACHMENT_SIZE = 64 << 20,
+    MAX_ATTACHMENT_DEPTH = 8,
+    MAX_ATTACHMENT_REPLY = 64 << 20, /* for all the attachments of a message together */
+};
+
+/* The request of JOB_UNPACK. */
+struct unpack_request {
+    uint8_t readers; /* the bits of `read_attachments` */
+    uint8_t depth;   /* how many attachments this one is inside */
+};
+
+enum record_type {
+    RECORD_TEXT,  /* more of the text, in UTF-8; a program's output has this type too */
+    RECORD_LINK,  /* a URL that a reader can follow */
+    RECORD_IMAGE, /* a URL that the document loads by itself */
+    /* These three begin an item, which RECORD_DATA fills and RECORD_END ends. Items do not nest. */
+    RECORD_HTML,
+    RECORD_FILE, /* holds the file's name */
+    RECORD_MESSAGE,
+    RECORD_DATA,
+    RECORD_END,
+    RECORD_UNREAD,     /* holds one byte of enum unread bits */
+    RECORD_INCOMPLETE, /* the file is damaged, or passed a limit */
+};
+
+#endif

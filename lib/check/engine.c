@@ -6,6 +6,7 @@
 #include "dns/resolver.h"
 #include "lookalike/brands.h"
 #include "names/host.h"
+#include "sandbox/sandbox.h"
 #include "settings/settings.h"
 
 static bool load_brands(struct engine *engine, struct error *error)
@@ -37,6 +38,9 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
         return settings_blame(engine->settings, "public_suffix_list", error);
     if (!load_brands(engine, error))
         return false;
+    engine->sandbox = sandbox_open(previous ? previous->sandbox : NULL);
+    if (!engine->sandbox)
+        return error_set(error, "out of memory");
     if (mode == ENGINE_WITHOUT_DNS)
         return true;
     engine->resolver =
@@ -73,8 +77,8 @@ void engine_release(struct engine *engine)
     if (!engine || --engine->holders > 0)
         return;
     dns_resolver_close(engine->resolver);
-    if (engine->brands)
-        brands_free(engine->brands);
+    sandbox_close(engine->sandbox);
+    brands_free(engine->brands);
     if (engine->suffixes)
         suffix_list_free(engine->suffixes);
     settings_free(engine->settings);

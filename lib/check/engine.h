@@ -17,6 +17,7 @@ struct engine {
     struct suffix_list *suffixes;
     struct brands *brands;
     struct dns_resolver *resolver; /* NULL without DNS: every name then counts as skipped */
+    struct sandbox *sandbox;       /* runs libopendkim and the readers of attachments */
     char hostname[256];
 };
 

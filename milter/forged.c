@@ -3,7 +3,7 @@
 #include "output/headers.h"
 
 static const char *const own_names[OWN_NAME_COUNT] = {STATUS_HEADER, LISTING_HEADER,
-                                                      SOLICIT_HEADER};
+                                                      LOOKALIKE_HEADER, SOLICIT_HEADER};
 
 struct forged_name {
     struct table_entry entry;

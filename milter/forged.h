@@ -11,7 +11,7 @@
 #include "base/table.h"
 #include "milter/libmilter/mta.h"
 
-enum { OWN_NAME_COUNT = 3 };
+enum { OWN_NAME_COUNT = 4 };
 
 struct forged_fields {
     /* The headers that we write ourselves, and that rules therefore read. */

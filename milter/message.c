@@ -9,6 +9,24 @@
 #include "milter/traffic.h"
 #include "output/headers.h"
 
+/* What the log says about a message that is not checked on purpose. */
+static const char *const skip_reasons[MESSAGE_KIND_COUNT] = {
+    [FROM_TRUSTED_NETWORK] = "trusted_networks",
+    [FROM_INTERNAL_NETWORK] = "internal_networks",
+    [FROM_AUTHENTICATED_USER] = "authenticated",
+};
+
+static enum message_kind kind_of_message(const struct peer *peer, const struct settings *settings)
+{
+    if (settings_trust(settings, &peer->client))
+        return FROM_TRUSTED_NETWORK;
+    if (settings_is_internal(settings, &peer->client))
+        return FROM_INTERNAL_NETWORK;
+    if (settings->skip_authenticated && mta_macro(&peer->mta, "{auth_authen}"))
+        return FROM_AUTHENTICATED_USER;
+    return TO_BE_CHECKED;
+}
+
 static void begin_check(struct message *message, const struct peer *peer, char **arguments)
 {
     message->check = peer->helo_lost ? NULL : check_begin(message->engine);
@@ -26,15 +44,15 @@ void message_begin(struct message *message, const struct peer *peer, char **argu
     message_reset(message);
     traffic_begin_message();
     message->engine = active_engine_hold();
-    const struct settings *settings = message->engine->settings;
-    if (settings_trust(settings, &peer->client)) {
-        message->kind = FROM_TRUSTED_NETWORK;
-    } else if (settings->skip_authenticated && mta_macro(&peer->mta, "{auth_authen}")) {
-        message->kind = FROM_AUTHENTICATED_USER;
-    } else {
-        message->kind = TO_BE_CHECKED;
+    message->kind = kind_of_message(peer, message->engine->settings);
+    if (message->kind == TO_BE_CHECKED)
         begin_check(message, peer, arguments);
-    }
+}
+
+void message_recipient(struct message *message, struct span address)
+{
+    if (message->check)
+        check_recipient(message->check, address);
 }
 
 void message_field(struct message *message, const struct peer *peer, const char *name,
@@ -110,7 +128,7 @@ static void annotate(struct message *message, const struct peer *peer)
     };
     const struct result *result = await_result(message->check, &origin);
     int64_t duration = clock_now() - start;
-    metrics_message(result->status, result->flags, result->limits, duration);
+    metrics_message(result, duration);
     log_result(result, duration);
     audit_result(result, message->engine->settings);
     insert_headers(&peer->mta, result, message->engine->settings);
@@ -121,13 +139,12 @@ void message_end(struct message *message, const struct peer *peer)
     metrics_count(FORGED_HEADERS, forged_remove(&message->forged, &peer->mta));
     if (message->check) {
         annotate(message, peer);
-    } else if (message->kind == FROM_TRUSTED_NETWORK || message->kind == FROM_AUTHENTICATED_USER) {
+    } else if (skip_reasons[message->kind]) {
         metrics_skipped_message();
-        log_unchecked(mta_macro(&peer->mta, "i"), "skipped",
-                      message->kind == FROM_TRUSTED_NETWORK ? "trusted_networks" : "authenticated");
+        log_unchecked(mta_macro(&peer->mta, "i"), "skipped", skip_reasons[message->kind]);
     } else {
         insert_status_without_memory(&peer->mta);
-        metrics_message(STATUS_UNKNOWN, 0, LIMIT_MEMORY, 0);
+        metrics_message(&(struct result){.status = STATUS_UNKNOWN, .limits = LIMIT_MEMORY}, 0);
         log_unchecked(mta_macro(&peer->mta, "i"), status_name(STATUS_UNKNOWN), "memory");
     }
     message_reset(message);

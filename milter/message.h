@@ -18,8 +18,17 @@ struct peer {
     bool helo_lost; /* there was no memory to copy the HELO name */
 };
 
+enum message_kind {
+    NO_MESSAGE,
+    TO_BE_CHECKED,
+    FROM_TRUSTED_NETWORK,    /* passes untouched */
+    FROM_INTERNAL_NETWORK,   /* only loses its forged headers */
+    FROM_AUTHENTICATED_USER, /* only loses its forged headers */
+    MESSAGE_KIND_COUNT,
+};
+
 struct message {
-    enum { NO_MESSAGE, FROM_TRUSTED_NETWORK, FROM_AUTHENTICATED_USER, TO_BE_CHECKED } kind;
+    enum message_kind kind;
     struct engine *engine;
     struct check *check; /* NULL if the message is skipped, or memory ran out */
     struct forged_fields forged;
@@ -27,6 +36,7 @@ struct message {
 
 /* `arguments` are those of MAIL FROM: the address, then its parameters. */
 void message_begin(struct message *message, const struct peer *peer, char **arguments);
+void message_recipient(struct message *message, struct span address);
 void message_field(struct message *message, const struct peer *peer, const char *name,
                    const char *value);
 void message_body(struct message *message, struct span chunk);

@@ -39,8 +39,10 @@ static void prepare_process(sigset_t *signals)
         files.rlim_cur = files.rlim_max;
         setrlimit(RLIMIT_NOFILE, &files);
     }
+#ifdef M_ARENA_MAX
     /* Messages move between threads, so glibc's many arenas would each grow to the peak. */
     mallopt(M_ARENA_MAX, 2);
+#endif
 }
 
 static int start(const struct settings *settings, struct error *error)

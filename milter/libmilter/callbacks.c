@@ -3,38 +3,36 @@
 #include <libmilter/mfapi.h>
 #include <stdlib.h>
 
+#include "milter/libmilter/negotiated.h"
 #include "milter/message.h"
 
 /* By default libmilter hangs up on a header field over 64 KB, which an MTA can be set to allow. */
 enum { MAX_PACKET_SIZE = (1 << 20) - 1 };
 
-#define UNUSED_STEPS (SMFIP_NORCPT | SMFIP_NODATA | SMFIP_NOUNKNOWN | SMFIP_NOEOH)
-#define SILENT_STEPS (SMFIP_NR_CONN | SMFIP_NR_HELO | SMFIP_NR_MAIL | SMFIP_NR_HDR | SMFIP_NR_BODY)
+/* libmilter grants these whatever the MTA offers, and replies for us where the MTA needs that. */
+#define STEPS_WITHOUT_REPLY                                                                        \
+    (SMFIP_NR_CONN | SMFIP_NR_HELO | SMFIP_NR_MAIL | SMFIP_NR_RCPT | SMFIP_NR_HDR | SMFIP_NR_BODY)
 
 struct session {
-    unsigned long steps; /* as negotiated */
     struct peer peer;
     struct message message;
 };
 
-static bool over_unix_socket;
+/* What we ask of the MTA in the negotiation. */
+static unsigned long wanted_steps =
+    STEPS_WITHOUT_REPLY | SMFIP_NOUNKNOWN | SMFIP_NOEOH | SMFIP_HDR_LEADSPC;
 
-/* NULL when out of memory. */
+/* Any callback can be the first to need the session. Returns NULL when out of memory. */
 static struct session *session_of(SMFICTX *context)
 {
     struct session *session = smfi_getpriv(context);
-    if (!session) {
-        session = calloc(1, sizeof *session);
-        if (session)
-            session->peer.mta.context = context;
-        smfi_setpriv(context, session);
-    }
+    if (session)
+        return session;
+    session = calloc(1, sizeof *session);
+    if (session)
+        session->peer.mta = negotiated_restore(context);
+    smfi_setpriv(context, session);
     return session;
-}
-
-static sfsistat proceed(const struct session *session, unsigned long no_reply_flag)
-{
-    return session && (session->steps & no_reply_flag) ? SMFIS_NOREPLY : SMFIS_CONTINUE;
 }
 
 static sfsistat on_negotiate(SMFICTX *context, unsigned long offered_actions,
@@ -43,16 +41,15 @@ static sfsistat on_negotiate(SMFICTX *context, unsigned long offered_actions,
                              unsigned long *reserved_a, unsigned long *reserved_b)
 {
     (void)unused_a, (void)unused_b;
-    struct session *session = session_of(context);
-    /* Over TCP a step without a reply makes the MTA's next packet wait for a delayed ACK. */
-    unsigned long wanted = SMFIP_HDR_LEADSPC | (over_unix_socket ? UNUSED_STEPS | SILENT_STEPS : 0);
     *actions = offered_actions & (SMFIF_ADDHDRS | SMFIF_CHGHDRS);
-    *steps = session ? offered_steps & wanted : 0;
+    *steps = offered_steps & wanted_steps;
     *reserved_a = *reserved_b = 0;
-    if (session) {
-        session->steps = *steps;
-        session->peer.mta.keeps_leading_space = *steps & SMFIP_HDR_LEADSPC;
-    }
+    const struct mta mta = {context, .keeps_leading_space = *steps & SMFIP_HDR_LEADSPC};
+    struct session *session = session_of(context);
+    if (session)
+        session->peer.mta = mta;
+    else
+        negotiated_save(&mta);
     return SMFIS_CONTINUE;
 }
 
@@ -62,7 +59,7 @@ static sfsistat on_connect(SMFICTX *context, char *host_name, struct sockaddr *a
     struct session *session = session_of(context);
     if (session)
         session->peer.client = ip_address_of(address);
-    return proceed(session, SMFIP_NR_CONN);
+    return SMFIS_NOREPLY;
 }
 
 static sfsistat on_helo(SMFICTX *context, char *name)
@@ -73,7 +70,7 @@ static sfsistat on_helo(SMFICTX *context, char *name)
         session->peer.helo = strdup(name);
         session->peer.helo_lost = !session->peer.helo;
     }
-    return proceed(session, SMFIP_NR_HELO);
+    return SMFIS_NOREPLY;
 }
 
 static sfsistat on_mail_from(SMFICTX *context, char **arguments)
@@ -81,7 +78,15 @@ static sfsistat on_mail_from(SMFICTX *context, char **arguments)
     struct session *session = session_of(context);
     if (session)
         message_begin(&session->message, &session->peer, arguments);
-    return proceed(session, SMFIP_NR_MAIL);
+    return SMFIS_NOREPLY;
+}
+
+static sfsistat on_recipient(SMFICTX *context, char **arguments)
+{
+    struct session *session = session_of(context);
+    if (session)
+        message_recipient(&session->message, span_of(arguments[0]));
+    return SMFIS_NOREPLY;
 }
 
 static sfsistat on_header(SMFICTX *context, char *name, char *value)
@@ -89,7 +94,7 @@ static sfsistat on_header(SMFICTX *context, char *name, char *value)
     struct session *session = session_of(context);
     if (session)
         message_field(&session->message, &session->peer, name, value);
-    return proceed(session, SMFIP_NR_HDR);
+    return SMFIS_NOREPLY;
 }
 
 static sfsistat on_body(SMFICTX *context, unsigned char *bytes, size_t len)
@@ -97,12 +102,13 @@ static sfsistat on_body(SMFICTX *context, unsigned char *bytes, size_t len)
     struct session *session = session_of(context);
     if (session)
         message_body(&session->message, span_make(bytes, len));
-    return proceed(session, SMFIP_NR_BODY);
+    return SMFIS_NOREPLY;
 }
 
 static sfsistat on_end_of_message(SMFICTX *context)
 {
-    struct session blank = {.peer.mta.context = context}, *session = smfi_getpriv(context);
+    struct session blank = {.peer.mta = negotiated_restore(context)},
+                   *session = smfi_getpriv(context);
     if (!session)
         session = &blank;
     message_end(&session->message, &session->peer);
@@ -122,6 +128,7 @@ static sfsistat on_close(SMFICTX *context)
     struct session *session = smfi_getpriv(context);
     if (session) {
         message_reset(&session->message);
+        negotiated_save(&session->peer.mta);
         free(session->peer.helo);
         free(session);
         smfi_setpriv(context, NULL);
@@ -131,7 +138,13 @@ static sfsistat on_close(SMFICTX *context)
 
 bool callbacks_register(const struct settings *settings, struct error *error)
 {
-    over_unix_socket = settings->socket.family == AF_UNIX;
+    /*
+     * Over TCP we reply to DATA. Postfix sends the envelope at that point, and holds back the
+     * message until the envelope is acknowledged. Without a reply, a proxy between us would delay
+     * that acknowledgement by 40 ms.
+     */
+    if (settings->socket.family == AF_UNIX)
+        wanted_steps |= SMFIP_NODATA;
     smfi_setmaxdatasize(MAX_PACKET_SIZE);
     const struct smfiDesc filter = {
         .xxfi_name = "forsale-milter",
@@ -141,6 +154,7 @@ bool callbacks_register(const struct settings *settings, struct error *error)
         .xxfi_connect = on_connect,
         .xxfi_helo = on_helo,
         .xxfi_envfrom = on_mail_from,
+        .xxfi_envrcpt = on_recipient,
         .xxfi_header = on_header,
         .xxfi_body = on_body,
         .xxfi_eom = on_end_of_message,

@@ -17,13 +17,13 @@ static int listener = -1; /* the descriptor that libmilter accepts on */
  * daemon. So we first bind the address ourselves as a trial, and then write it to `spec` in
  * libmilter's syntax.
  */
-static bool reserve(const struct endpoint *endpoint, struct buffer *spec, struct error *error)
+static bool try_endpoint(const struct endpoint *endpoint, struct socket_address *address,
+                         struct buffer *spec, struct error *error)
 {
     int trial = socket_listen(endpoint, error);
     if (trial < 0)
         return false;
-    struct socket_address address;
-    socket_address_of(trial, &address);
+    socket_address_of(trial, address);
     close(trial);
     if (endpoint->family == AF_UNIX) {
         unlink(endpoint->name);
@@ -31,33 +31,55 @@ static bool reserve(const struct endpoint *endpoint, struct buffer *spec, struct
         return true;
     }
     char text[INET6_ADDRSTRLEN];
-    struct ip_address host = ip_address_of(&address.any);
+    struct ip_address host = ip_address_of(&address->any);
     buffer_printf(spec, "%s:%u@[%s]", host.family == AF_INET6 ? "inet6" : "inet", endpoint->port,
                   ip_address_format(&host, text));
     return true;
 }
 
-/* libmilter does not tell its descriptor, but a new one is always the lowest that is free. */
-static bool open_in_libmilter(const char *spec)
+/* An IPv4-mapped address equals its IPv4 form, which is the one that libmilter is given. */
+static bool is_same_address(const struct socket_address *a, const struct socket_address *b)
 {
-    int lowest = open("/", O_PATH | O_CLOEXEC), listens = 0;
-    close(lowest);
+    if (a->any.sa_family == AF_UNIX || b->any.sa_family == AF_UNIX)
+        return a->len == b->len && memcmp(&a->local, &b->local, a->len) == 0;
+    struct ip_address host_a = ip_address_of(&a->any), host_b = ip_address_of(&b->any);
+    return a->ipv4.sin_port == b->ipv4.sin_port && memcmp(&host_a, &host_b, sizeof host_a) == 0;
+}
+
+static bool listens_on(int descriptor, const struct socket_address *wanted)
+{
+    struct socket_address address;
+    int listens = 0;
+    socklen_t len = sizeof listens;
+    return getsockopt(descriptor, SOL_SOCKET, SO_ACCEPTCONN, &listens, &len) == 0 && listens &&
+           socket_address_of(descriptor, &address) && is_same_address(&address, wanted);
+}
+
+/*
+ * libmilter does not tell its descriptor, so we look for the one that listens on our address. Other
+ * threads may open and close descriptors meanwhile, but none of theirs can have that address.
+ */
+static bool open_in_libmilter(const char *spec, const struct socket_address *address)
+{
     if (smfi_setconn((char *)spec) != MI_SUCCESS || smfi_setbacklog(SOMAXCONN) != MI_SUCCESS ||
-        smfi_opensocket(false) != MI_SUCCESS ||
-        getsockopt(lowest, SOL_SOCKET, SO_ACCEPTCONN, &listens, &(socklen_t){sizeof listens}) !=
-            0 ||
-        !listens)
+        smfi_opensocket(false) != MI_SUCCESS)
         return false;
-    listener = lowest;
-    return true;
+    for (int descriptor = 0, limit = getdtablesize(); descriptor < limit; descriptor++) {
+        if (listens_on(descriptor, address)) {
+            listener = descriptor;
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool bind_endpoint(const struct settings *settings, struct error *error)
 {
     struct buffer spec = {0};
-    mode_t previous = umask(~settings->socket_mode & ACCESSPERMS);
-    bool ok = reserve(&settings->socket, &spec, error) &&
-              (open_in_libmilter(buffer_text(&spec)) ||
+    struct socket_address address;
+    mode_t previous = umask(~settings->socket_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+    bool ok = try_endpoint(&settings->socket, &address, &spec, error) &&
+              (open_in_libmilter(buffer_text(&spec), &address) ||
                error_set(error, "libmilter cannot listen on %s; syslog has its reason",
                          settings->socket.text));
     umask(previous);
@@ -139,8 +161,9 @@ void listener_close(void)
         return;
     if (address.any.sa_family == AF_UNIX)
         unlink(address.local.sun_path);
-    int public = dup(listener), private = open_private_listener(address.any.sa_family);
-    if (public >= 0 && private >= 0 && dup2(private, listener) >= 0) {
+    int public = fcntl(listener, F_DUPFD_CLOEXEC, 0);
+    int private = open_private_listener(address.any.sa_family);
+    if (public >= 0 && private >= 0 && dup3(private, listener, O_CLOEXEC) >= 0) {
         /* Shutting the old socket down ends libmilter's poll, which must find the new one ready. */
         listener_wake_worker();
         shutdown(public, SHUT_RDWR);

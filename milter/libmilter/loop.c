@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
+#include "milter/libmilter/variant.h"
 #include "milter/thread.h"
 
 static atomic_bool has_failed;
@@ -34,7 +35,7 @@ static void *run(void *unused)
 
 bool loop_start(struct error *error)
 {
-    return thread_start(run, NULL, error);
+    return variant_start(error) && thread_start(run, NULL, error);
 }
 
 bool loop_has_failed(void)

@@ -124,7 +124,8 @@ bool audit_open(const struct settings *settings, struct error *error)
 
 void audit_result(const struct result *result, const struct settings *settings)
 {
-    if (!*settings->audit_log || (result->status == STATUS_NO && !settings->audit_all))
+    bool has_finding = result->status != STATUS_NO || result->lookalike_count > 0;
+    if (!*settings->audit_log || !(has_finding || settings->audit_all))
         return;
     struct buffer line = {0};
     json_add_result(&line, result);

@@ -17,7 +17,7 @@ bool audit_has_folder(const struct settings *settings, struct error *error);
 /* Opens `audit_log` for all later lines. On failure they go on to the file that was open. */
 bool audit_open(const struct settings *settings, struct error *error);
 
-/* Writes a line for the message, if it has a finding or `audit_all` is set. */
+/* Writes a line for the message, unless it is a plain "no" and `audit_all` is not set. */
 void audit_result(const struct result *result, const struct settings *settings);
 
 /* Waits until all lines are written, or the deadline has passed. */

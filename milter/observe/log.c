@@ -87,6 +87,9 @@ void log_result(const struct result *result, int64_t duration)
     add_names(&line, " partial=", limit_names, result->limits);
     for (size_t i = 0; i < result->found && i < MAX_LISTING_HEADERS; i++)
         buffer_printf(&line, "%s%s", i ? "," : " listed=", result->listings[i].domain);
+    add_names(&line, " unread=", unread_names, result->unread);
+    for (size_t i = 0; i < result->lookalike_count; i++)
+        buffer_printf(&line, "%s%s", i ? "," : " lookalikes=", result->lookalikes[i].domain);
     send_line(&line);
 
     for (size_t i = 0; i < result->found; i++)

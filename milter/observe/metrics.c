@@ -13,7 +13,7 @@ struct histogram {
 
 static atomic_ullong counters[COUNTER_COUNT];
 static atomic_ullong by_status[STATUS_COUNT], skipped_messages;
-static atomic_ullong by_flag[FLAG_COUNT], by_limit[LIMIT_COUNT];
+static atomic_ullong by_flag[FLAG_COUNT], by_limit[LIMIT_COUNT], by_unread[UNREAD_COUNT];
 static atomic_ullong by_source[DNS_SOURCE_COUNT], by_outcome[DNS_OUTCOME_COUNT];
 static struct histogram message_times, dns_times;
 
@@ -38,11 +38,14 @@ void metrics_count(enum counter counter, size_t amount)
     counters[counter] += amount;
 }
 
-void metrics_message(enum status status, unsigned flags, unsigned limits, int64_t duration)
+void metrics_message(const struct result *result, int64_t duration)
 {
-    by_status[status]++;
-    count_bits(by_flag, flags);
-    count_bits(by_limit, limits);
+    by_status[result->status]++;
+    count_bits(by_flag, result->flags);
+    count_bits(by_limit, result->limits);
+    count_bits(by_unread, result->unread);
+    if (result->lookalike_count)
+        counters[UNLISTED_LOOKALIKES]++;
     observe(&message_times, duration);
 }
 
@@ -117,6 +120,8 @@ static void print_messages(struct buffer *out, const struct gauges *gauges)
                flag_names, by_flag);
     print_each(begin(out, "limits_total", "counter", "Messages that hit a limit."), "limit",
                limit_names, by_limit);
+    print_each(begin(out, "unread_total", "counter", "Messages with a part that was not read."),
+               "kind", unread_names, by_unread);
     print_histogram(begin(out, "message_duration_seconds", "histogram",
                           "Time from the end of a message to the reply."),
                     &message_times);
@@ -152,6 +157,8 @@ void metrics_print(struct buffer *out, const struct gauges *gauges)
         [AUDIT_LINES_LOST] = {"audit_lines_lost_total", "Audit lines that were not written."},
         [LOG_LINES_LOST] = {"log_lines_lost_total", "Log lines that were dropped."},
         [FORGED_HEADERS] = {"forged_headers_total", "Incoming X-For-Sale headers removed."},
+        [UNLISTED_LOOKALIKES] = {"unlisted_lookalikes_total",
+                                 "Messages with a lookalike that is not for sale."},
         [MESSAGES_OVER_BOUND] = {"messages_over_bound_total",
                                  "Messages that did not wait for DNS, as too many did already."},
         [RELOADS] = {"reloads_total", "Reloads that took effect."},

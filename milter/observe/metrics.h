@@ -12,6 +12,7 @@ enum counter {
     AUDIT_LINES_LOST,
     LOG_LINES_LOST,
     FORGED_HEADERS,
+    UNLISTED_LOOKALIKES,
     MESSAGES_OVER_BOUND,
     RELOADS,
     FAILED_RELOADS,
@@ -21,7 +22,7 @@ enum counter {
 void metrics_count(enum counter counter, size_t amount);
 
 /* `duration` runs from the end of the message to our reply. */
-void metrics_message(enum status status, unsigned flags, unsigned limits, int64_t duration);
+void metrics_message(const struct result *result, int64_t duration);
 void metrics_skipped_message(void);
 
 void metrics_question(enum dns_source source);

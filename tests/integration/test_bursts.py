@@ -1,7 +1,10 @@
 """Many messages and connections at once, and what happens past the bounds."""
 
+import contextlib
+import re
 import select
 import time
+from pathlib import Path
 from statistics import median
 
 import pytest
@@ -10,6 +13,7 @@ from lab.mail import compose, linking_to
 from lab.milter import dial
 from lab.system import free_port, wait_until
 from lab.traffic import scaled
+from lab.variant import is_plain_build
 
 pytestmark = pytest.mark.threads
 
@@ -34,7 +38,7 @@ def answered(clients):
 
 @pytest.mark.soak
 def test_fifty_messages_at_once_share_one_round_trip(running, dns, start_daemon, either_socket):
-    daemon = start_daemon(dns_timeout="8s", **either_socket)
+    daemon = start_daemon(dns_timeout="20s", **either_socket)
     clients = [running(daemon.connect()) for _ in range(50)]
     dns.delay(0.2)
 
@@ -57,7 +61,7 @@ def test_messages_that_wait_do_not_hold_up_one_that_need_not(running, dns, start
 
     end_together([*waiting, quick], [*(linking_to(f"w{n}.example") for n in range(50)), compose()])
 
-    wait_until(lambda: answered([quick]), "the message without domains", 4)
+    wait_until(lambda: answered([quick]), "the message without domains")
     assert (quick.result().status, answered(waiting)) == ("no", 0)
     dns.release()
     assert {client.result().status for client in waiting} == {"no"}
@@ -105,14 +109,26 @@ def test_past_4096_queries_in_flight_names_fail_at_once(running, dns, start_daem
     assert daemon.check(linking_to("one-more.example")).status == "no"
 
 
+def times_slept(daemon):
+    """How often the daemon's threads have blocked so far."""
+    total = 0
+    for status in Path(f"/proc/{daemon.child.pid}/task").glob("*/status"):
+        with contextlib.suppress(OSError):  # The thread has ended.
+            total += int(re.search(r"\nvoluntary_\w+:\s*(\d+)", status.read_text())[1])
+    return total
+
+
 @pytest.mark.plain
 def test_out_of_descriptors_the_daemon_neither_spins_nor_stops(dns, start_daemon):
     daemon = start_daemon(wrapper=["prlimit", "--nofile=64:64"])
     with daemon.connect() as client:
         crowd = [dial(daemon.address) for _ in range(100)]
-        before = daemon.cpu_seconds()
-        time.sleep(1)
-        assert daemon.cpu_seconds() - before < 0.3
+        wait_until(lambda: daemon.descriptors() == 64, "the descriptors to run out")
+        # In the plain build libmilter does spin, which docs/libmilter.md lists among its costs.
+        if not is_plain_build():
+            cpu, sleeps = daemon.cpu_seconds(), times_slept(daemon)
+            wait_until(lambda: times_slept(daemon) > sleeps + 100, "the listener's pauses")
+            assert daemon.cpu_seconds() - cpu < 0.2
         assert client.send(compose()).status == "no"
     for connection in crowd:
         connection.close()

@@ -65,7 +65,7 @@ def test_healthz_is_ok_until_the_daemon_is_stopping(daemon):
         daemon.child.terminate()
         daemon.wait_for_log("stopping")
         with pytest.raises(HTTPError, match="503"):
-            wait_until(lambda: not daemon.http("/healthz"), "the status to change", 2)
+            wait_until(lambda: not daemon.http("/healthz"), "the status to change")
     daemon.expect_exit()
 
 

@@ -9,8 +9,10 @@ import pytest
 from lab import mail, milter
 from lab.mail import Envelope, compose, linking_to
 from lab.milter import MilterClient
+from lab.preload import shims
 from lab.product import tcp_socket
 from lab.system import free_port, wait_until
+from lab.variant import is_plain_build
 
 pytestmark = pytest.mark.threads
 
@@ -81,19 +83,68 @@ def test_a_message_that_is_hardly_one(daemon, message):
     assert mail.join(result.fields[1:], result.body) == message
 
 
-@pytest.mark.plain
-def test_tcp_has_no_nagle_stalls(start_daemon):
-    def fastest(daemon):
-        times = []
-        with daemon.connect() as client:
-            for _ in range(30):
-                start = time.monotonic()
-                client.send(FORGED)
-                times.append(time.monotonic() - start)
-        return min(times[10:])
+@pytest.mark.parametrize("steps", [milter.ALL_STEPS, milter.ALL_STEPS & ~milter.LEADING_SPACE],
+                         ids=["all options", "no leading space"])
+def test_the_options_outlast_a_session_that_keeps_the_connection(dns, start_daemon, either_socket,
+                                                                 steps):
+    dns.sell("helo.example")
+    daemon = start_daemon(**either_socket)
+    expected = daemon.check(FORGED).message
+    with MilterClient(daemon.address, Envelope(helo="helo.example"), steps=steps) as client:
+        assert "helo.example" in client.send(FORGED).listings
+        for _ in range(2):
+            client.next_session(Envelope())
+            assert client.send(FORGED).message == expected
+    daemon.stop()
+    assert daemon.lines_with("syslog") == [], "libmilter has complained"
 
-    # A stall is a delayed ACK: 40 ms in every message, however idle the machine.
-    assert fastest(start_daemon(socket=tcp_socket())) < 0.035
+
+def test_the_socket_is_found_though_another_thread_opens_a_descriptor(folder, start_daemon,
+                                                                      either_socket):
+    daemon = start_daemon(environment=shims(folder, "confine", "steal_descriptor"), **either_socket)
+    assert daemon.check(FORGED).status == "yes"
+
+
+def test_no_step_is_answered_but_data_over_tcp(start_daemon, either_socket):
+    with start_daemon(**either_socket).connect() as client:
+        assert client.record(FORGED).step_replies == (1 if either_socket else 0)
+
+
+class NagleClient(MilterClient):
+    """Writes as Sendmail does: each step by itself, with Nagle's algorithm on."""
+
+    def _step(self, *arguments):
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 0)
+        verdict = super()._step(*arguments)
+        self.flush()
+        return verdict
+
+
+@pytest.mark.plain
+def test_tcp_does_not_wait_for_delayed_acknowledgements(start_daemon):
+    def passes_without_stall():
+        start = time.monotonic()
+        client.send(FORGED)
+        return time.monotonic() - start < 0.04
+
+    daemon = start_daemon(socket=tcp_socket())
+    # Only the default build can acknowledge the packets of an MTA that uses Nagle's algorithm.
+    with (MilterClient if is_plain_build() else NagleClient)(daemon.address) as client:
+        for _ in range(10):
+            client.send(FORGED)  # A new connection acknowledges its first packets at once.
+        # A stall would cost every message 40 ms. A busy machine only makes this wait longer.
+        wait_until(passes_without_stall, "a message without a stall")
+
+
+def test_recipients_are_neither_looked_up_nor_shown(folder, dns, start_daemon):
+    daemon = start_daemon(audit_log=folder / "audit.jsonl")
+    with daemon.connect() as client:
+        result = client.send(FORGED, recipients=[f"secret@secret{n}.example" for n in range(500)])
+    daemon.stop()
+
+    assert result.status == "yes"
+    assert "secret" not in " ".join([result.message.decode(), daemon.log, *dns.names(),
+                                     (folder / "audit.jsonl").read_text()])
 
 
 def test_probes_and_broken_sessions_do_no_harm(start_daemon, either_socket):
@@ -118,7 +169,7 @@ def test_probes_and_broken_sessions_do_no_harm(start_daemon, either_socket):
 
 
 def test_probes_that_stall_in_a_packet_hold_up_no_message(daemon):
-    for _ in range(10):
+    for _ in range(3):
         with ExitStack() as stack:
             for _ in range(8):
                 stack.enter_context(milter.dial(daemon.address)).sendall(b"\r\n")

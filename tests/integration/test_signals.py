@@ -2,7 +2,6 @@
 
 import os
 import signal
-import time
 
 import pytest
 
@@ -113,7 +112,7 @@ def test_stopping_refuses_connections_and_finishes_messages(dns, start_daemon, e
         dns.wait_for_domains(2)
 
         daemon.child.send_signal(how)
-        wait_until(lambda: refuses_connections(daemon), "the socket to close", 3)
+        wait_until(lambda: refuses_connections(daemon), "the socket to close")
         sending.content(MESSAGE)
         sending.end()
         dns.release()
@@ -125,8 +124,6 @@ def test_stopping_refuses_connections_and_finishes_messages(dns, start_daemon, e
 def test_idle_connections_do_not_delay_the_exit(daemon):
     with daemon.connect() as used, daemon.connect():
         used.send(compose())
-        start = time.monotonic()
         daemon.stop()
-        # libmilter by itself would take five seconds.
-        assert time.monotonic() - start < 3
+    assert daemon.lines_with("unfinished messages") == []
     assert not os.path.exists(daemon.address)

@@ -3,7 +3,7 @@
 import itertools
 import socket
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,6 +12,7 @@ from lab.mail import Annotated, Envelope
 from lab.system import PATIENCE, LabError
 
 MTA_NAME = "mx.example.net"
+RECIPIENT = "reader@reader.invalid"
 ALL_ACTIONS, ALL_STEPS = 0x1FF, 0x1FFFFF
 ADD_HEADERS, CHANGE_HEADERS = 0x01, 0x10
 CAN_SKIP, LEADING_SPACE = 0x400, 0x100000
@@ -86,22 +87,26 @@ class MilterClient:
         self._recording: Recording | None = None
         try:
             self._negotiate(version, actions, steps)
-            family = b"6" if ":" in envelope.client else b"4"
-            self._step(b"C", strings("unknown") + family + b"\x30\x39" + strings(envelope.client))
-            self._step(b"H", strings(envelope.helo))
-            self.flush()
+            self._greet()
         except BaseException:
             self.drop()
             raise
-        self._session_accepted = self._accepted
 
-    def send(self, message: bytes, envelope: Envelope | None = None) -> Annotated:
-        self.begin(envelope)
+    def next_session(self, envelope: Envelope) -> None:
+        """Ends the SMTP session with SMFIC_QUIT_NC, and begins another on the same connection."""
+        self._output += packet(b"K")
+        self.envelope, self._accepted = envelope, False
+        self._greet()
+
+    def send(self, message: bytes, envelope: Envelope | None = None,
+             recipients: Sequence[str] = (RECIPIENT,)) -> Annotated:
+        self.begin(envelope, recipients)
         self.content(message)
         self.end()
         return self.result()
 
-    def begin(self, envelope: Envelope | None = None) -> None:
+    def begin(self, envelope: Envelope | None = None,
+              recipients: Sequence[str] = (RECIPIENT,)) -> None:
         """MAIL, RCPT and DATA."""
         envelope = envelope or self.envelope
         self._accepted = self._session_accepted
@@ -111,7 +116,8 @@ class MilterClient:
         if envelope.login:
             self._macros.update({"{auth_authen}": envelope.login, "{auth_type}": "PLAIN"})
         self._step(b"M", strings(f"<{envelope.sender}>", *envelope.parameters))
-        self._step(b"R", strings("<reader@reader.invalid>"))
+        for recipient in recipients:
+            self._step(b"R", strings(f"<{recipient}>"))
         self.queue_id = self._macros["i"] = f"{next(_queue_ids):X}"
         self._step(b"T")
         self.flush()
@@ -196,6 +202,14 @@ class MilterClient:
             stage = int.from_bytes(rest[:4], "big")
             names, _, rest = rest[4:].partition(b"\0")
             self._macro_lists[stage] = names.decode().replace(",", " ")
+
+    def _greet(self) -> None:
+        client = self.envelope.client
+        family = b"6" if ":" in client else b"4"
+        self._step(b"C", strings("unknown") + family + b"\x30\x39" + strings(client))
+        self._step(b"H", strings(self.envelope.helo))
+        self.flush()
+        self._session_accepted = self._accepted
 
     def _macro_packet(self, command: bytes) -> bytes:
         names = self._macro_lists[STEPS[command][2]].split()

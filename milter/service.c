@@ -17,6 +17,7 @@
 #include "milter/observe/http.h"
 #include "milter/observe/log.h"
 #include "milter/observe/metrics.h"
+#include "milter/observe/sandbox_health.h"
 #include "milter/traffic.h"
 
 /* A stop waits this long, beyond dns_timeout, for the messages that are still arriving. */
@@ -125,6 +126,11 @@ int service_run(const struct settings_source *source, struct error *error)
 {
     sigset_t signals;
     prepare_process(&signals);
+    sandbox_observe((struct sandbox_observer){
+        .on_end = sandbox_health_job_ended,
+        .on_lost = sandbox_health_helper_lost,
+        .on_wait = listener_wake_worker,
+    });
     struct engine *first = engine_new(settings_load(source, error), ENGINE_WITH_DNS, NULL, error);
     if (!first)
         return EX_CONFIG;

@@ -15,6 +15,7 @@ static atomic_ullong counters[COUNTER_COUNT];
 static atomic_ullong by_status[STATUS_COUNT], skipped_messages;
 static atomic_ullong by_flag[FLAG_COUNT], by_limit[LIMIT_COUNT], by_unread[UNREAD_COUNT];
 static atomic_ullong by_source[DNS_SOURCE_COUNT], by_outcome[DNS_OUTCOME_COUNT];
+static atomic_ullong by_job_outcome[SANDBOX_OUTCOMES];
 static struct histogram message_times, dns_times;
 
 static void observe(struct histogram *histogram, int64_t duration)
@@ -63,6 +64,12 @@ void metrics_answer(enum dns_outcome outcome, int64_t duration)
 {
     by_outcome[outcome]++;
     observe(&dns_times, duration);
+}
+
+void metrics_sandbox_job(enum sandbox_outcome outcome)
+{
+    counters[SANDBOX_JOBS]++;
+    by_job_outcome[outcome]++;
 }
 
 /* A metric that is being printed. */
@@ -151,6 +158,14 @@ static void print_dns(struct buffer *out, const struct gauges *gauges)
                 gauges->dns.cache_bytes);
 }
 
+static void print_sandbox_failures(struct buffer *out)
+{
+    struct family failures =
+        begin(out, "sandbox_failures_total", "counter", "Sandbox jobs that failed.");
+    for (enum sandbox_outcome outcome = SANDBOX_CRASHED; outcome < SANDBOX_OUTCOMES; outcome++)
+        print_labelled(failures, "reason", sandbox_outcome_name(outcome), by_job_outcome[outcome]);
+}
+
 void metrics_print(struct buffer *out, const struct gauges *gauges)
 {
     static const char *const descriptions[COUNTER_COUNT][2] = {
@@ -161,6 +176,9 @@ void metrics_print(struct buffer *out, const struct gauges *gauges)
                                  "Messages with a lookalike that is not for sale."},
         [MESSAGES_OVER_BOUND] = {"messages_over_bound_total",
                                  "Messages that did not wait for DNS, as too many did already."},
+        [SANDBOX_JOBS] = {"sandbox_jobs_total", "Jobs given to the sandbox."},
+        [SANDBOX_RESTARTS] = {"sandbox_restarts_total",
+                              "Helpers that died or hung, and were replaced."},
         [RELOADS] = {"reloads_total", "Reloads that took effect."},
         [FAILED_RELOADS] = {"reload_failures_total", "Reloads that kept the old settings."},
     };
@@ -168,6 +186,7 @@ void metrics_print(struct buffer *out, const struct gauges *gauges)
                    FORSALE_VERSION, 1);
     print_messages(out, gauges);
     print_dns(out, gauges);
+    print_sandbox_failures(out);
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         print_value(begin(out, descriptions[i][0], "counter", descriptions[i][1]), counters[i]);
 }

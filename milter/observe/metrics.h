@@ -7,6 +7,7 @@
 
 #include "check/result.h"
 #include "dns/resolver.h"
+#include "sandbox/sandbox.h"
 
 enum counter {
     AUDIT_LINES_LOST,
@@ -14,6 +15,8 @@ enum counter {
     FORGED_HEADERS,
     UNLISTED_LOOKALIKES,
     MESSAGES_OVER_BOUND,
+    SANDBOX_JOBS,
+    SANDBOX_RESTARTS,
     RELOADS,
     FAILED_RELOADS,
     COUNTER_COUNT,
@@ -27,6 +30,8 @@ void metrics_skipped_message(void);
 
 void metrics_question(enum dns_source source);
 void metrics_answer(enum dns_outcome outcome, int64_t duration);
+
+void metrics_sandbox_job(enum sandbox_outcome outcome);
 
 /* The values that are not counted here, but read at the moment of a scrape. */
 struct gauges {

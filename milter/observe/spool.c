@@ -34,6 +34,7 @@ static void *run(void *context)
 
 bool spool_start(struct spool *spool, struct error *error)
 {
+    clock_condition_init(&spool->changed);
     return thread_start(run, spool, error);
 }
 

@@ -19,13 +19,12 @@ struct spool {
     pthread_cond_t changed;
     struct buffer waiting;
     bool has_work;
-    bool is_busy;
+    bool is_busy; /* the writer needs no wake-up: it is at work, or has not started yet */
 };
 
 #define SPOOL(writer, bytes)                                                                       \
     {                                                                                              \
-        .write = (writer), .capacity = (bytes), .lock = PTHREAD_MUTEX_INITIALIZER,                 \
-        .changed = PTHREAD_COND_INITIALIZER                                                        \
+        .write = (writer), .capacity = (bytes), .lock = PTHREAD_MUTEX_INITIALIZER, .is_busy = true \
     }
 
 bool spool_start(struct spool *spool, struct error *error);

@@ -1,0 +1,35 @@
+/*
+ * The parts of `forsale doctor` (docs/doctor.md). Each examines one side of the installation, and
+ * prints its findings through findings.h. None changes anything. What a part cannot tell, it says
+ * as advice.
+ */
+#ifndef CLI_DOCTOR_DOCTOR_H
+#define CLI_DOCTOR_DOCTOR_H
+
+#include "cli/doctor/postfix.h"
+#include "settings/settings.h"
+
+extern const struct command doctor_command;
+
+struct site {
+    const struct settings *settings;
+    struct postfix postfix;
+};
+
+/* Checks that the daemon answers on its socket. */
+void examine_daemon(const struct settings *settings);
+
+/* Checks the lists that the settings name, the resolver and the sandbox. */
+void examine_engine(void);
+
+/* Checks that Postfix's user may connect to the socket. */
+void examine_socket_access(const struct site *site);
+
+/* Checks that Postfix calls the filter once, in time for the scorers, and shows it whole messages.
+ */
+void examine_milters(const struct site *site);
+
+/* Checks that our headers reach the site's own mailboxes, and nobody else's. */
+void examine_routes(const struct site *site);
+
+#endif

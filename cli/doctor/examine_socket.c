@@ -1,0 +1,150 @@
+/* Finds out whether the daemon answers on its socket, and whether Postfix may connect to it. */
+#include <errno.h>
+#include <grp.h>
+#include <netdb.h>
+#include <pwd.h>
+#include <sys/stat.h>
+#include <sys/time.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli/cli.h"
+#include "cli/doctor/doctor.h"
+#include "cli/doctor/findings.h"
+#include "cli/doctor/milter_list.h"
+#include "cli/doctor/words.h"
+
+#define DROP_IN "/etc/systemd/system/forsale-milter.service.d/socket-group.conf"
+
+enum { PATIENCE_SECONDS = 3 };
+
+/* Opens a milter connection as an MTA does. Returns 0 if the filter answers, or else an errno. */
+static int negotiate(const struct sockaddr *address, socklen_t len)
+{
+    /* The length, SMFIC_OPTNEG, protocol version 6, all actions and all steps. */
+    static const char offer[] = "\0\0\0\x0d"
+                                "O"
+                                "\0\0\0\x06"
+                                "\0\0\x01\xff"
+                                "\0\x1f\xff\xff";
+    enum { PACKET_SIZE = sizeof offer - 1, COMMAND_AT = 4 };
+    const struct timeval patience = {PATIENCE_SECONDS, 0};
+    int client = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (client < 0)
+        return errno;
+    setsockopt(client, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    char reply[PACKET_SIZE] = "";
+    int cause = 0;
+    if (connect(client, address, len) != 0 || send(client, offer, PACKET_SIZE, MSG_NOSIGNAL) < 0 ||
+        recv(client, reply, sizeof reply, MSG_WAITALL) < 0)
+        cause = errno == EAGAIN || errno == EINPROGRESS ? ETIMEDOUT : errno;
+    else if (reply[COMMAND_AT] != offer[COMMAND_AT])
+        cause = EPROTO;
+    close(client);
+    return cause;
+}
+
+static int negotiate_at(const struct endpoint *endpoint)
+{
+    if (endpoint->family == AF_UNIX) {
+        struct sockaddr_un address = {.sun_family = AF_UNIX};
+        span_copy(span_of(endpoint->name), address.sun_path, sizeof address.sun_path);
+        return negotiate((struct sockaddr *)&address, sizeof address);
+    }
+    struct addrinfo *found, hints = {.ai_family = endpoint->family, .ai_socktype = SOCK_STREAM};
+    const char *host = *endpoint->name ? endpoint->name : NULL;
+    if (getaddrinfo(host, string_printf("%u", endpoint->port), &hints, &found) != 0)
+        return EHOSTUNREACH;
+    int cause = negotiate(found->ai_addr, found->ai_addrlen);
+    freeaddrinfo(found);
+    return cause;
+}
+
+void examine_daemon(const struct settings *settings)
+{
+    const char *socket = settings->socket.text;
+    int cause = negotiate_at(&settings->socket);
+    if (cause == 0) {
+        finding(SOUND, "The daemon answers on %s.", socket);
+    } else if (cause == EACCES && geteuid() != 0) {
+        finding(ADVICE, "This user may not connect to %s. Run the doctor as root to test it.",
+                socket);
+    } else {
+        finding(FAULT, "The socket %s is dead: %s. If the daemon does not start, its log says why.",
+                socket, strerror(cause));
+        remedy(RESTART_FILTER);
+    }
+}
+
+/* A child process becomes the user, so that the kernel judges groups and access lists itself. */
+static bool user_may(const struct passwd *user, const char *start, const char *path, int mode)
+{
+    pid_t child = fork();
+    if (child == 0)
+        _exit(chdir(start) != 0 || initgroups(user->pw_name, user->pw_gid) != 0 ||
+              setgid(user->pw_gid) != 0 || setuid(user->pw_uid) != 0 || access(path, mode) != 0);
+    int status = 0;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+static bool group_may_write(const char *path, const struct passwd *user)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && status.st_gid == user->pw_gid && status.st_mode & S_IWGRP;
+}
+
+/* The first commands open the socket that exists, and the others every later one. */
+static void remedy_closed_socket(const struct settings *settings, const struct passwd *user)
+{
+    const struct group *entry = getgrgid(user->pw_gid);
+    const char *group = entry ? entry->gr_name : string_printf("%u", (unsigned)user->pw_gid);
+    const char *socket = shell_word(settings->socket.name);
+    remedy("chgrp %s %s", shell_word(group), socket);
+    remedy("chmod g+rw %s", socket);
+    remedy_setting("socket_group", group);
+    if (!(settings->socket_mode & S_IWGRP))
+        remedy_setting("socket_mode",
+                       string_printf("%04o", settings->socket_mode | S_IRGRP | S_IWGRP));
+    /* The service does not run as root, so it can give the socket only a group that it is in. */
+    if (access("/run/systemd/system", F_OK) == 0 && !cli_settings_source()->file) {
+        remedy("printf '[Service]\\nSupplementaryGroups=%%s\\n' %s | install -D -m 644 "
+               "/dev/stdin " DROP_IN,
+               shell_word(group));
+        remedy("systemctl daemon-reload");
+    }
+}
+
+void examine_socket_access(const struct site *site)
+{
+    const char *socket = site->settings->socket.name;
+    const char *owner = service_parameter(&site->postfix.main, "mail_owner");
+    if (site->settings->socket.family != AF_UNIX || socket_is_outside_chroot(site))
+        return;
+    const struct passwd *user = getpwnam(owner);
+    if (!user || geteuid() != 0) {
+        finding(ADVICE, "Cannot tell whether Postfix may use the socket: %s.",
+                user ? "that test needs root" : string_printf("there is no user %s", owner));
+        return;
+    }
+    if (access(socket, F_OK) != 0)
+        return;
+    /* Postfix enters its queue as root, so the folders above the queue do not matter. */
+    const char *in_queue = socket_path_in_queue(site);
+    const char *start = in_queue ? service_parameter(&site->postfix.main, "queue_directory") : ".";
+    const char *path = in_queue ? in_queue : socket;
+    if (user_may(user, start, path, W_OK)) {
+        finding(SOUND, "Postfix's user, %s, may use the socket.", owner);
+        return;
+    }
+    finding(FAULT, "The socket %s is closed to Postfix's user, %s.", socket, owner);
+    for (const char *end = strchr(path + 1, '/'); end; end = strchr(end + 1, '/')) {
+        const char *folder = string_printf("%s%s%.*s", in_queue ? start : "", in_queue ? "/" : "",
+                                           (int)(end - path), path);
+        if (!user_may(user, folder, ".", X_OK))
+            remedy("chmod go+x %s", shell_word(folder));
+    }
+    if (!group_may_write(socket, user))
+        remedy_closed_socket(site->settings, user);
+}

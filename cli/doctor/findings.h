@@ -1,0 +1,32 @@
+/*
+ * Prints what the doctor finds. A fault keeps the filter from doing its job, and advice is about a
+ * choice that is the admin's. Each is followed by the commands that mend it. A finding that comes
+ * up again, as for a second listener with the same settings, is printed only once. Errors of output
+ * are left for main to report.
+ */
+#ifndef CLI_DOCTOR_FINDINGS_H
+#define CLI_DOCTOR_FINDINGS_H
+
+#include <stddef.h>
+
+enum severity { SOUND, ADVICE, FAULT, SEVERITY_COUNT };
+
+void finding(enum severity severity, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Prints a shell command that mends the last finding. Its words must be quoted by shell_word. */
+void remedy(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Prints the command that sets a key in our settings file. */
+void remedy_setting(const char *key, const char *value);
+
+/* As above, for a value that only the admin knows. It is commented out, so that it cannot be run.
+ */
+void remedy_setting_example(const char *key, const char *example);
+
+/* Prints the closing line, and returns the number of faults. */
+size_t findings_conclude(void);
+
+#define RELOAD_FILTER "systemctl reload forsale-milter"
+#define RESTART_FILTER "systemctl restart forsale-milter"
+
+#endif

@@ -1,0 +1,76 @@
+#include "cli/doctor/listeners.h"
+
+#include "base/network.h"
+#include "cli/doctor/words.h"
+
+bool is_listener(const struct service *service)
+{
+    return strcmp(service->program, "smtpd") == 0;
+}
+
+/* The name of a listener is PORT or HOST:PORT. */
+static bool is_on_port(const struct service *service, const char *ports)
+{
+    struct span rest = span_of(service->id), name = span_cut(&rest, '/');
+    size_t colon = span_find_last(name, ':');
+    return has_item(ports, string_of(colon < name.len ? span_skip(name, colon + 1) : name));
+}
+
+static bool is_on_loopback(const struct service *service)
+{
+    struct span rest = span_of(service->id), name = span_cut(&rest, '/');
+    struct span host = span_first(name, span_find_last(name, ':'));
+    struct ip_address address;
+    return span_is(host, "localhost") ||
+           (ip_address_parse(host, &address) && ip_address_is_loopback(&address));
+}
+
+static bool is_for_submission(const struct service *service)
+{
+    return is_on_port(service, "submission submissions smtps 465 587");
+}
+
+static bool is_on_smtp_port(const struct service *service)
+{
+    return is_listener(service) &&
+           (is_on_port(service, "smtp 25") || span_ends_nocase(span_of(service->id), "/pass"));
+}
+
+bool takes_incoming_mail(const struct postfix *postfix, const struct service *service)
+{
+    const struct service *first = NULL;
+    for (const struct service *other = postfix->services; other; other = other->next) {
+        if (is_on_smtp_port(other))
+            return is_on_smtp_port(service);
+        if (!first && is_listener(other) && !is_for_submission(other))
+            first = other;
+    }
+    return service == first;
+}
+
+bool takes_filtered_mail(const struct postfix *postfix, const struct service *service)
+{
+    return is_listener(service) && is_on_loopback(service) && !is_for_submission(service) &&
+           !takes_incoming_mail(postfix, service) &&
+           !*service_parameter(service, "content_filter") &&
+           !*service_parameter(service, "smtpd_proxy_filter");
+}
+
+bool uses_proxy_filter(const struct postfix *postfix)
+{
+    for (const struct service *service = postfix->services; service; service = service->next)
+        if (takes_incoming_mail(postfix, service) &&
+            *service_parameter(service, "smtpd_proxy_filter"))
+            return true;
+    return false;
+}
+
+const char *milter_parameter_of(const struct service *service)
+{
+    if (strcmp(service->program, "cleanup") == 0)
+        return "non_smtpd_milters";
+    if (is_listener(service) &&
+        !has_item(service_parameter(service, "receive_override_options"), "no_milters"))
+        return "smtpd_milters";
+    return NULL;
+}

@@ -1,0 +1,40 @@
+/*
+ * Reads a service's list of milters, finds our filter in it, and writes the list as it should be.
+ * An entry is taken to be ours if it leads to our socket, or is named after the filter. A scorer is
+ * known by its name or its usual port. Nothing here fails.
+ */
+#ifndef CLI_DOCTOR_MILTER_LIST_H
+#define CLI_DOCTOR_MILTER_LIST_H
+
+#include "cli/doctor/doctor.h"
+
+/* Where the package puts the socket, relative to Postfix's queue. */
+#define SOCKET_FOLDER_IN_QUEUE "forsale-milter"
+#define SOCKET_IN_QUEUE SOCKET_FOLDER_IN_QUEUE "/milter.sock"
+
+struct milter_list {
+    size_t count;               /* of the entries that are ours */
+    const char *unreachable;    /* the socket of one of them that does not lead to ours, or NULL */
+    const char *earlier_scorer; /* the socket of a scorer that comes before all of them, or NULL */
+    const char *default_action; /* what Postfix does while our filter is down */
+};
+
+/* The list is empty for a service that calls no milters. */
+struct milter_list milter_list_read(const struct site *site, const struct service *service);
+
+enum list_change { ATTACH_ONCE, ATTACH_AND_ACCEPT_WHEN_DOWN, DETACH };
+
+/* Returns the service's list with that change. The other entries keep their order and options. */
+const char *milter_list_mended(const struct site *site, const struct service *service,
+                               enum list_change change);
+
+/* Returns a new entry for our filter. */
+const char *milter_entry_for_us(const struct site *site);
+
+/* Returns our unix socket's path relative to Postfix's queue, or NULL if it is not in there. */
+const char *socket_path_in_queue(const struct site *site);
+
+/* True if the socket must move to SOCKET_IN_QUEUE, because a chrooted service cannot reach it. */
+bool socket_is_outside_chroot(const struct site *site);
+
+#endif

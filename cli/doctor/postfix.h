@@ -1,0 +1,61 @@
+/*
+ * Postfix's configuration, as each of its services sees it. Postfix's own postconf and postmap do
+ * all the reading, so defaults, $variables and the overrides of master.cf mean just what they mean
+ * to Postfix. Only postfix_read can fail; a table that cannot be read counts as empty.
+ */
+#ifndef CLI_DOCTOR_POSTFIX_H
+#define CLI_DOCTOR_POSTFIX_H
+
+#include "cli/doctor/tool.h"
+
+/* One entry of master.cf. */
+struct service {
+    struct service *next;
+    const char *id; /* NAME/TYPE, as in smtp/inet */
+    const char *program;
+    bool is_chrooted;
+    const char *overrides;  /* a line of "name = value" for each -o option */
+    const char *parameters; /* the same for every parameter, with its variables expanded */
+};
+
+struct postfix {
+    const char *folder;  /* NULL for Postfix's default */
+    struct service main; /* main.cf alone, as a service with no overrides */
+    struct service *services;
+};
+
+/* Returns the run of postconf that failed, or else the last one. */
+struct tool_run postfix_read(struct postfix *postfix, const char *folder);
+
+/* Returns NULL if master.cf has no such service. */
+const struct service *postfix_service(const struct postfix *postfix, const char *id);
+
+/* Returns the expanded value, which is empty for an unknown name. */
+const char *service_parameter(const struct service *service, const char *name);
+
+/* Returns the value as master.cf or main.cf has it, with its $variables. */
+const char *postfix_unexpanded(const struct postfix *postfix, const struct service *service,
+                               const char *name);
+
+/* Says where the service gets a parameter from: "NAME in main.cf", or its entry in master.cf. */
+const char *service_source(const struct service *service, const char *name);
+
+/* Looks a key up in a list of tables, as Postfix does. Returns NULL if none has it. */
+const char *postfix_look_up(const struct postfix *postfix, const char *tables, const char *key);
+
+/* Returns a line of "key<TAB>value" for each entry. Tables of patterns cannot be listed. */
+const char *postfix_list_table(const struct postfix *postfix, const char *table);
+
+/* These print the commands of a remedy (findings.h). */
+
+/* Sets the parameter in the place that service_source names. */
+void remedy_parameter(const struct postfix *postfix, const struct service *service,
+                      const char *name, const char *value);
+
+/* Sets the parameter for this service alone. */
+void remedy_override(const struct postfix *postfix, const struct service *service, const char *name,
+                     const char *value);
+
+void remedy_reload(const struct postfix *postfix);
+
+#endif

@@ -1,0 +1,63 @@
+#include "cli/doctor/tool.h"
+
+#include <errno.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli/doctor/words.h"
+
+/* Returns 0, or the errno of the failure. */
+static int spawn(pid_t *child, const char *const *arguments, FILE *output, FILE *errors)
+{
+    static const char *const folders[] = {"", "/usr/sbin/", "/usr/local/sbin/"};
+    posix_spawn_file_actions_t actions;
+    int cause = posix_spawn_file_actions_init(&actions);
+    if (cause != 0)
+        return cause;
+    posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, fileno(errors), STDERR_FILENO);
+    cause = ENOENT;
+    for (size_t i = 0; i < COUNT_OF(folders) && cause == ENOENT; i++)
+        cause = posix_spawnp(child, string_printf("%s%s", folders[i], arguments[0]), &actions, NULL,
+                             (char *const *)arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause;
+}
+
+static const char *read_and_close(FILE *file)
+{
+    if (!file)
+        return "";
+    struct buffer text = {0};
+    char block[4096];
+    if (fseek(file, 0, SEEK_SET) == 0)
+        for (size_t len; (len = fread(block, 1, sizeof block, file)) > 0;)
+            buffer_add(&text, span_make(block, len));
+    fclose(file);
+    return string_from_buffer(&text);
+}
+
+static const char *last_line(const char *text)
+{
+    struct span rest = span_trim(span_of(text)), line = rest;
+    while (rest.len)
+        line = span_cut(&rest, '\n');
+    return string_of(line);
+}
+
+struct tool_run tool_run(const char *const *arguments)
+{
+    FILE *output = tmpfile(), *errors = output ? tmpfile() : NULL;
+    pid_t child = 0;
+    int status = 0;
+    int cause = errors ? spawn(&child, arguments, output, errors) : errno;
+    struct tool_run run = {.was_found = !errors || cause != ENOENT};
+    run.succeeded = errors && cause == 0 && waitpid(child, &status, 0) == child && status == 0;
+    run.output = read_and_close(output);
+    run.complaint = last_line(read_and_close(errors));
+    if (cause != 0)
+        run.complaint = string_printf("cannot run %s: %s", arguments[0], strerror(cause));
+    return run;
+}

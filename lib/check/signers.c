@@ -2,7 +2,8 @@
 
 #include "base/clock.h"
 
-/* While one name is slow, another's answer must still start its key lookup in time. */
+/* The wait for one signer's listing is cut into slices, to start the others' key lookups in time.
+ */
 #define REVIEW_INTERVAL (20 * MILLISECOND)
 
 void signers_field(struct signers *signers, struct span name, struct span value)
@@ -18,7 +19,7 @@ void signers_field(struct signers *signers, struct span name, struct span value)
     }
 }
 
-static enum sender_state prospect_of(const struct signers *signers, size_t index)
+static enum sender_state state_of_signer(const struct signers *signers, size_t index)
 {
     const struct found_host *host = signers->hosts[index];
     return host ? plan_sender_state(signers->plan, host->domain) : SENDER_NOT_LISTED;
@@ -27,9 +28,8 @@ static enum sender_state prospect_of(const struct signers *signers, size_t index
 void signers_end_fields(struct signers *signers)
 {
     for (size_t i = 0; i < signers->signatures.count; i++)
-        if (prospect_of(signers, i) != SENDER_NOT_LISTED)
-            signatures_start(&signers->signatures, &signers->signatures.items[i]);
-    buffer_free(&signers->signatures.fields);
+        if (state_of_signer(signers, i) != SENDER_NOT_LISTED)
+            signatures_want(&signers->signatures, &signers->signatures.items[i]);
     signers_review(signers);
 }
 
@@ -37,14 +37,15 @@ void signers_review(struct signers *signers)
 {
     for (size_t i = 0; i < signers->signatures.count; i++) {
         struct signature *signature = &signers->signatures.items[i];
-        if (!signature->verifier || signature->key_asked)
+        if (!signature->is_wanted || signature->key_asked)
             continue;
-        enum sender_state state = prospect_of(signers, i);
+        enum sender_state state = state_of_signer(signers, i);
         if (state == SENDER_LISTED)
             signatures_ask_key(&signers->signatures, signature);
         else if (state == SENDER_NOT_LISTED)
-            signature_drop(signature);
+            signature->is_wanted = false;
     }
+    signatures_release_unwanted(&signers->signatures);
 }
 
 size_t signers_unanswered(const struct signers *signers)
@@ -52,7 +53,7 @@ size_t signers_unanswered(const struct signers *signers)
     size_t count = 0;
     for (size_t i = 0; i < signers->signatures.count; i++) {
         const struct signature *signature = &signers->signatures.items[i];
-        count += signature->verifier && (!signature->key_asked || !dns_peek(signature->key));
+        count += signature->is_wanted && (!signature->key_asked || !dns_peek(signature->key));
     }
     return count;
 }
@@ -62,14 +63,15 @@ void signers_finish(struct signers *signers, int64_t deadline)
     struct signatures *signatures = &signers->signatures;
     for (size_t i = 0; i < signatures->count; i++) {
         const struct signature *signature = &signatures->items[i];
-        while (signature->verifier && !signature->key_asked && clock_now() < deadline) {
+        while (signature->is_wanted && !signature->key_asked && clock_now() < deadline) {
             int64_t next_review = clock_now() + REVIEW_INTERVAL;
             plan_await_sender(signers->plan, signers->hosts[i]->domain,
                               next_review < deadline ? next_review : deadline);
             signers_review(signers);
         }
     }
-    signatures_finish(signatures, deadline);
+    signatures_finish(signatures, signers->plan->engine->sandbox,
+                      signers->arrival ? signers->arrival : time(NULL), deadline);
     for (size_t i = 0; i < signatures->count; i++)
         if (signatures->items[i].verdict == VERDICT_PASS)
             signers->hosts[i]->roles |= ROLE_DKIM;

@@ -1,6 +1,7 @@
 /*
- * Decides which DKIM signatures are worth verifying: those in whose registrable domain a sender or
- * signer is listed. Start from {0} with `signatures`, `plan` and `findings` set.
+ * Decides which DKIM signatures are worth verifying. A signature is verified only if its
+ * registrable domain holds a listed sender or signer. One that cannot be tested gets
+ * VERDICT_TEMPERROR. Start from {0} with `signatures`, `plan` and `findings` set.
  */
 #ifndef CHECK_SIGNERS_H
 #define CHECK_SIGNERS_H
@@ -13,6 +14,7 @@ struct signers {
     struct plan *plan;
     struct findings *findings;
     struct found_host *hosts[MAX_SIGNATURES]; /* NULL where the signer is no registrable name */
+    time_t arrival; /* when a stored message was received; 0 for one that is arriving now */
 };
 
 void signers_field(struct signers *signers, struct span name, struct span value);
@@ -20,13 +22,13 @@ void signers_field(struct signers *signers, struct span name, struct span value)
 /* Call once the plan holds every sender. */
 void signers_end_fields(struct signers *signers);
 
-/* Acts on the answers so far: drops signatures of unlisted signers, and asks for the others' keys.
- */
+/* Gives up the signatures of signers now known to be unlisted, and asks for listed ones' keys. */
 void signers_review(struct signers *signers);
 
+/* Counts the signatures that still wait for DNS. */
 size_t signers_unanswered(const struct signers *signers);
 
-/* Verifies, and gives the hosts of the signatures that pass their role. */
+/* Verifies the signatures. The signer of each one that passes gets ROLE_DKIM. */
 void signers_finish(struct signers *signers, int64_t deadline);
 
 /* The best verdict among the signatures within this registrable domain (relaxed alignment). */

@@ -1,30 +1,22 @@
 #include "dkim/signatures.h"
 
+#include <assert.h>
 #include <stdio.h>
 
-#include "dkim/key.h"
+#include "base/clock.h"
+#include "dkim/fields.h"
 #include "dkim/tags.h"
 #include "names/host.h"
 #include "result/limits.h"
+#include "sandbox/input.h"
 
-/* libopendkim's work grows with the number of fields times the length of h=. */
-enum { FIELDS_MAX_BYTES = 256 << 10, FIELDS_MAX_COUNT = 2000 };
-
-const char *verdict_name(enum verdict verdict)
-{
-    static const char *const names[] = {"none", "fail", "temperror", "pass"};
-    return names[verdict];
-}
-
-static bool signs_signatures(struct span tags)
-{
-    struct span names = span_of("");
-    tags_find(tags, "h", &names);
-    while (names.len)
-        if (span_is_nocase(span_trim(span_cut(&names, ':')), "DKIM-Signature"))
-            return true;
-    return false;
-}
+enum {
+    /* The work of choosing the signed fields grows with their number times the length of h=. */
+    SIGNATURE_MAX_BYTES = 16 << 10,
+    FIELDS_MAX_COUNT = 2000,
+    FIELDS_MAX_BYTES = 256 << 10,
+    BODY_MAX_BYTES = 128 << 20,
+};
 
 static const char *copy_name(struct signatures *signatures, struct span text)
 {
@@ -60,34 +52,18 @@ static struct signature *add_signature(struct signatures *signatures, struct spa
         .signer = signer,
         .key_name = key_name_of(signatures, tags, signer),
         .field_index = signatures->field_count,
-        .is_ed25519 = tags_say_ed25519(tags, "a"),
-        .signs_signatures = signs_signatures(tags),
+        .signs_signatures = tags_list_has(tags_value(tags, "h", ""), "DKIM-Signature"),
     };
     return signature;
 }
 
-/* Each field is stored after its length. Most are never needed, so folds are left for later. */
-static void keep_field(struct signatures *signatures, struct span name, struct span value)
+static void keep_field(struct signatures *signatures, struct packed_field field)
 {
-    struct buffer *fields = &signatures->fields;
-    size_t len = name.len + 1 + value.len;
-    if (++signatures->field_count > FIELDS_MAX_COUNT || fields->len + len > FIELDS_MAX_BYTES) {
-        signatures->fields_lost = true;
-        return;
-    }
-    buffer_add(fields, span_make(&len, sizeof len));
-    buffer_add(fields, name);
-    buffer_add_byte(fields, ':');
-    buffer_add(fields, value);
-}
-
-static struct span take_field(struct span *rest)
-{
-    size_t len = 0;
-    memcpy(&len, rest->ptr, sizeof len);
-    struct span field = span_first(span_skip(*rest, sizeof len), len);
-    *rest = span_skip(*rest, sizeof len + len);
-    return field;
+    signatures->fields_lost |=
+        ++signatures->field_count > FIELDS_MAX_COUNT ||
+        signatures->fields.len + field.name.len + field.value.len > FIELDS_MAX_BYTES;
+    if (!signatures->fields_lost)
+        fields_pack(&signatures->fields, field);
 }
 
 struct signature *signatures_field(struct signatures *signatures, struct span name,
@@ -101,111 +77,81 @@ struct signature *signatures_field(struct signatures *signatures, struct span na
             return NULL;
     }
     signatures->from_count += span_is_nocase(name, "From");
-    keep_field(signatures, name, value);
+    keep_field(signatures, (struct packed_field){name, value});
     return signature;
 }
 
-static void add_with_crlf(struct buffer *out, struct span field)
-{
-    for (size_t i = 0; i < field.len; i++) {
-        if (field.ptr[i] == '\n' && span_at(field, i - 1) != '\r')
-            buffer_add_byte(out, '\r');
-        buffer_add_byte(out, field.ptr[i]);
-    }
-}
-
-/* Other signatures are left out where possible, as the library would hash the body for each. */
-static bool replay_fields(const struct signatures *signatures, const struct signature *signature)
-{
-    struct span rest = buffer_span(&signatures->fields);
-    struct buffer converted = {0};
-    for (size_t index = 0; rest.len; index++) {
-        struct span field = take_field(&rest);
-        bool is_target = index == signature->field_index;
-        if (!is_target && !signature->signs_signatures &&
-            span_starts_nocase(field, "DKIM-Signature:"))
-            continue;
-        buffer_clear(&converted);
-        add_with_crlf(&converted, field);
-        if (converted.failed)
-            break;
-        verifier_field(signature->verifier, span_make(buffer_text(&converted), converted.len),
-                       is_target);
-    }
-    bool ok = !converted.failed;
-    buffer_free(&converted);
-    return ok;
-}
-
-void signatures_start(struct signatures *signatures, struct signature *signature)
+void signatures_want(struct signatures *signatures, struct signature *signature)
 {
     /* With a second From, a reader may be shown the one that was not signed. */
     if (signatures->from_count != 1 || !signature->key_name) {
         signature->verdict = VERDICT_FAIL;
         return;
     }
-    if (!signatures->fields_lost && !signatures->fields.failed &&
-        !(signature->signs_signatures && signatures->signature_lost))
-        signature->verifier = verifier_new();
-    if (signature->verifier && replay_fields(signatures, signature)) {
-        verifier_end_fields(signature->verifier);
-        return;
-    }
-    signature_drop(signature);
-    signature->verdict = VERDICT_TEMPERROR;
+    bool has_fields = !signatures->fields_lost && !signatures->fields.failed &&
+                      !(signature->signs_signatures && signatures->signature_lost);
+    if (has_fields && !signatures->body)
+        signatures->body = sandbox_input_new();
+    signature->is_wanted = has_fields && signatures->body;
+    if (!signature->is_wanted)
+        signature->verdict = VERDICT_TEMPERROR;
+}
+
+static void release_content(struct signatures *signatures)
+{
+    buffer_free(&signatures->fields);
+    sandbox_input_free(signatures->body);
+    signatures->body = NULL;
+}
+
+void signatures_release_unwanted(struct signatures *signatures)
+{
+    for (size_t i = 0; i < signatures->count; i++)
+        if (signatures->items[i].is_wanted)
+            return;
+    release_content(signatures);
 }
 
 void signatures_body(struct signatures *signatures, struct span chunk)
 {
-    for (size_t i = 0; i < signatures->count; i++)
-        if (signatures->items[i].verifier)
-            verifier_body(signatures->items[i].verifier, chunk);
-}
-
-void signature_drop(struct signature *signature)
-{
-    verifier_free(signature->verifier);
-    signature->verifier = NULL;
+    if (!signatures->body)
+        return;
+    if (sandbox_input_size(signatures->body) + chunk.len <= BODY_MAX_BYTES)
+        sandbox_input_add(signatures->body, chunk);
+    else
+        release_content(signatures);
 }
 
 void signatures_ask_key(struct signatures *signatures, struct signature *signature)
 {
-    if (!signature->verifier || signature->key_asked)
-        return;
+    assert(signature->is_wanted && !signature->key_asked);
     signature->key = dns_ask(signatures->resolver, "", signature->key_name, DNS_TXT);
     signature->key_asked = true;
 }
 
-static enum verdict verify(struct signature *signature, const struct dns_answer *answer)
+void signatures_finish(struct signatures *signatures, struct sandbox *sandbox, time_t arrival,
+                       int64_t deadline)
 {
-    if (dns_failed(answer))
-        return VERDICT_TEMPERROR;
-    struct buffer key = {0};
-    bool found = key_from_answer(&key, answer, signature->is_ed25519);
-    enum verdict verdict = key.failed ? VERDICT_TEMPERROR
-                           : found    ? verifier_finish(signature->verifier, buffer_span(&key))
-                                      : VERDICT_FAIL;
-    buffer_free(&key);
-    return verdict;
-}
+    const struct dns_answer *keys[MAX_SIGNATURES] = {0};
+    for (size_t i = 0; i < signatures->count; i++)
+        if (signatures->body && signatures->items[i].key_asked)
+            keys[i] = dns_wait(signatures->items[i].key, deadline);
 
-void signatures_finish(struct signatures *signatures, int64_t deadline)
-{
+    struct signed_message message = {sandbox, buffer_span(&signatures->fields), signatures->body,
+                                     arrival, clock_now() + dkim_kind.time};
     for (size_t i = 0; i < signatures->count; i++) {
         struct signature *signature = &signatures->items[i];
-        if (signature->verifier)
-            signature->verdict = signature->key_asked
-                                     ? verify(signature, dns_wait(signature->key, deadline))
-                                     : VERDICT_TEMPERROR;
-        signature_drop(signature);
+        if (signature->is_wanted)
+            signature->verdict = keys[i] ? verifier_run(&message, signature->field_index, keys[i])
+                                         : VERDICT_TEMPERROR;
+        signature->is_wanted = false;
     }
+    release_content(signatures);
 }
 
 void signatures_free(struct signatures *signatures)
 {
-    for (size_t i = 0; i < signatures->count; i++) {
-        signature_drop(&signatures->items[i]);
+    for (size_t i = 0; i < signatures->count; i++)
         dns_release(signatures->items[i].key);
-    }
-    buffer_free(&signatures->fields);
+    release_content(signatures);
 }

@@ -1,6 +1,8 @@
 /*
- * A message's DKIM signatures. The caller says which signers matter, and the others cost no
- * hashing, key lookup or public-key operation. Start from {.arena = ..., .resolver = ...}.
+ * Collects a message's DKIM signatures, and keeps what is needed to verify them. The caller says
+ * which signatures it wants verified. The others cost no key lookup and never reach the sandbox.
+ * A wanted signature that cannot be tested, for a limit or any failure, gets VERDICT_TEMPERROR.
+ * Start from {.arena = ..., .resolver = ...}.
  */
 #ifndef DKIM_SIGNATURES_H
 #define DKIM_SIGNATURES_H
@@ -16,9 +18,8 @@ struct signature {
     const char *signer;   /* d=, as host_parse gives it */
     const char *key_name; /* NULL if s= is missing or makes no DNS name */
     size_t field_index;
-    bool is_ed25519;
-    bool signs_signatures;     /* h= names DKIM-Signature */
-    struct verifier *verifier; /* only while the body is being hashed */
+    bool signs_signatures; /* h= names DKIM-Signature */
+    bool is_wanted;        /* it still awaits its verdict */
     bool key_asked;
     struct dns_lookup *key;
     enum verdict verdict; /* VERDICT_NONE unless it was put to the test */
@@ -31,32 +32,36 @@ struct signatures {
     size_t count;
     unsigned limits;
 
-    struct buffer fields; /* kept until it is known whether anyone needs them */
+    struct buffer fields; /* packed as dkim/fields.h says */
     size_t field_count;
     size_t from_count;
-    bool fields_lost;
-    bool signature_lost; /* a DKIM-Signature field is not among them */
+    bool fields_lost;           /* a field was left out for a limit */
+    bool signature_lost;        /* a DKIM-Signature field was left out */
+    struct sandbox_input *body; /* NULL unless a signature is wanted */
 };
 
-/* Every header field. Returns the signature if the field is one, and within the limit. */
+/* Call for every header field. Returns the signature if the field is one that can be used. */
 struct signature *signatures_field(struct signatures *signatures, struct span name,
                                    struct span value);
 
-/* After the last field, starts to hash for one signature. */
-void signatures_start(struct signatures *signatures, struct signature *signature);
+/* Call between the last field and the body, for each signature that may have to be verified. */
+void signatures_want(struct signatures *signatures, struct signature *signature);
+
+/* Frees the fields and the body unless a signature is still wanted. */
+void signatures_release_unwanted(struct signatures *signatures);
+
 void signatures_body(struct signatures *signatures, struct span chunk);
 
-/* Gives a started signature up. */
-void signature_drop(struct signature *signature);
-
-/* Starts the key lookup of a started signature, once. */
+/* Starts the key lookup of a wanted signature. */
 void signatures_ask_key(struct signatures *signatures, struct signature *signature);
 
-/* Waits for the keys that were asked for, and gives each started signature its verdict. */
-void signatures_finish(struct signatures *signatures, int64_t deadline);
+/*
+ * Waits for the keys until `deadline`, and then gives each wanted signature its verdict, which
+ * takes at most the time of one job in the sandbox. `arrival` is when the message was received.
+ */
+void signatures_finish(struct signatures *signatures, struct sandbox *sandbox, time_t arrival,
+                       int64_t deadline);
 
 void signatures_free(struct signatures *signatures);
-
-const char *verdict_name(enum verdict verdict);
 
 #endif

@@ -1,19 +1,77 @@
 #include "dkim/tags.h"
 
-bool tags_find(struct span tags, const char *name, struct span *value)
+#include <stdlib.h>
+
+#include "base/buffer.h"
+
+static bool is_allowed(int byte)
+{
+    return byte >= ' ' ? byte != 0x7f : byte == '\t' || byte == '\r' || byte == '\n';
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return span_compare(*(const struct span *)a, *(const struct span *)b);
+}
+
+static bool has_duplicate(struct span *names, size_t count)
+{
+    qsort(names, count, sizeof *names, compare_names);
+    for (size_t i = 1; i < count; i++)
+        if (span_equal(names[i - 1], names[i]))
+            return true;
+    return false;
+}
+
+enum tags_syntax tags_check(struct span tags)
+{
+    struct buffer names = {0}; /* an array of spans */
+    bool ok = span_count(tags, is_allowed) == tags.len && span_trim(tags).len;
+    while (ok && span_trim(tags).len) {
+        struct span tag = span_cut(&tags, ';');
+        struct span name = span_trim(span_first(tag, span_find(tag, '=')));
+        ok = span_has(tag, '=') && ascii_is_alnum(span_at(name, 0)) &&
+             span_count(name, ascii_is_visible) == name.len;
+        buffer_add(&names, span_make(&name, sizeof name));
+    }
+    bool failed = names.failed;
+    ok = ok && !failed && !has_duplicate((void *)names.data, names.len / sizeof(struct span));
+    buffer_free(&names);
+    return failed ? TAGS_NO_MEMORY : ok ? TAGS_VALID : TAGS_INVALID;
+}
+
+bool tags_find_untrimmed(struct span tags, const char *name, struct span *value)
 {
     while (tags.len) {
-        struct span pair = span_cut(&tags, ';');
-        if (span_is(span_trim(span_cut(&pair, '=')), name)) {
-            *value = span_trim(pair);
+        struct span tag = span_cut(&tags, ';');
+        size_t equals = span_find(tag, '=');
+        if (equals < tag.len && span_is(span_trim(span_first(tag, equals)), name)) {
+            /* Unlike span_skip, this keeps an empty value at its place in the list. */
+            *value = (struct span){tag.ptr + equals + 1, tag.len - equals - 1};
             return true;
         }
     }
     return false;
 }
 
-bool tags_say_ed25519(struct span tags, const char *name)
+bool tags_find(struct span tags, const char *name, struct span *value)
+{
+    if (!tags_find_untrimmed(tags, name, value))
+        return false;
+    *value = span_trim(*value);
+    return true;
+}
+
+struct span tags_value(struct span tags, const char *name, const char *fallback)
 {
     struct span value;
-    return tags_find(tags, name, &value) && span_starts_nocase(value, "ed25519");
+    return tags_find(tags, name, &value) ? value : span_of(fallback);
+}
+
+bool tags_list_has(struct span value, const char *item)
+{
+    while (value.len)
+        if (span_is_nocase(span_trim(span_cut(&value, ':')), item))
+            return true;
+    return false;
 }

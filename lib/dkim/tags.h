@@ -1,13 +1,27 @@
-/* The tag lists of signatures and key records (RFC 6376, 3.2). */
+/*
+ * Reads the tag lists of DKIM signatures and key records (RFC 6376, 3.2). Every span that it gives
+ * is a part of the list. Only tags_check looks at the syntax; the rest make the best of any text.
+ */
 #ifndef DKIM_TAGS_H
 #define DKIM_TAGS_H
 
 #include "base/span.h"
 
-/* Sets `value` to a part of `tags`, without the white space around it. */
+enum tags_syntax { TAGS_VALID, TAGS_INVALID, TAGS_NO_MEMORY };
+
+/* A list is invalid if it holds a control character or a malformed tag, or gives a tag twice. */
+enum tags_syntax tags_check(struct span tags);
+
+/* Sets `value` to all that stands between the tag's "=" and the next ";". */
+bool tags_find_untrimmed(struct span tags, const char *name, struct span *value);
+
+/* As above, without the white space around the value. */
 bool tags_find(struct span tags, const char *name, struct span *value);
 
-/* For a= of a signature, and k= of a key. */
-bool tags_say_ed25519(struct span tags, const char *name);
+/* Returns the tag's trimmed value, or `fallback` if the list lacks the tag. */
+struct span tags_value(struct span tags, const char *name, const char *fallback);
+
+/* True if `value`, a list with colons between its items, holds `item` in any letter case. */
+bool tags_list_has(struct span value, const char *item);
 
 #endif

@@ -1,30 +1,29 @@
-/* Verifies one DKIM signature. The only module that knows libopendkim. One thread at a time. */
+/*
+ * Gives one DKIM signature its verdict. The key record is chosen and the rules are checked here;
+ * the hashes and the cryptography are tested in the sandbox (helper/dkim). Whatever keeps a
+ * signature from being tested, such as a helper that crashes, gives VERDICT_TEMPERROR.
+ */
 #ifndef DKIM_VERIFIER_H
 #define DKIM_VERIFIER_H
 
-#include "base/span.h"
+#include <time.h>
 
-/* From worst to best, so that the best of several signatures is the greatest. */
-enum verdict { VERDICT_NONE, VERDICT_FAIL, VERDICT_TEMPERROR, VERDICT_PASS };
+#include "dkim/verdict.h"
+#include "dns/answer.h"
+#include "sandbox/sandbox.h"
 
-enum { SIGNATURE_MAX_BYTES = 16 << 10 };
+extern const struct sandbox_kind dkim_kind;
 
-struct verifier;
+struct signed_message {
+    struct sandbox *sandbox;
+    struct span fields; /* packed as dkim/fields.h says */
+    struct sandbox_input *body;
+    time_t arrival;
+    int64_t deadline; /* for the jobs of all its signatures */
+};
 
-/* NULL when out of memory. */
-struct verifier *verifier_new(void);
-
-/* A whole field, its folds as CRLF. `is_target` marks the one signature to verify. */
-void verifier_field(struct verifier *verifier, struct span field, bool is_target);
-void verifier_end_fields(struct verifier *verifier);
-
-/* Lines may end in LF or CRLF. */
-void verifier_body(struct verifier *verifier, struct span chunk);
-
-/* `key` is the text of the signer's key record. Call once. */
-enum verdict verifier_finish(struct verifier *verifier, struct span key);
-
-/* Allowed for NULL. */
-void verifier_free(struct verifier *verifier);
+/* `index` is the signature's place among the fields, and `keys` the answer to its key lookup. */
+enum verdict verifier_run(const struct signed_message *message, size_t index,
+                          const struct dns_answer *keys);
 
 #endif

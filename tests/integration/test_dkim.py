@@ -3,6 +3,7 @@
 import base64
 import functools
 import json
+import random
 from pathlib import Path
 
 import dkim
@@ -74,6 +75,78 @@ def test_a_signature_that_names_every_field_and_one_more_does_no_harm(daemon, dn
     line = json.loads(forsale("scan", "--json", "-", stdin=message).stdout)
     assert line["listings"][0]["dkim"] == "fail"
     assert daemon.check(message.replace(b"\n", b"\r\n")).listings["a.example"]["dkim"] == "fail"
+
+
+@pytest.mark.parametrize("form", ["simple", "relaxed"])
+@pytest.mark.parametrize("tags, expected", [
+    ("b={b}", "pass"),
+    ("b ={b}", "pass"),
+    ("b\r\n\t= {b} ; z=x", "pass"),
+    ("ab=kept; b={b}; zb=too", "pass"),
+    ("D=other.example; B=kept; b={b};", "pass"),
+    ("i=j\u00f6rg@mail.cheap.example; b={b}", "pass"),
+    ("i=j=C3=B6rg=40cheap.example; b={b}", "pass"),
+    ("i=a@notcheap.example; b={b}", "fail"),
+    ("s=s; b={b}", "fail"),
+    ("z=1; z=1; b={b}", "fail"),
+    ("l=99; b={b}", "fail"),
+])
+def test_the_tags_of_a_signature_are_read_as_the_rfc_says(daemon, key, form, tags, expected):
+    signed = key.sign_with_tags(MESSAGE, f"d=cheap.example; {tags}", form)
+    assert verdict(daemon, signed) == expected
+    assert verdict(daemon, signed.replace(b"A test", b"A jest")) == "fail"
+
+
+def test_a_signer_may_be_written_as_a_u_label(daemon, dns):
+    dns.sell("xn--bcher-kva.example")
+    key = new_key().publish(dns, "xn--bcher-kva.example")
+    for identity in ("b\u00fccher.example", "post.xn--bcher-kva.example"):
+        signed = key.sign_with_tags(MESSAGE, f"d=b\u00fccher.example; i=@{identity}; b={{b}}")
+        assert daemon.check(signed).listings["xn--bcher-kva.example"]["dkim"] == "pass"
+
+
+@pytest.mark.parametrize("tags, intact, altered", [
+    ("t=y", "pass", "none"), ("t=s : y", "pass", "none"), ("k=rsa", "fail", "fail"),
+    ("t=y; t=y", "fail", "fail"), ("s=other", "fail", "fail"), ("n=" + "x" * 2000, "pass", "fail"),
+], ids=lambda value: value[:10])
+def test_the_tags_of_a_key_are_read_as_the_rfc_says(daemon, dns, tags, intact, altered):
+    dns.sell("cheap.example")
+    dns.txt(KEY_NAME, f"{new_key().record}; {tags}")
+    signed = new_key().sign(MESSAGE, "cheap.example")
+    assert verdict(daemon, signed) == intact
+    assert verdict(daemon, signed.replace(b"buy", b"pay")) == altered
+
+
+def test_stored_mail_is_judged_at_its_time_of_arrival(daemon, forsale, key):
+    def stored_verdict(message):
+        return json.loads(forsale("scan", "--json", "-", stdin=message).stdout)["listings"][0]["dkim"]
+
+    def received(day):
+        return b"Received: by mx.example; %d Jan 2020 12:00:00 +0000\r\n" % day
+
+    # From 1 to 8 January 2020.
+    signed = key.sign_with_tags(MESSAGE, "d=cheap.example; t=1577836800; x=1578441600; b={b}")
+    assert stored_verdict(received(2) + signed) == "pass"
+    assert stored_verdict(received(9) + received(2) + signed) == "fail"
+    assert verdict(daemon, received(2) + signed) == "fail"
+
+
+def test_random_messages_pass_until_they_are_changed(daemon, key):
+    chance = random.Random(1)
+
+    def text(*pieces):
+        return b"".join(chance.choices([b"a", b"B", b" ", b"\t", b":", b"\xc3\xa9", *pieces],
+                                       k=chance.randrange(12)))
+
+    for _ in range(60):
+        names = chance.choices([b"X-One", b"x-one", b"X-Two"], k=4)
+        header = b"".join(name + b":" + text(b"x\r\n y") + b"\r\n" for name in names)
+        message = b"From: a@cheap.example\r\n" + header + b"\r\n" + text(b"\r\n") + b"\r\n"
+        signed = key.sign(
+            message, "cheap.example", canonicalize=chance.choices([b"simple", b"relaxed"], k=2),
+            include_headers=[b"from", b"x-one", b"x-two", *chance.choices(names, k=4)])
+        assert verdict(daemon, signed) == "pass", signed
+        assert verdict(daemon, signed.replace(b"\r\n\r\n", b"\r\nX-Two: !\r\n\r\n", 1)) == "fail"
 
 
 def test_any_change_fails(daemon, key):

@@ -1,10 +1,14 @@
 """Signs mail with dkimpy."""
 
 import base64
+import hashlib
+import re
 import subprocess
 from typing import Self
 
 import dkim
+import dkim.canonicalization
+import dkim.crypto
 import nacl.signing
 
 from lab.zone import Zone
@@ -42,3 +46,19 @@ class Key:
         signer.should_not_sign.clear()
         field: bytes = signer.sign(SELECTOR.encode(), domain.encode(), self._private, **options)
         return field + message
+
+    def sign_with_tags(self, message: bytes, tags: str, form: str = "relaxed") -> bytes:
+        """Signs with RSA, ending the signature in `tags`. They need d=, and {b} marks the data."""
+        policy = dkim.canonicalization.CanonicalizationPolicy.from_c_value(
+            f"{form}/{form}".encode())
+        fields, body = dkim.rfc822_parse(message)
+        body_hash = base64.b64encode(hashlib.sha256(policy.canonicalize_body(body)).digest())
+        value = (f" v=1; a=rsa-sha256; c={form}/{form}; s={SELECTOR}; h=from:subject;\r\n"
+                 f" bh={body_hash.decode()}; {tags}")
+        blanked = re.sub(r"\s*\{b\}\s*", "", value).encode()
+        signed = [*dkim.select_headers(fields, [b"from", b"subject"]), (b"DKIM-Signature", blanked)]
+        text = b"".join(b":".join(field) for field in policy.canonicalize_headers(signed))
+        data = dkim.crypto.RSASSA_PKCS1_v1_5_sign(hashlib.sha256(text.removesuffix(b"\r\n")),
+                                                  dkim.crypto.parse_pem_private_key(self._private))
+        field = "DKIM-Signature:" + value.format(b=base64.b64encode(data).decode()) + "\r\n"
+        return field.encode() + message

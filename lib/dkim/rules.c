@@ -1,0 +1,105 @@
+#include "dkim/rules.h"
+
+#include "dkim/tags.h"
+#include "names/host.h"
+
+/* How far the signer's clock may differ from the receiver's. */
+enum { CLOCK_DRIFT_SECONDS = 300 };
+
+bool rules_key_fits(struct span signature, struct span key)
+{
+    struct span algorithm = tags_value(signature, "a", "");
+    return span_equal_nocase(span_cut(&algorithm, '-'), tags_value(key, "k", "rsa"));
+}
+
+bool rules_key_is_testing(struct span key)
+{
+    return tags_list_has(tags_value(key, "t", ""), "y") && tags_check(key) != TAGS_INVALID;
+}
+
+static bool signature_is_usable(struct span signature)
+{
+    /* RFC 8301 bars rsa-sha1. */
+    struct span algorithm = tags_value(signature, "a", "");
+    return (span_is_nocase(algorithm, "rsa-sha256") ||
+            span_is_nocase(algorithm, "ed25519-sha256")) &&
+           span_is(tags_value(signature, "v", ""), "1") &&
+           tags_list_has(tags_value(signature, "h", ""), "From") &&
+           tags_value(signature, "b", "").len && tags_value(signature, "bh", "").len;
+}
+
+/* An empty p= means that the key was revoked. */
+static bool key_is_usable(struct span key)
+{
+    struct span services = tags_value(key, "s", "*");
+    return span_is(tags_value(key, "v", "DKIM1"), "DKIM1") && tags_value(key, "p", "").len &&
+           tags_list_has(tags_value(key, "h", "sha256"), "sha256") &&
+           (tags_list_has(services, "*") || tags_list_has(services, "email"));
+}
+
+/* Leaves `time` as it is if the tag is absent. Returns false if the tag holds no time. */
+static bool read_time(struct span signature, const char *name, uint64_t *time)
+{
+    struct span digits;
+    return !tags_find(signature, name, &digits) || span_to_number(digits, INT64_MAX, time);
+}
+
+/* The time of signing is compared with the clock, since a stored message may be dated too early. */
+static bool is_in_time(struct span signature, time_t arrival, time_t now)
+{
+    uint64_t signed_at = 0, expires_at = INT64_MAX;
+    return read_time(signature, "t", &signed_at) && read_time(signature, "x", &expires_at) &&
+           signed_at < expires_at && (int64_t)signed_at - CLOCK_DRIFT_SECONDS <= now &&
+           (int64_t)expires_at > arrival - CLOCK_DRIFT_SECONDS;
+}
+
+/* Undoes the quoted-printable encoding of i= (RFC 6376, 2.11). */
+static void add_decoded(struct buffer *out, struct span text)
+{
+    for (size_t i = 0; i < text.len; i++) {
+        int byte =
+            text.ptr[i] == '=' ? ascii_hex_pair(span_at(text, i + 1), span_at(text, i + 2)) : -1;
+        if (byte >= 0) {
+            buffer_add_byte(out, byte);
+            i += 2;
+        } else if (!ascii_is_space(text.ptr[i])) {
+            buffer_add_byte(out, text.ptr[i]);
+        }
+    }
+}
+
+/* The domain of i= must lie within d=. With the flag "s" in the key, it must be d= itself. */
+static enum verdict check_identity(struct span signature, struct span key)
+{
+    struct span encoded;
+    if (!tags_find(signature, "i", &encoded))
+        return VERDICT_PASS;
+    struct buffer decoded = {0};
+    add_decoded(&decoded, encoded);
+    struct span identity = buffer_span(&decoded);
+    char domain[HOST_SIZE], signer[HOST_SIZE];
+    enum host_kind kind =
+        decoded.failed ? HOST_NO_MEMORY
+                       : host_parse(span_skip(identity, span_find_last(identity, '@') + 1), domain);
+    buffer_free(&decoded);
+    if (kind == HOST_NAME)
+        kind = host_parse(tags_value(signature, "d", ""), signer);
+    if (kind != HOST_NAME)
+        return kind == HOST_NO_MEMORY ? VERDICT_TEMPERROR : VERDICT_FAIL;
+    bool is_strict = tags_list_has(tags_value(key, "t", ""), "s");
+    bool is_allowed = is_strict ? strcmp(domain, signer) == 0 : host_is_within(domain, signer);
+    return is_allowed ? VERDICT_PASS : VERDICT_FAIL;
+}
+
+enum verdict rules_check(struct span signature, struct span key, time_t arrival, time_t now)
+{
+    enum tags_syntax syntax = tags_check(signature);
+    if (syntax == TAGS_VALID)
+        syntax = tags_check(key);
+    if (syntax == TAGS_NO_MEMORY)
+        return VERDICT_TEMPERROR;
+    if (syntax == TAGS_INVALID || !signature_is_usable(signature) || !key_is_usable(key) ||
+        !rules_key_fits(signature, key) || !is_in_time(signature, arrival, now))
+        return VERDICT_FAIL;
+    return check_identity(signature, key);
+}

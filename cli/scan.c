@@ -1,4 +1,7 @@
-/* forsale scan: files -> messages -> checks that wait for DNS together -> results, in order. */
+/*
+ * forsale scan reads the messages in files and folders, lets their checks wait for DNS together,
+ * and prints the results in order. An input that cannot be read is reported, and the rest go on.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sysexits.h>
@@ -6,30 +9,31 @@
 
 #include "base/text.h"
 #include "cli/cli.h"
+#include "cli/progress_bar.h"
 #include "cli/scan_print.h"
-#include "cli/scan_progress.h"
 #include "cli/scan_queue.h"
 #include "mailbox/reader.h"
+#include "output/display.h"
 #include "output/json.h"
-#include "report/summary.h"
 
 struct scan {
     bool json;
     enum engine_mode mode;
     struct engine *engine;
     struct queue queue;
-    struct progress progress;
+    struct progress_bar bar;
     bool output_is_terminal;
     struct buffer line;
 
     const char *path;
     struct queued message; /* the one being read */
-    uint64_t bytes_before; /* of earlier files */
+    uint64_t bytes_of_earlier_files;
     uint64_t bytes;
+    uint64_t total_bytes; /* 0 if that is not known */
 
     size_t messages;
     size_t statuses[STATUS_COUNT];
-    size_t unanswered; /* messages */
+    size_t unanswered; /* messages with a name that DNS did not answer for */
     size_t bad_inputs;
     size_t other_files;
     struct buffer other_example;
@@ -38,7 +42,9 @@ struct scan {
 
 static void show_progress(struct scan *scan)
 {
-    progress_show(&scan->progress, scan->bytes, scan->messages, scan->statuses[STATUS_YES]);
+    progress_bar_show(&scan->bar, scan->bytes, scan->total_bytes,
+                      "%.1f MB, messages: %zu, for sale: %zu", (double)scan->bytes / 1e6,
+                      scan->messages, scan->statuses[STATUS_YES]);
 }
 
 static bool print_json(struct buffer *line, const struct result *result)
@@ -57,7 +63,7 @@ static void on_result(void *context, const struct result *result)
     scan->statuses[result->status]++;
     scan->unanswered += result->failed > 0;
     if (scan->output_is_terminal)
-        progress_hide(&scan->progress);
+        progress_bar_hide(&scan->bar);
     if (scan->json)
         scan->out_of_memory |= !print_json(&scan->line, result);
     else if (scan->mode == ENGINE_WITHOUT_DNS)
@@ -88,8 +94,9 @@ static void on_data(void *context, struct span chunk)
 static void on_end(void *context, bool whole)
 {
     struct scan *scan = context;
-    scan->message.whole = whole;
     if (scan->message.check) {
+        if (!whole)
+            check_cut_short(scan->message.check);
         queue_add(&scan->queue, scan->message);
     } else {
         free(scan->message.source);
@@ -100,7 +107,7 @@ static void on_end(void *context, bool whole)
 static void on_progress(void *context, uint64_t offset)
 {
     struct scan *scan = context;
-    scan->bytes = scan->bytes_before + offset;
+    scan->bytes = scan->bytes_of_earlier_files + offset;
     show_progress(scan);
 }
 
@@ -108,7 +115,7 @@ static void on_fault(void *context, const struct error *error)
 {
     struct scan *scan = context;
     scan->bad_inputs++;
-    progress_hide(&scan->progress);
+    progress_bar_hide(&scan->bar);
     cli_error(EX_NOINPUT, "%s", error->text);
 }
 
@@ -124,15 +131,15 @@ static void on_file(void *context, const struct mail_file *file)
     if (outcome == READER_NOT_MAIL && scan->other_files++ == 0)
         text_add_safe(&scan->other_example, span_of(file->path));
     if (file->size >= 0)
-        scan->bytes = scan->bytes_before + (uint64_t)file->size;
-    scan->bytes_before = scan->bytes;
+        scan->bytes = scan->bytes_of_earlier_files + (uint64_t)file->size;
+    scan->bytes_of_earlier_files = scan->bytes;
 }
 
 static void print_summary(struct scan *scan)
 {
     struct buffer text = {0};
     buffer_add_text(&text, "Scanned ");
-    summary_add_count(&text, scan->messages, "message");
+    display_add_count(&text, scan->messages, "message");
     if (scan->mode == ENGINE_WITHOUT_DNS)
         buffer_add_text(&text, " without DNS, so nothing was looked up.\n");
     else
@@ -141,16 +148,16 @@ static void print_summary(struct scan *scan)
                       scan->statuses[STATUS_UNKNOWN]);
     if (scan->unanswered) {
         buffer_add_text(&text, "DNS left names unanswered in ");
-        summary_add_count(&text, scan->unanswered, "message");
+        display_add_count(&text, scan->unanswered, "message");
         buffer_add_text(&text, "; if that is many, check nameservers or raise dns_timeout.\n");
     }
     if (scan->other_files) {
         buffer_add_text(&text, "Passed over ");
-        summary_add_count(&text, scan->other_files, "file");
+        display_add_count(&text, scan->other_files, "file");
         buffer_printf(&text, " without mail, such as %s.\n", buffer_text(&scan->other_example));
     }
     if (scan->bad_inputs) {
-        summary_add_count(&text, scan->bad_inputs, "input");
+        display_add_count(&text, scan->bad_inputs, "input");
         buffer_add_text(&text, " could not be read.\n");
     }
     fflush(stdout);
@@ -162,11 +169,13 @@ static int scan_paths(struct scan *scan, char **paths)
 {
     scan->queue = (struct queue){.deliver = on_result, .context = scan};
     scan->output_is_terminal = isatty(STDOUT_FILENO);
-    progress_start(&scan->progress, paths);
+    scan->bar = progress_bar_start();
+    if (scan->bar.enabled)
+        scan->total_bytes = walk_total_size(paths);
     for (; *paths; paths++)
         walk_path(*paths, (struct walk_sink){on_file, on_fault, scan});
     queue_drain(&scan->queue);
-    progress_hide(&scan->progress);
+    progress_bar_hide(&scan->bar);
     print_summary(scan);
     if (scan->out_of_memory)
         return cli_error(EX_OSERR, "out of memory: some messages are missing from the output");

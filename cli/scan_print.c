@@ -3,8 +3,7 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
-#include "report/cells.h"
-#include "report/summary.h"
+#include "output/display.h"
 
 static bool print_line(struct buffer *line)
 {
@@ -22,15 +21,11 @@ static void add_limits(struct buffer *line, unsigned limits)
 
 static bool print_name(const char *name, unsigned roles)
 {
-    struct buffer line = {0}, unicode = {0};
-    cells_add_unicode(&unicode, span_of(name));
-    buffer_printf(&line, "  %s", name);
-    if (unicode.len)
-        buffer_printf(&line, " (%s)", buffer_text(&unicode));
+    struct buffer line = {0};
+    buffer_add_text(&line, "  ");
+    display_add_name(&line, name);
     buffer_add_text(&line, " as ");
     buffer_add_bit_names(&line, role_names, roles, ", ");
-    line.failed |= unicode.failed;
-    buffer_free(&unicode);
     return print_line(&line);
 }
 
@@ -39,11 +34,11 @@ static bool print_status(const struct result *result)
     struct buffer line = {0};
     buffer_printf(&line, "%s: %s, ", result->source, status_name(result->status));
     if (result->found)
-        summary_add_count(&line, result->found, "domain");
+        display_add_count(&line, result->found, "domain");
     else
         buffer_add_text(&line, result->status == STATUS_NO ? "nothing" : "could not tell what is");
     buffer_add_text(&line, " for sale (");
-    summary_add_count(&line, result->checked, "name");
+    display_add_count(&line, result->checked, "name");
     buffer_add_text(&line, " checked");
     if (result->failed)
         buffer_printf(&line, ", %zu without an answer from DNS", result->failed);
@@ -77,7 +72,7 @@ bool scan_print_hosts(const struct result *result)
         count += host->roles != 0;
     struct buffer line = {0};
     buffer_printf(&line, "%s: ", result->source);
-    summary_add_count(&line, count, "host");
+    display_add_count(&line, count, "host");
     add_limits(&line, result->limits & ~(unsigned)LIMIT_LOOKUPS);
     bool ok = print_line(&line);
     for (const struct found_host *host = result->hosts; host; host = host->next)

@@ -1,15 +1,16 @@
-/* A scanned message in words, on standard output. */
+/*
+ * Prints the result of a scanned message in words, on standard output. Each function returns false
+ * when out of memory.
+ */
 #ifndef CLI_SCAN_PRINT_H
 #define CLI_SCAN_PRINT_H
 
 #include "check/result.h"
 
-/* Both are false when out of memory. */
-
-/* The status and its reason, then each listing. */
+/* Prints the status and its reason, and then each listing. */
 bool scan_print_result(const struct result *result);
 
-/* For a scan without DNS: each host and its roles. */
+/* Prints each host and its roles, for a scan without DNS. */
 bool scan_print_hosts(const struct result *result);
 
 #endif

@@ -2,17 +2,14 @@
 
 #include <stdlib.h>
 
-/* With one more message's worth, this is about what a resolver takes in a burst without loss. */
+/* A resolver takes a burst of about 500 queries without loss. The newest message adds up to 128. */
 enum { MAX_LOOKUPS = 372 };
 
 static void deliver_oldest(struct queue *queue)
 {
     struct queued *message = &queue->ring[queue->first];
-    struct result result =
-        *check_finish(message->check, &(struct origin){.source = message->source});
-    if (!message->whole && result.status == STATUS_NO)
-        result.status = STATUS_UNKNOWN;
-    queue->deliver(queue->context, &result);
+    queue->deliver(queue->context,
+                   check_finish(message->check, &(struct origin){.source = message->source}));
     check_free(message->check);
     free(message->source);
     queue->lookups -= message->lookups;
@@ -20,7 +17,7 @@ static void deliver_oldest(struct queue *queue)
     queue->count--;
 }
 
-/* Submitting again starts what had to wait for an answer: the key of a signer that is for sale. */
+/* Submitting a check again starts the key lookups of signers that have turned out to be listed. */
 static void resubmit_all(struct queue *queue)
 {
     queue->lookups = 0;

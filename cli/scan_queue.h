@@ -1,6 +1,7 @@
 /*
- * The messages that wait for DNS. Many wait at once and they leave in the order in which they came.
- * Their number and their lookups are bounded. Start from {0}, with `deliver` and `context` set.
+ * Holds the scanned messages that wait for DNS, and delivers their results in the order in which
+ * they came. It cannot fail: with too many messages or lookups, it waits for the oldest.
+ * Start from {0}, with `deliver` and `context` set.
  */
 #ifndef CLI_SCAN_QUEUE_H
 #define CLI_SCAN_QUEUE_H
@@ -12,8 +13,7 @@ enum { QUEUE_MAX_MESSAGES = 256 };
 struct queued {
     struct check *check;
     char *source;
-    bool whole; /* false if its file broke off inside it */
-    size_t lookups;
+    size_t lookups; /* that were unanswered when last counted */
 };
 
 struct queue {
@@ -28,7 +28,7 @@ struct queue {
 /* Takes over a check that has been fed, and its source. Waits for older ones if need be. */
 void queue_add(struct queue *queue, struct queued message);
 
-/* Waits for all, and delivers them. */
+/* Waits for all the messages, and delivers their results. */
 void queue_drain(struct queue *queue);
 
 #endif

@@ -1,20 +1,17 @@
 #include "mailbox/lines.h"
 
-static bool is_name_byte(int byte)
+#include "mail/fields.h"
+
+static bool is_usual_in_name(int byte)
 {
     return ascii_is_alnum(byte) || byte == '-' || byte == '_' || byte == '.';
 }
 
-static bool is_blank(int byte)
-{
-    return byte == ' ' || byte == '\t';
-}
-
 bool line_is_field(struct span text)
 {
-    size_t len = span_count(text, is_name_byte);
-    struct span rest = span_skip(text, len);
-    return len > 0 && span_at(rest, span_count(rest, is_blank)) == ':' && !span_starts(rest, "://");
+    struct span name = field_name_in(text);
+    return name.len && span_count(name, is_usual_in_name) == name.len &&
+           !span_starts(span_skip(text, name.len), "://");
 }
 
 bool line_is_from(struct span text)
@@ -22,7 +19,7 @@ bool line_is_from(struct span text)
     return span_starts(text, "From ") && !line_is_field(text);
 }
 
-/* `names` are three letters each. A comma may follow the word. */
+/* `names` is a run of three-letter names. The word may end in a comma. */
 static bool is_one_of(struct span word, const char *names)
 {
     word = span_cut(&word, ',');

@@ -1,13 +1,15 @@
-/* Tells what the line at the start of some text is. */
+/* Recognises the lines by which stored mail is told from other files, and split into messages. */
 #ifndef MAILBOX_LINES_H
 #define MAILBOX_LINES_H
 
 #include "base/span.h"
 
-/* True for a header field with a name such as mail programs write, and not for a URL. */
+/* Each function looks at the first line of `text` only. */
+
+/* True for a header field. JSON and URLs fit its grammar too, so the name must be a usual one. */
 bool line_is_field(struct span text);
 
-/* True for "From ...", which is not the field "From :". */
+/* True for a line that starts with "From ", unless it is the header field "From :". */
 bool line_is_from(struct span text);
 
 /* True if the line holds a weekday, a month and a time of day, as ctime and RFC 5322 write them. */

@@ -1,8 +1,10 @@
 #include "mailbox/mbox.h"
 
+#include <assert.h>
+
 #include "mailbox/lines.h"
 
-/* A "From " is judged by this much around it: its quote marks, and its line and the next. */
+/* To judge a "From ", we need the quote marks before it, and its line and the next. */
 enum { LOOKBEHIND = 128, LOOKAHEAD = 2048 };
 
 static bool ends_in_empty_line(struct span text)
@@ -40,7 +42,7 @@ static void pass(struct mbox *mbox, size_t end, size_t dropped)
     mbox->passed = end + dropped;
 }
 
-/* Acts on the "From " at `at`, and returns how many bytes that settles. */
+/* Unquotes the "From " at `at`, or starts a message there. Returns how many bytes to skip. */
 static size_t judge(struct mbox *mbox, size_t at)
 {
     struct span before = span_first(buffer_span(&mbox->window), at);
@@ -86,6 +88,7 @@ bool mbox_feed(struct mbox *mbox, struct span chunk)
     if (mbox->passed < end)
         pass(mbox, end - 1, 0);
     size_t done = end - LOOKBEHIND;
+    assert(mbox->passed >= done && mbox->scanned >= done);
     window->len -= done;
     memmove(window->data, window->data + done, window->len);
     mbox->passed -= done;

@@ -1,8 +1,10 @@
 /*
- * Splits an mbox, cut anywhere, into messages, and takes one '>' off each quoted "From " line. Not
- * every writer quotes, so a "From " line starts a message only if it looks like an envelope line
- * and a header follows. The empty line before it stays with the earlier message. Memory is that of
- * the largest chunk. Start from {.sink = ...}, with the first envelope line.
+ * Splits an mbox into messages, and takes one '>' off each quoted "From " line. Not every writer
+ * quotes, so a "From " line starts a message only if it looks like an envelope line and a header
+ * follows. The empty line before it stays with the earlier message.
+ *
+ * The input must begin with an envelope line, and may be cut anywhere. The splitter holds little
+ * more than one chunk, and fails only when out of memory. Start from {.sink = ...}.
  */
 #ifndef MAILBOX_MBOX_H
 #define MAILBOX_MBOX_H

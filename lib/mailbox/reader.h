@@ -1,4 +1,7 @@
-/* Streams the messages of one file: an mbox or a single message, in any form of base/input.h. */
+/*
+ * Streams the messages of one file, which is an mbox or a single message, in any of the encodings
+ * of base/input.h. After a fault, the messages before it have been delivered.
+ */
 #ifndef MAILBOX_READER_H
 #define MAILBOX_READER_H
 
@@ -18,7 +21,7 @@ struct reader_sink {
 
 enum reader_outcome {
     READER_DONE,
-    READER_NOT_MAIL, /* and nothing said that it would be */
+    READER_NOT_MAIL, /* it holds no mail, and neither its name nor its place promised any */
     READER_FAILED,   /* with an error that names the file; messages may have come before it */
 };
 

@@ -1,5 +1,6 @@
 #include "mailbox/sniff.h"
 
+#include "mail/fields.h"
 #include "mailbox/lines.h"
 
 #define COMPOUND_FILE "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -10,9 +11,9 @@ static bool has_mail_field(struct span text)
                                         "Received", "Message-ID",   "Return-Path", "Delivered-To",
                                         "Reply-To", "Content-Type", "MIME-Version"};
     for (struct span line; span_trim(line = span_cut(&text, '\n')).len;) {
-        struct span name = span_first(line, span_find_any(line, ": \t"));
+        struct span name = field_name_in(line);
         for (size_t i = 0; i < COUNT_OF(names); i++)
-            if (span_is_nocase(name, names[i]) && line_is_field(line))
+            if (span_is_nocase(name, names[i]))
                 return true;
     }
     return false;
@@ -39,7 +40,7 @@ static struct sniffed sniff_other(struct span head, enum expectation expectation
     if (span_starts(head, "!BDN"))
         return refuse("is an Outlook .pst or .ost mailbox; convert it with `readpst -r -o FOLDER "
                       "FILE` (package pst-utils), then scan the folder");
-    /* Read as it is, all of it would pass for body text. */
+    /* If it were read as a message, its header would be taken for body text. */
     if (has_mail_field(head) && !span_has(head, '\0'))
         return refuse("has something other than a header on its first line; remove that line");
     if (expectation == EXPECT_ANYTHING)

@@ -1,11 +1,14 @@
-/* Tells from a file's first bytes what kind of stored mail it is. */
+/*
+ * Tells from a file's first bytes what kind of stored mail it is. A file that should hold mail but
+ * cannot be read as such is refused, with a reason that tells the user what to do.
+ */
 #ifndef MAILBOX_SNIFF_H
 #define MAILBOX_SNIFF_H
 
 #include "base/span.h"
 #include "mailbox/walk.h"
 
-/* Give it this much, or the whole of a shorter file. */
+/* sniff_file needs this many bytes, or the whole of a shorter file. */
 enum { SNIFF_LEN = 16 * 1024 };
 
 struct sniffed {

@@ -80,7 +80,7 @@ static void walk_entry(const char *path, struct span name, const struct folder *
                        struct walk_sink sink)
 {
     struct folder folder = {.parent = parent};
-    /* What cannot be looked at is handed on, so that opening it names the fault. */
+    /* If stat fails, the entry is passed on as a file, and the attempt to open it says why. */
     if (stat(path, &folder.status) != 0 || S_ISREG(folder.status.st_mode)) {
         bool is_message = parent->holds_messages && !span_starts(name, ".");
         struct mail_file file = {
@@ -133,4 +133,32 @@ void walk_path(const char *path, struct walk_sink sink)
     struct mail_file file = {path, expectation_by_name(span_of(path), EXPECT_MAIL),
                              is_pipe ? -1 : status->st_size};
     sink.file(sink.context, &file);
+}
+
+struct total {
+    uint64_t bytes;
+    bool has_pipe;
+};
+
+static void add_size(void *context, const struct mail_file *file)
+{
+    struct total *total = context;
+    if (file->size < 0)
+        total->has_pipe = true;
+    else
+        total->bytes += (uint64_t)file->size;
+}
+
+/* The walk that reads the files will meet the same fault, and report it. */
+static void ignore_fault(void *context, const struct error *error)
+{
+    (void)context, (void)error;
+}
+
+uint64_t walk_total_size(char *const *paths)
+{
+    struct total total = {0};
+    for (; *paths; paths++)
+        walk_path(*paths, (struct walk_sink){add_size, ignore_fault, &total});
+    return total.has_pipe ? 0 : total.bytes;
 }

@@ -1,11 +1,12 @@
 /*
- * Finds the files under a path: a folder's entries in the order of their names' bytes, through
- * symbolic links but never in a circle, and without a Maildir's tmp. It holds the names of one
- * folder for each level.
+ * Finds the files under a path. It visits a folder's entries in the order of their names' bytes,
+ * follows symbolic links unless they lead in a circle, and skips a Maildir's tmp. A folder that
+ * cannot be listed is reported as a fault.
  */
 #ifndef MAILBOX_WALK_H
 #define MAILBOX_WALK_H
 
+#include <stdint.h>
 #include <sys/types.h>
 
 #include "base/error.h"
@@ -14,8 +15,8 @@
 enum expectation {
     EXPECT_ANYTHING, /* it merely lies in a folder */
     EXPECT_MAIL,     /* the user named it, or it is named as Outlook names its files */
-    EXPECT_MBOX,     /* it is named like one: split, even if the first envelope line is missing */
-    EXPECT_MESSAGE,  /* an .eml file, or one in a Maildir: never split */
+    EXPECT_MBOX,     /* it is named like an mbox, so it is split even without a first "From " */
+    EXPECT_MESSAGE,  /* it is an .eml file or lies in a Maildir, so it is never split */
 };
 
 struct mail_file {
@@ -33,5 +34,8 @@ struct walk_sink {
 
 /* A path that is no folder, or "-", is handed on as it is, whether or not it exists. */
 void walk_path(const char *path, struct walk_sink sink);
+
+/* Adds up the sizes of the files under `paths`, which ends with NULL. Gives 0 if one is a pipe. */
+uint64_t walk_total_size(char *const *paths);
 
 #endif

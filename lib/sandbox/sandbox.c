@@ -82,7 +82,7 @@ static struct lane *lane_new(const char *kind)
         return NULL;
     lane->kind = kind;
     pthread_mutex_init(&lane->lock, NULL);
-    pthread_cond_init(&lane->turn_ended, NULL);
+    clock_condition_init(&lane->turn_ended);
     return lane;
 }
 

@@ -16,6 +16,8 @@ static int compare_names(const void *a, const void *b)
 
 static bool has_duplicate(struct span *names, size_t count)
 {
+    if (count < 2)
+        return false;
     qsort(names, count, sizeof *names, compare_names);
     for (size_t i = 1; i < count; i++)
         if (span_equal(names[i - 1], names[i]))

@@ -119,7 +119,8 @@ def test_the_tags_of_a_key_are_read_as_the_rfc_says(daemon, dns, tags, intact, a
 
 def test_stored_mail_is_judged_at_its_time_of_arrival(daemon, forsale, key):
     def stored_verdict(message):
-        return json.loads(forsale("scan", "--json", "-", stdin=message).stdout)["listings"][0]["dkim"]
+        line = json.loads(forsale("scan", "--json", "-", stdin=message).stdout)
+        return line["listings"][0]["dkim"]
 
     def received(day):
         return b"Received: by mx.example; %d Jan 2020 12:00:00 +0000\r\n" % day

@@ -1,15 +1,18 @@
 #include "extract/contacts.h"
 
-#include <stdlib.h>
-
-#include "base/table.h"
 #include "extract/url/url.h"
 #include "names/host.h"
 
 /* A record holds 255 bytes, so no longer path or local part can match its URI. */
-enum { FIRST_CAPACITY = 32, MAX_DETAIL = 255 };
+enum { MAX_DETAIL = 255 };
 
-/* What is hashed. One that does not fit matches nothing. */
+struct contact {
+    struct table_entry entry;
+    uint64_t hash;
+};
+
+/* The normal form of a contact, which is what gets hashed. A key that is too long matches nothing.
+ */
 struct key {
     char text[HOST_SIZE + MAX_DETAIL];
     size_t len;
@@ -30,7 +33,7 @@ static void key_begin(struct key *key, const char *text)
     memcpy(key->text, text, key->len);
 }
 
-/* 0 marks an empty slot, and stands for a key that is too long. */
+/* Returns 0 only for a key that is too long. */
 static uint64_t key_hash(const struct key *key)
 {
     return key->too_long ? 0 : table_hash(span_make(key->text, key->len)) | 1;
@@ -51,17 +54,17 @@ static bool resolve_dots(struct key *key, size_t root)
     return true;
 }
 
-static uint64_t page_hash(const char *host, struct span tail)
+static uint64_t page_hash(const char *host, struct span path)
 {
     struct key key;
     key_begin(&key, host);
     size_t root = key.len;
     key_add(&key, '/');
-    if (url_is_slash(span_at(tail, 0)))
-        tail = span_skip(tail, 1);
-    while (tail.len && tail.ptr[0] != '?' && tail.ptr[0] != '#' && !key.too_long) {
-        bool is_slash = url_is_slash(tail.ptr[0]);
-        int byte = url_take_byte(&tail);
+    if (url_is_slash(span_at(path, 0)))
+        path = span_skip(path, 1);
+    while (path.len && path.ptr[0] != '?' && path.ptr[0] != '#' && !key.too_long) {
+        bool is_slash = url_is_slash(path.ptr[0]);
+        int byte = url_take_byte(&path);
         if (!is_slash || !resolve_dots(&key, root))
             key_add(&key, is_slash ? '/' : byte);
     }
@@ -88,63 +91,40 @@ static uint64_t phone_hash(const char *prefix, struct span digits)
     return key_hash(&key);
 }
 
-static uint64_t *slot_of(const struct contact_set *set, uint64_t hash)
-{
-    size_t at = (hash >> 1) & (set->capacity - 1);
-    while (set->slots[at] && set->slots[at] != hash)
-        at = (at + 1) & (set->capacity - 1);
-    return &set->slots[at];
-}
-
 static bool set_has(const struct contact_set *set, uint64_t hash)
 {
-    return hash && set->count && *slot_of(set, hash) == hash;
+    return hash && table_find(&set->table, span_make(&hash, sizeof hash));
 }
 
-static bool grow(struct contact_set *set)
+static bool add(struct contacts *contacts, enum contact_kind kind, uint64_t hash)
 {
-    struct contact_set old = *set;
-    size_t capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
-    uint64_t *slots = calloc(capacity, sizeof *slots);
-    if (!slots)
-        return false;
-    set->slots = slots;
-    set->capacity = capacity;
-    for (size_t i = 0; i < old.capacity; i++)
-        if (old.slots[i])
-            *slot_of(set, old.slots[i]) = old.slots[i];
-    free(old.slots);
-    return true;
-}
-
-static bool set_add(struct contact_set *set, uint64_t hash)
-{
+    struct contact_set *set = &contacts->sets[kind];
     if (hash == 0 || set_has(set, hash))
         return true;
-    if (set->count == MAX_CONTACTS) {
+    if (set->table.count == MAX_CONTACTS) {
         set->overflowed = true;
         return true;
     }
-    if (2 * set->count >= set->capacity && !grow(set))
+    struct contact *contact = arena_alloc(&contacts->arena, sizeof *contact);
+    if (!contact)
         return false;
-    *slot_of(set, hash) = hash;
-    set->count++;
-    return true;
+    contact->hash = hash;
+    return table_add(&set->table, &contact->entry, span_make(&contact->hash, sizeof hash));
 }
 
-bool contacts_add_page(struct contacts *contacts, const char *host, struct span tail)
+bool contacts_add_page(struct contacts *contacts, const char *host, struct span path)
 {
-    return set_add(&contacts->sets[CONTACT_PAGE], page_hash(host, tail));
+    return add(contacts, CONTACT_PAGE, page_hash(host, path));
 }
 
 bool contacts_add_address(struct contacts *contacts, struct span local, const char *host)
 {
-    return set_add(&contacts->sets[CONTACT_ADDRESS], address_hash(local, host));
+    return add(contacts, CONTACT_ADDRESS, address_hash(local, host));
 }
 
 bool contacts_add_phone(struct contacts *contacts, struct span number)
 {
-    return set_add(&contacts->sets[CONTACT_PHONE], phone_hash("", number));
+    return add(contacts, CONTACT_PHONE, phone_hash("", number));
 }
 
 static bool has_address(const struct contact_set *set, struct span list)
@@ -207,12 +187,12 @@ bool contacts_have(const struct contacts *contacts, struct span uri)
     struct url url = url_split(uri, span_of(""));
     const struct contact_set *set = set_for(contacts, &url);
     if (url.kind == URL_MAILTO)
-        return has_address(set, url.tail);
+        return has_address(set, url.path);
     if (url.kind == URL_TEL)
-        return has_phone(set, url.tail);
+        return has_phone(set, url.path);
     char host[HOST_SIZE];
     return url.kind == URL_WEB && host_parse(url.host, host) == HOST_NAME &&
-           set_has(set, page_hash(host, url.tail));
+           set_has(set, page_hash(host, url.path));
 }
 
 bool contacts_overflowed(const struct contacts *contacts, struct span uri)
@@ -224,6 +204,7 @@ bool contacts_overflowed(const struct contacts *contacts, struct span uri)
 void contacts_free(struct contacts *contacts)
 {
     for (size_t i = 0; i < CONTACT_KINDS; i++)
-        free(contacts->sets[i].slots);
+        table_free(&contacts->sets[i].table);
+    arena_free(&contacts->arena);
     *contacts = (struct contacts){0};
 }

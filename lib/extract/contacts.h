@@ -5,28 +5,28 @@
 #ifndef EXTRACT_CONTACTS_H
 #define EXTRACT_CONTACTS_H
 
-#include "base/span.h"
+#include "base/arena.h"
+#include "base/table.h"
 
 enum { MAX_CONTACTS = 16384, PHONE_MIN_DIGITS = 7, PHONE_MAX_DIGITS = 18 };
 
 enum contact_kind { CONTACT_PAGE, CONTACT_ADDRESS, CONTACT_PHONE, CONTACT_KINDS };
 
 struct contact_set {
-    uint64_t *slots;
-    size_t capacity;
-    size_t count;
+    struct table table;
     bool overflowed;
 };
 
 struct contacts {
     struct contact_set sets[CONTACT_KINDS];
+    struct arena arena;
 };
 
 /*
- * Hosts are as host_parse gives them. `tail` is all of a URL after its authority. A number is its
+ * Hosts are as host_parse gives them. `path` is all of a URL after its authority. A number is its
  * digits, after a '+' if it was written with one. Each returns false when out of memory.
  */
-bool contacts_add_page(struct contacts *contacts, const char *host, struct span tail);
+bool contacts_add_page(struct contacts *contacts, const char *host, struct span path);
 bool contacts_add_address(struct contacts *contacts, struct span local, const char *host);
 bool contacts_add_phone(struct contacts *contacts, struct span number);
 

@@ -6,63 +6,62 @@
 #include "extract/url/url.h"
 #include "mail/address.h"
 
-struct traced_host {
+struct member {
     struct found_host *host;
-    bool is_carried; /* inside another URL */
+    bool is_embedded; /* inside another URL */
 };
 
-static struct traced_host *traced_hosts(const struct host_trace *trace)
+static struct member *members_of(const struct host_set *collected)
 {
-    return (struct traced_host *)trace->hosts.data;
+    return (struct member *)collected->hosts.data;
 }
 
-static size_t traced_count(const struct host_trace *trace)
+static size_t member_count(const struct host_set *collected)
 {
-    return trace->hosts.len / sizeof(struct traced_host);
+    return collected->hosts.len / sizeof(struct member);
 }
 
-static void trace_host(const struct link *link, struct found_host *host)
+static void collect_host(const struct link *link, struct found_host *host)
 {
-    struct traced_host traced = {host, link->role == ROLE_REDIRECT};
-    uint8_t *byte = &link->trace->seen[host->index / 4];
-    uint8_t bit = 1U << (host->index % 4 * 2 + traced.is_carried);
+    struct member member = {host, link->role == ROLE_REDIRECT};
+    uint8_t *byte = &link->collected->seen[host->index / 4];
+    uint8_t bit = 1U << (host->index % 4 * 2 + member.is_embedded);
     if (!host->domain || (*byte & bit))
         return;
     *byte |= bit;
-    buffer_add(&link->trace->hosts, span_make(&traced, sizeof traced));
-    note_if_failed(&link->findings->limits, &link->trace->hosts);
+    buffer_add(&link->collected->hosts, span_make(&member, sizeof member));
+    note_if_failed(&link->findings->limits, &link->collected->hosts);
 }
 
-void host_trace_clear(struct host_trace *trace)
+void host_set_clear(struct host_set *collected)
 {
-    for (size_t i = 0; i < traced_count(trace); i++)
-        trace->seen[traced_hosts(trace)[i].host->index / 4] = 0;
-    buffer_clear(&trace->hosts);
+    for (size_t i = 0; i < member_count(collected); i++)
+        collected->seen[members_of(collected)[i].host->index / 4] = 0;
+    buffer_clear(&collected->hosts);
 }
 
-static int compare_traced(const void *left, const void *right)
+static int compare_members(const void *left, const void *right)
 {
-    const struct traced_host *a = left;
-    const struct traced_host *b = right;
+    const struct member *a = left;
+    const struct member *b = right;
     int order = strcmp(a->host->domain, b->host->domain);
-    return order ? order : a->is_carried - b->is_carried;
+    return order ? order : a->is_embedded - b->is_embedded;
 }
 
-static bool is_shown(const struct host_trace *shown, struct traced_host wanted)
+static bool is_shown(const struct host_set *shown, struct member wanted)
 {
-    return bsearch(&wanted, traced_hosts(shown), traced_count(shown), sizeof wanted,
-                   compare_traced);
+    return bsearch(&wanted, members_of(shown), member_count(shown), sizeof wanted, compare_members);
 }
 
 /* A name in the query of the shown URL does not tell a reader that the link goes straight there. */
-void host_trace_mark_masked(const struct host_trace *targets, struct host_trace *shown)
+void host_set_mark_masked(const struct host_set *targets, struct host_set *shown)
 {
-    if (traced_count(shown) == 0)
+    if (member_count(shown) == 0)
         return;
-    qsort(traced_hosts(shown), traced_count(shown), sizeof(struct traced_host), compare_traced);
-    for (size_t i = 0; i < traced_count(targets); i++) {
-        struct traced_host target = traced_hosts(targets)[i];
-        if (!is_shown(shown, target) && !is_shown(shown, (struct traced_host){target.host, false}))
+    qsort(members_of(shown), member_count(shown), sizeof(struct member), compare_members);
+    for (size_t i = 0; i < member_count(targets); i++) {
+        struct member target = members_of(targets)[i];
+        if (!is_shown(shown, target) && !is_shown(shown, (struct member){target.host, false}))
             target.host->masked = true;
     }
 }
@@ -116,15 +115,15 @@ struct found_host *link_add_host(const struct link *link, struct span spelling)
     struct found_host *host = span_count(spelling, is_plain) == spelling.len
                                   ? findings_add_host(link->findings, spelling, link->role)
                                   : add_unusual_host(link, spelling);
-    if (host && link->trace)
-        trace_host(link, host);
+    if (host && link->collected)
+        collect_host(link, host);
     return host;
 }
 
-void link_add_page(const struct link *link, const struct found_host *host, struct span tail)
+void link_add_page(const struct link *link, const struct found_host *host, struct span path)
 {
     if (host && link->is_followed &&
-        !contacts_add_page(&link->findings->contacts, host->name, tail))
+        !contacts_add_page(&link->findings->contacts, host->name, path))
         link->findings->limits |= LIMIT_MEMORY;
 }
 
@@ -145,17 +144,17 @@ static void add_encoded_addresses(struct link link, struct span encoded)
     note_and_free(&link.findings->limits, &list);
 }
 
-void link_add_mailto(const struct link *link, struct span tail)
+void link_add_mailto(const struct link *link, struct span path)
 {
     struct link mailto = link_as(*link, ROLE_MAILTO);
-    tail = span_skip(tail, span_count(tail, url_is_slash));
-    struct span recipients = span_cut(&tail, '?');
+    path = span_skip(path, span_count(path, url_is_slash));
+    struct span recipients = span_cut(&path, '?');
     /* Senders often write "&subject=" for "?subject=". */
     size_t at = span_find(recipients, '@');
     recipients = span_first(recipients, at + span_find_any(span_skip(recipients, at), "&#/"));
     add_encoded_addresses(mailto, recipients);
-    while (tail.len) {
-        struct span field = span_cut(&tail, '&');
+    while (path.len) {
+        struct span field = span_cut(&path, '&');
         if (span_take_nocase(&field, "to=") || span_take_nocase(&field, "cc=") ||
             span_take_nocase(&field, "bcc="))
             add_encoded_addresses(mailto, field);

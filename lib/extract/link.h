@@ -5,7 +5,7 @@
 #include "extract/findings.h"
 
 /* The distinct hosts of one link's target, or of its text. Start from {0}. */
-struct host_trace {
+struct host_set {
     struct buffer hosts;
     uint8_t seen[MOST_HOSTS / 4 + 1]; /* two bits for each: as a URL's own host, and as carried */
 };
@@ -13,8 +13,8 @@ struct host_trace {
 struct link {
     struct findings *findings;
     unsigned role;
-    bool is_followed;         /* by a reader, so that its page counts as a contact */
-    struct host_trace *trace; /* may be NULL */
+    bool is_followed;           /* by a reader, so that its page counts as a contact */
+    struct host_set *collected; /* may be NULL */
 };
 
 static inline struct link link_for(struct findings *findings, unsigned role)
@@ -33,17 +33,17 @@ static inline struct link link_as(struct link link, unsigned role)
 struct found_host *link_add_host(const struct link *link, struct span spelling);
 
 /* `host` may be NULL. */
-void link_add_page(const struct link *link, const struct found_host *host, struct span tail);
+void link_add_page(const struct link *link, const struct found_host *host, struct span path);
 
 /* An address_visitor whose context is a link. */
 void link_add_address(void *link, struct span local, struct span domain);
 
 /* All that follows "mailto:". */
-void link_add_mailto(const struct link *link, struct span tail);
+void link_add_mailto(const struct link *link, struct span path);
 
 /* Marks each target whose registrable domain a link's text does not show, if it shows any. */
-void host_trace_mark_masked(const struct host_trace *targets, struct host_trace *shown);
+void host_set_mark_masked(const struct host_set *targets, struct host_set *shown);
 
-void host_trace_clear(struct host_trace *trace);
+void host_set_clear(struct host_set *collected);
 
 #endif

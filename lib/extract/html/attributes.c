@@ -3,10 +3,10 @@
 enum { MAX_PURPOSE = 256 };
 
 void attribute_reader_init(struct attribute_reader *reader, struct findings *findings,
-                           struct url_scope *scope, struct host_trace *targets)
+                           struct url_scope *scope, struct host_set *targets)
 {
     reader->findings = findings;
-    reader->scope = reader->urls.scope = reader->waiting.scope = scope;
+    reader->scope = reader->urls.scope = reader->deferred.scope = scope;
     reader->targets = targets;
 }
 
@@ -30,7 +30,7 @@ static bool begin_href(struct attribute_reader *reader)
     switch (reader->element) {
     case ELEMENT_ANCHOR:
     case ELEMENT_SHAPE:
-        link.trace = reader->targets;
+        link.collected = reader->targets;
         return begin_url(reader, link);
     case ELEMENT_AREA:
     case ELEMENT_UNKNOWN: /* any element of MathML can be a link */
@@ -39,8 +39,8 @@ static bool begin_href(struct attribute_reader *reader)
     case ELEMENT_SCRIPT:
         return begin_url(reader, link_for(reader->findings, ROLE_IMAGE));
     case ELEMENT_LINK:
-        reader->value = VALUE_WAITING;
-        url_reader_begin(&reader->waiting, link_for(reader->findings, ROLE_IMAGE));
+        reader->value = VALUE_DEFERRED;
+        url_reader_begin(&reader->deferred, link_for(reader->findings, ROLE_IMAGE));
         return true;
     case ELEMENT_BASE:
         if (reader->scope->has_base)
@@ -55,8 +55,8 @@ static bool begin_href(struct attribute_reader *reader)
 static bool begin_refresh(struct attribute_reader *reader)
 {
     reader->value = VALUE_REFRESH;
-    reader->refresh = (struct refresh){.urls = &reader->waiting};
-    url_reader_begin(&reader->waiting, link_for(reader->findings, ROLE_LINK));
+    reader->refresh = (struct refresh){.urls = &reader->deferred};
+    url_reader_begin(&reader->deferred, link_for(reader->findings, ROLE_LINK));
     return true;
 }
 
@@ -118,8 +118,8 @@ void attribute_reader_write(struct attribute_reader *reader, struct span piece)
     case VALUE_URL:
         url_reader_write(&reader->urls, piece);
         break;
-    case VALUE_WAITING:
-        url_reader_write(&reader->waiting, piece);
+    case VALUE_DEFERRED:
+        url_reader_write(&reader->deferred, piece);
         break;
     case VALUE_LIST:
         url_list_write(&reader->list, piece);
@@ -160,20 +160,20 @@ static bool is_loaded(struct span rel)
 
 void attribute_reader_end_tag(struct attribute_reader *reader)
 {
-    if (reader->waiting.state == URL_IDLE)
+    if (reader->deferred.state == URL_IDLE)
         return;
     struct span purpose = buffer_span(&reader->purpose);
     note_if_failed(&reader->findings->limits, &reader->purpose);
     if (reader->element == ELEMENT_LINK ? is_loaded(purpose)
                                         : span_is(span_trim(purpose), "refresh"))
-        url_reader_end(&reader->waiting);
+        url_reader_end(&reader->deferred);
     else
-        url_reader_drop(&reader->waiting);
+        url_reader_drop(&reader->deferred);
 }
 
 void attribute_reader_free(struct attribute_reader *reader)
 {
     url_reader_free(&reader->urls);
-    url_reader_free(&reader->waiting);
+    url_reader_free(&reader->deferred);
     buffer_free(&reader->purpose);
 }

@@ -9,12 +9,12 @@
 struct attribute_reader {
     struct findings *findings;
     struct url_scope *scope;
-    struct host_trace *targets; /* of an anchor's href */
+    struct host_set *targets; /* of an anchor's href */
     enum html_element element;
     uint32_t seen; /* of two attributes with one name, browsers take the first */
     enum {
         VALUE_URL,
-        VALUE_WAITING,
+        VALUE_DEFERRED,
         VALUE_LIST,
         VALUE_FRAMES,
         VALUE_STYLE,
@@ -22,7 +22,7 @@ struct attribute_reader {
         VALUE_PURPOSE
     } value;
     struct url_reader urls;
-    struct url_reader waiting; /* for the tag's end, as its purpose may follow it */
+    struct url_reader deferred; /* for the tag's end, as its purpose may follow it */
     struct css_scanner css;
     struct url_list list;
     struct refresh refresh;
@@ -31,7 +31,7 @@ struct attribute_reader {
 
 /* The reader must be zeroed before. */
 void attribute_reader_init(struct attribute_reader *reader, struct findings *findings,
-                           struct url_scope *scope, struct host_trace *targets);
+                           struct url_scope *scope, struct host_set *targets);
 
 void attribute_reader_begin_tag(struct attribute_reader *reader, enum html_element element);
 

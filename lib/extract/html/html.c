@@ -12,8 +12,8 @@ struct anchor {
     bool is_open;
     bool is_shape;
     size_t tables; /* open inside it; a cell of any other table ends it */
-    struct host_trace targets;
-    struct host_trace shown;
+    struct host_set targets;
+    struct host_set shown;
 };
 
 /* No tree is built. What little context a token needs is kept here. */
@@ -94,16 +94,16 @@ static void begin_anchor(struct html *html)
         return;
     anchor->is_open = true;
     anchor->is_shape = html->element == ELEMENT_SHAPE;
-    prose_set_trace(html->prose, &anchor->shown);
+    prose_collect_hosts(html->prose, &anchor->shown);
 }
 
 static void end_anchor(struct html *html)
 {
     struct anchor *anchor = &html->anchor;
-    prose_set_trace(html->prose, NULL);
-    host_trace_mark_masked(&anchor->targets, &anchor->shown);
-    host_trace_clear(&anchor->targets);
-    host_trace_clear(&anchor->shown);
+    prose_collect_hosts(html->prose, NULL);
+    host_set_mark_masked(&anchor->targets, &anchor->shown);
+    host_set_clear(&anchor->targets);
+    host_set_clear(&anchor->shown);
     anchor->is_open = false;
     anchor->tables = 0;
 }
@@ -124,7 +124,7 @@ static void track_anchor(struct html *html)
         end_anchor(html);
 }
 
-static bool parts_text(const struct html *html)
+static bool breaks_text(const struct html *html)
 {
     switch (html->element) {
     case ELEMENT_UNKNOWN:
@@ -183,7 +183,7 @@ static void on_tag(void *context, const struct html_name *name, bool is_end_tag)
         end_special_text(html);
     if (is_html_proper(element) && !is_end_tag)
         html->foreign_depth = 0;
-    if (parts_text(html))
+    if (breaks_text(html))
         stream_write_byte(html->prose, '\n');
     track_anchor(html);
     /* A base inside SVG is none. */
@@ -269,7 +269,7 @@ static enum html_content on_tag_end(void *context, bool is_self_closing)
     else if (!html->is_end_tag && !(is_self_closing && is_xml_element))
         content = begin_content(html);
     else if (!html->anchor.is_open)
-        host_trace_clear(&html->anchor.targets);
+        host_set_clear(&html->anchor.targets);
     html->tokenizer.allows_cdata = in_foreign_content(html);
     return in_foreign_content(html) ? HTML_MARKUP : content;
 }

@@ -109,10 +109,10 @@ static struct span decoded_name(struct pdf *pdf)
     struct span name = span_make(pdf->name, pdf->name_len);
     size_t len = 0;
     for (size_t i = 0; i < name.len; i++) {
-        int high = name.ptr[i] == '#' ? ascii_hex_value(span_at(name, i + 1)) : -1;
-        int low = high >= 0 ? ascii_hex_value(span_at(name, i + 2)) : -1;
-        pdf->name[len++] = (char)(low >= 0 ? high * 16 + low : name.ptr[i]);
-        i += low >= 0 ? 2 : 0;
+        int escaped =
+            name.ptr[i] == '#' ? ascii_hex_pair(span_at(name, i + 1), span_at(name, i + 2)) : -1;
+        pdf->name[len++] = (char)(escaped >= 0 ? escaped : name.ptr[i]);
+        i += escaped >= 0 ? 2 : 0;
     }
     return span_first(name, len);
 }

@@ -32,17 +32,8 @@ static bool is_classic_suffix(struct span label)
            span_is_nocase(label, "org");
 }
 
-size_t written_scheme_length(struct span text)
-{
-    if (span_ends_nocase(text, "https"))
-        return strlen("https");
-    if (span_ends_nocase(text, "http"))
-        return strlen("http");
-    return span_ends_nocase(text, "ftp") ? strlen("ftp") : 0;
-}
-
 /* Most top-level domains are words too, and so may be a method or start a sentence. */
-static bool is_no_word(struct span label)
+static bool is_never_a_word(struct span label)
 {
     static const char *const never_words[] = {"edu", "gov", "biz", "example", NULL};
     static const char *const short_words[] = {"am", "as", "at", "be", "by", "do", "id", "in", "is",
@@ -56,7 +47,7 @@ static bool is_capitalised(struct span label)
     return ascii_is_upper(span_at(label, 0)) && ascii_is_lower(span_at(label, 1));
 }
 
-bool written_has_suffix(const struct suffix_list *suffixes, struct span name)
+bool bare_name_has_suffix(const struct suffix_list *suffixes, struct span name)
 {
     struct span top = last_label(name);
     if (top.len < 2 || top.len > MAX_TOP_LABEL || ascii_is_digit(top.ptr[0]))
@@ -93,17 +84,17 @@ static struct span without_next_sentence(const struct suffix_list *suffixes, str
     struct span ending = last_label(shorter);
     bool may_start_sentence =
         span_at(top, 0) >= 0x80 ||
-        (is_capitalised(top) && ascii_is_lower(span_at(ending, 0)) && is_no_word(ending));
-    return may_start_sentence && !written_has_suffix(suffixes, name) &&
-                   written_has_suffix(suffixes, shorter)
+        (is_capitalised(top) && ascii_is_lower(span_at(ending, 0)) && is_never_a_word(ending));
+    return may_start_sentence && !bare_name_has_suffix(suffixes, name) &&
+                   bare_name_has_suffix(suffixes, shorter)
                ? shorter
                : name;
 }
 
-struct span written_name(const struct suffix_list *suffixes, struct span text)
+struct span bare_name_at_start(const struct suffix_list *suffixes, struct span text)
 {
     size_t len = 0;
-    for (size_t i = 0; written_is_name_byte(span_at(text, i)); i++) {
+    for (size_t i = 0; bare_name_allows_byte(span_at(text, i)); i++) {
         char c = text.ptr[i];
         if (c == '.' && span_at(text, i + 1) == '.')
             break;
@@ -118,8 +109,9 @@ struct span written_name(const struct suffix_list *suffixes, struct span text)
     if (stuck != '-' && stuck != '_' && (stuck < 0x80 || letters < 3))
         return name;
     struct span shorter = span_first(name, name.len - top.len + letters);
-    return written_has_suffix(suffixes, shorter) && !written_has_suffix(suffixes, name) ? shorter
-                                                                                        : name;
+    return bare_name_has_suffix(suffixes, shorter) && !bare_name_has_suffix(suffixes, name)
+               ? shorter
+               : name;
 }
 
 static bool is_file_name(struct span stem, struct span ending)
@@ -143,7 +135,7 @@ static bool is_file_name(struct span stem, struct span ending)
     return is_among(ending, shared_endings) && is_among(span_cut(&stem, '.'), file_stems);
 }
 
-bool written_looks_like_host(struct span name, bool has_path)
+bool bare_name_looks_like_host(struct span name, bool has_path)
 {
     struct span top = last_label(name);
     struct span stem = without_last_label(name);
@@ -152,12 +144,12 @@ bool written_looks_like_host(struct span name, bool has_path)
     return is_classic_suffix(top) || has_path || !is_file_name(stem, top);
 }
 
-bool written_may_be_method(struct span name)
+bool bare_name_may_be_method(struct span name)
 {
-    return !is_no_word(last_label(name));
+    return !is_never_a_word(last_label(name));
 }
 
-bool written_may_name_a_suffix(struct span name)
+bool bare_name_may_name_a_suffix(struct span name)
 {
     return span_at(name, 0) >= 0x80 && is_classic_suffix(last_label(name));
 }

@@ -96,11 +96,11 @@ void phone_scanner_write(struct phone_scanner *scanner, struct span text)
     }
 }
 
-void phone_read_uri(const struct link *link, struct span tail)
+void phone_read_uri(const struct link *link, struct span path)
 {
     struct phone_scanner scanner = {.findings = link->findings};
-    while (tail.len && link->is_followed) {
-        int byte = url_take_byte(&tail);
+    while (path.len && link->is_followed) {
+        int byte = url_take_byte(&path);
         if (byte == ';' || byte == '?')
             break;
         if (byte < 0x80)

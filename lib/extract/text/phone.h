@@ -20,6 +20,6 @@ void phone_scanner_write(struct phone_scanner *scanner, struct span text);
 void phone_scanner_break(struct phone_scanner *scanner);
 
 /* All that follows "tel:". */
-void phone_read_uri(const struct link *link, struct span tail);
+void phone_read_uri(const struct link *link, struct span path);
 
 #endif

@@ -17,7 +17,7 @@ enum { KEPT = 300, UTF8_MAX = 4 };
 struct prose {
     struct stream stream;
     struct link link;
-    enum { IN_WORD, AFTER_COLON, IN_TAIL } state;
+    enum { IN_WORD, AFTER_COLON, IN_PATH } state;
     bool in_token;       /* something has been read since the last white space */
     bool after_unspaced; /* the last letter was LETTER_UNSPACED */
     bool is_bracketed;   /* the URL follows '<', and so may go on in the next line */
@@ -26,9 +26,9 @@ struct prose {
     bool has_full_stop; /* an ideographic one has served as a dot in this word */
     bool at_link_start;
     unsigned scheme_slashes;
-    size_t open_brackets; /* in the tail */
-    char tail_last;
-    struct tail_reader tail;
+    size_t open_brackets; /* in the path */
+    char last_path_byte;
+    struct path_reader path;
     struct phone_scanner phones;
     struct word word;
 };
@@ -65,13 +65,13 @@ static void end_word(struct prose *prose, int after)
     word->slashes += is_slash;
     begin_word(prose, WORD_PLAIN, after);
     if (is_url && url_ends_authority(after)) {
-        prose->state = IN_TAIL;
+        prose->state = IN_PATH;
         prose->open_brackets = 0;
-        prose->tail_last = (char)after;
-        tail_reader_begin(&prose->tail, &link, host);
-        tail_reader_write(&prose->tail, span_make(&prose->tail_last, 1));
+        prose->last_path_byte = (char)after;
+        path_reader_begin(&prose->path, &link, host);
+        path_reader_write(&prose->path, span_make(&prose->last_path_byte, 1));
     } else if (is_url) {
-        tail_read(&link, host, span_of(""));
+        path_read(&link, host, span_of(""));
     }
 }
 
@@ -105,7 +105,7 @@ static bool is_www(const struct word *word)
     return span_starts_nocase(text, "www.") || span_is_nocase(text, "www");
 }
 
-static bool is_announced(const struct word *word)
+static bool has_url_prefix(const struct word *word)
 {
     return word->kind != WORD_PLAIN || is_www(word);
 }
@@ -115,7 +115,7 @@ static void read_letter(struct prose *prose, uint32_t c, bool is_unspaced)
     const struct word *word = &prose->word;
     bool starts_label = in_authority(word) && word->len && word->text[word->len - 1] == '.';
     if (is_unspaced != prose->after_unspaced && !starts_label &&
-        (is_unspaced ? is_complete(prose) : !is_announced(word)))
+        (is_unspaced ? is_complete(prose) : !has_url_prefix(word)))
         end_word(prose, OTHER_SCRIPT);
     add_character(prose, c);
     prose->after_unspaced = is_unspaced;
@@ -172,7 +172,7 @@ static void read_at_sign(struct prose *prose)
 static void read_colon(struct prose *prose)
 {
     struct word *word = &prose->word;
-    size_t scheme = written_scheme_length(span_make(word->text, word->len));
+    size_t scheme = url_trailing_scheme_length(span_make(word->text, word->len));
     if (scheme == 0 && in_authority(word)) {
         add_character(prose, ':');
         return;
@@ -228,7 +228,7 @@ static void read_character(struct prose *prose, uint32_t c)
         read_letter(prose, c, class == LETTER_UNSPACED);
     else if (class == LETTER_DOT || class == LETTER_ATOM)
         read_punctuation(prose, c);
-    else if (class == LETTER_FULL_STOP && is_announced(&prose->word) &&
+    else if (class == LETTER_FULL_STOP && has_url_prefix(&prose->word) &&
              (prose->has_full_stop || !is_complete(prose)))
         read_full_stop(prose);
     else if (class == LETTER_SYMBOL && in_authority(&prose->word) && !is_complete(prose))
@@ -237,20 +237,20 @@ static void read_character(struct prose *prose, uint32_t c)
         read_break(prose, c);
 }
 
-static void end_tail(struct prose *prose)
+static void end_path(struct prose *prose)
 {
-    tail_reader_end(&prose->tail, ".,;:!?'*`");
+    path_reader_end(&prose->path, ".,;:!?'*`");
     prose->word.slashes = 0;
     begin_word(prose, WORD_PLAIN, ' ');
 }
 
 /* A bracket that the URL did not open closes the text around it. */
-static bool continues_tail(struct prose *prose, uint32_t c)
+static bool continues_path(struct prose *prose, uint32_t c)
 {
     if (c >= 0x80) {
         enum letter_class class = letter_classify(&c);
         return class == LETTER_PLAIN || class == LETTER_INVISIBLE || class == LETTER_DOT ||
-               (class == LETTER_UNSPACED && !ascii_is_alnum(prose->tail_last));
+               (class == LETTER_UNSPACED && !ascii_is_alnum(prose->last_path_byte));
     }
     if (c == '(' || c == '[' || c == '{')
         prose->open_brackets++;
@@ -259,28 +259,28 @@ static bool continues_tail(struct prose *prose, uint32_t c)
     return ascii_is_visible((int)c) && c != '<' && c != '>' && c != '"';
 }
 
-static inline scan_matches may_end_tail(scan_bytes c)
+static inline scan_matches may_end_path(scan_bytes c)
 {
     return (c <= '"') | (c >= '{') | ((c | 1) == ')') | ((c | 2) == '>') | (c == '[') | (c == ']');
 }
 
-static void take_tail(struct prose *prose, struct span *text)
+static void take_path(struct prose *prose, struct span *text)
 {
     struct span start = *text;
     for (struct span next = *text; next.len; *text = next) {
-        size_t plain = scan_find(next, may_end_tail);
+        size_t plain = scan_find(next, may_end_path);
         if (plain) {
-            prose->tail_last = next.ptr[plain - 1];
+            prose->last_path_byte = next.ptr[plain - 1];
             next = span_skip(next, plain);
             continue;
         }
-        if (!continues_tail(prose, text_take_character(&next)))
+        if (!continues_path(prose, text_take_character(&next)))
             break;
-        prose->tail_last = text->ptr[0];
+        prose->last_path_byte = text->ptr[0];
     }
-    tail_reader_write(&prose->tail, span_first(start, start.len - text->len));
+    path_reader_write(&prose->path, span_first(start, start.len - text->len));
     if (text->len)
-        end_tail(prose);
+        end_path(prose);
 }
 
 /* A short cut for read_letter. */
@@ -317,8 +317,8 @@ static struct span skip_dotless_tokens(struct span text)
 
 static void end_token(struct prose *prose)
 {
-    if (prose->state == IN_TAIL)
-        end_tail(prose);
+    if (prose->state == IN_PATH)
+        end_path(prose);
     prose->is_bracketed = false;
     read_character(prose, ' ');
 }
@@ -333,13 +333,13 @@ static void prose_write(void *self, struct span text)
         return;
     phone_scanner_write(&prose->phones, text);
     /* A link's text stands out, so it starts a new word unless it plainly continues one. */
-    if (prose->at_link_start && !span_starts(text, ".") && !is_announced(&prose->word) &&
+    if (prose->at_link_start && !span_starts(text, ".") && !has_url_prefix(&prose->word) &&
         prose->state == IN_WORD)
         end_token(prose);
     prose->at_link_start = false;
     while (text.len) {
-        if (prose->state == IN_TAIL) {
-            take_tail(prose, &text);
+        if (prose->state == IN_PATH) {
+            take_path(prose, &text);
         } else if (!prose->in_token) {
             text = skip_dotless_tokens(text);
             prose->in_token = text.len > 0;
@@ -361,7 +361,7 @@ static void prose_finish(void *self)
 static void prose_release(void *self)
 {
     struct prose *prose = self;
-    tail_reader_free(&prose->tail);
+    path_reader_free(&prose->path);
 }
 
 struct stream *prose_stream(struct findings *findings)
@@ -377,13 +377,13 @@ struct stream *prose_stream(struct findings *findings)
     return &prose->stream;
 }
 
-void prose_set_trace(struct stream *prose, struct host_trace *trace)
+void prose_collect_hosts(struct stream *prose, struct host_set *collected)
 {
     struct prose *self = (struct prose *)prose;
     if (!self)
         return;
-    if (self->state == IN_TAIL || is_complete(self))
+    if (self->state == IN_PATH || is_complete(self))
         end_token(self);
-    self->link.trace = trace;
-    self->at_link_start = trace != NULL;
+    self->link.collected = collected;
+    self->at_link_start = collected != NULL;
 }

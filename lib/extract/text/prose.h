@@ -8,8 +8,9 @@
 /* Takes UTF-8 in whole characters. */
 struct stream *prose_stream(struct findings *findings);
 
-/* Ends the name or URL being read, if it is whole, and notes later hosts in `trace` (or nowhere).
+/* Ends the name or URL being read, if it is whole, and notes later hosts in `collected` (or
+ * nowhere).
  */
-void prose_set_trace(struct stream *prose, struct host_trace *trace);
+void prose_collect_hosts(struct stream *prose, struct host_set *collected);
 
 #endif

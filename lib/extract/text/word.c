@@ -11,25 +11,25 @@ static struct span host_part(const struct word *word)
     return span_skip(span_make(word->text, word->len), word->host_at);
 }
 
-static bool is_ornament(int c)
+static bool is_punctuation(int c)
 {
     return c < 0x80 && !ascii_is_alnum(c);
 }
 
-static struct span without_ornaments(struct span text)
+static struct span skip_punctuation(struct span text)
 {
-    return span_skip(text, span_count(text, is_ornament));
+    return span_skip(text, span_count(text, is_punctuation));
 }
 
 bool word_is_complete(const struct word *word, const struct suffix_list *suffixes)
 {
     if (!word->has_dot)
         return false;
-    struct span text = without_ornaments(host_part(word));
+    struct span text = skip_punctuation(host_part(word));
     if (text.len > HOST_MAX)
         return true; /* nothing that follows can make a host of it */
     span_take_nocase(&text, "www.");
-    return written_has_suffix(suffixes, written_name(suffixes, text));
+    return bare_name_has_suffix(suffixes, bare_name_at_start(suffixes, text));
 }
 
 static struct found_host *read_authority(const struct word *word, const struct link *link)
@@ -46,8 +46,8 @@ static struct found_host *read_authority(const struct word *word, const struct l
         text = buffer_span(&visible);
     }
     span_take(&text, "*.");
-    struct span name = written_name(suffixes, text);
-    bool is_host = word->kind == WORD_AUTHORITY || written_has_suffix(suffixes, name);
+    struct span name = bare_name_at_start(suffixes, text);
+    bool is_host = word->kind == WORD_AUTHORITY || bare_name_has_suffix(suffixes, name);
     struct found_host *host = is_host ? link_add_host(link, name) : NULL;
     note_and_free(&link->findings->limits, &decoded);
     note_and_free(&link->findings->limits, &visible);
@@ -60,16 +60,16 @@ static struct span local_part(const struct word *word)
     struct span local = span_make(word->text, word->host_at - 1);
     for (size_t i = local.len; i > 0; i--)
         if (local.ptr[i - 1] == '=' || (local.ptr[i - 1] == '.' && span_at(local, i) == '.'))
-            return without_ornaments(span_skip(local, i));
-    return without_ornaments(local);
+            return skip_punctuation(span_skip(local, i));
+    return skip_punctuation(local);
 }
 
 /* Returns what is left of the word. */
 static struct span read_address(const struct word *word, const struct link *link)
 {
-    struct span domain = written_name(link->findings->suffixes, host_part(word));
+    struct span domain = bare_name_at_start(link->findings->suffixes, host_part(word));
     struct link mailto = link_as(*link, ROLE_MAILTO);
-    if (written_has_suffix(link->findings->suffixes, domain))
+    if (bare_name_has_suffix(link->findings->suffixes, domain))
         link_add_address(&mailto, local_part(word), domain);
     struct span rest = span_skip(host_part(word), domain.len);
     return span_skip(rest, span_count(rest, ascii_is_alnum));
@@ -82,10 +82,10 @@ static unsigned role_of_name(const struct word *word, struct span name, int befo
         url_is_slash(before) && (word->slashes != 2 || before != '/' || !word->is_rooted);
     if (span_starts_nocase(name, "www.") && span_has(span_skip(name, 4), '.'))
         return in_path && word->slashes > 1 ? 0 : ROLE_LINK;
-    bool is_code = (after == '(' && written_may_be_method(name)) || after == '_' || after == '=' ||
-                   before == '$';
-    bool is_phrase = after == OTHER_SCRIPT && written_may_name_a_suffix(name);
-    if (in_path || is_code || is_phrase || !written_looks_like_host(name, after == '/'))
+    bool is_code = (after == '(' && bare_name_may_be_method(name)) || after == '_' ||
+                   after == '=' || before == '$';
+    bool is_phrase = after == OTHER_SCRIPT && bare_name_may_name_a_suffix(name);
+    if (in_path || is_code || is_phrase || !bare_name_looks_like_host(name, after == '/'))
         return 0;
     return ROLE_MENTION;
 }
@@ -96,20 +96,19 @@ static struct found_host *read_names(const struct word *word, struct span text, 
 {
     const struct suffix_list *suffixes = link->findings->suffixes;
     struct found_host *host = NULL;
-    while ((text = without_ornaments(text)).len) {
+    while ((text = skip_punctuation(text)).len) {
         int before = text.ptr == word->text ? word->before : text.ptr[-1];
         if (before == '.' && text.ptr == word->text + 1 && url_is_slash(word->before))
             before = word->before;
-        if (before == '%' && ascii_hex_value(text.ptr[0]) >= 0 &&
-            ascii_hex_value(span_at(text, 1)) >= 0)
+        if (before == '%' && ascii_hex_pair(text.ptr[0], span_at(text, 1)) >= 0)
             text = span_skip(text, 2); /* the rest of an escape, as in "%2F%2Fexample.net" */
-        struct span name = written_name(suffixes, text);
+        struct span name = bare_name_at_start(suffixes, text);
         text = span_skip(text, name.len);
         int next = text.len ? text.ptr[0] : after;
-        if (next == '_' && (before == '_' || without_ornaments(text).len == 0))
+        if (next == '_' && (before == '_' || skip_punctuation(text).len == 0))
             next = ' '; /* emphasis */
         link->role =
-            written_has_suffix(suffixes, name) ? role_of_name(word, name, before, next) : 0;
+            bare_name_has_suffix(suffixes, name) ? role_of_name(word, name, before, next) : 0;
         host = link->role ? link_add_host(link, name) : NULL;
         if (text.len)
             host = NULL;

@@ -48,7 +48,7 @@ static void add_translated(const struct link *link, const struct found_host *pro
 
 static bool is_authority_byte(int c)
 {
-    return written_is_name_byte(c) || c == '@' || c == ':' || c == '+' || c == '!' || c == '$' ||
+    return bare_name_allows_byte(c) || c == '@' || c == ':' || c == '+' || c == '!' || c == '$' ||
            c == '~' || c == '%';
 }
 
@@ -83,13 +83,14 @@ static struct found_host *take_host(struct layer layer, struct span *rest, bool 
     size_t at = span_find_last(authority, '@');
     struct span host = at < authority.len ? span_skip(authority, at + 1) : authority;
     /* The next URL may follow without a separator. */
-    size_t next_scheme =
-        span_ends_nocase(host, ":") ? written_scheme_length(span_first(host, host.len - 1)) : 0;
+    size_t next_scheme = span_ends_nocase(host, ":")
+                             ? url_trailing_scheme_length(span_first(host, host.len - 1))
+                             : 0;
     size_t unread = next_scheme ? next_scheme + strlen(":") : 0;
-    struct span name = written_name(suffixes, span_first(host, host.len - unread));
+    struct span name = bare_name_at_start(suffixes, span_first(host, host.len - unread));
     *rest = span_skip(*rest, authority.len - unread);
-    if (needs_suffix && (at < authority.len || !written_has_suffix(suffixes, name) ||
-                         !written_looks_like_host(name, span_at(*rest, 0) == '/')))
+    if (needs_suffix && (at < authority.len || !bare_name_has_suffix(suffixes, name) ||
+                         !bare_name_looks_like_host(name, span_at(*rest, 0) == '/')))
         return NULL;
     struct found_host *found = link_add_host(layer.link, name);
     add_translated(layer.link, found);
@@ -122,13 +123,13 @@ static enum start take_start(struct span *rest, struct span word, int before)
     if (after == '=' && wrappers_take_amp_path(rest))
         return LIKELY_URL;
     size_t slashes = span_count(*rest, url_is_slash);
-    if (after == ':' ? slashes >= 1 && written_scheme_length(word) : slashes >= 2) {
+    if (after == ':' ? slashes >= 1 && url_trailing_scheme_length(word) : slashes >= 2) {
         *rest = span_skip(*rest, slashes);
         return after == ':' ? CERTAIN_URL : LIKELY_URL;
     }
     struct span first = span_first(*rest, span_count(*rest, ascii_is_alnum));
     int next = span_at(*rest, first.len);
-    return after == '=' && (next == '.' || next == '-') && !written_scheme_length(first) &&
+    return after == '=' && (next == '.' || next == '-') && !url_trailing_scheme_length(first) &&
                    names_a_target(word)
                ? LIKELY_URL
                : NO_URL;
@@ -140,7 +141,7 @@ static bool take_encoded(struct layer layer, struct span *rest, struct span word
     struct buffer decoded = {0};
     struct span encoded = *rest;
     if (span_at(*rest, word.len) == '-' && span_starts_nocase(span_skip(*rest, word.len), "-3A_") &&
-        written_scheme_length(word)) {
+        url_trailing_scheme_length(word)) {
         wrappers_add_proofpoint_v2(&decoded, encoded);
         *rest = span_of("");
     } else {
@@ -158,20 +159,20 @@ static bool take_encoded(struct layer layer, struct span *rest, struct span word
     return true;
 }
 
-static void add_page(struct layer layer, const struct found_host *host, struct span tail)
+static void add_page(struct layer layer, const struct found_host *host, struct span path)
 {
     if (host)
-        link_add_page(layer.link, host, span_first(tail, span_count(tail, is_path_byte)));
+        link_add_page(layer.link, host, span_first(path, span_count(path, is_path_byte)));
 }
 
 /* One parameter with no percent-escape left. Each URL's path ends where the next URL starts. */
 static void search_plain(struct layer layer)
 {
     const struct found_host *host = NULL;
-    struct span tail = span_of("");
+    struct span path = span_of("");
     for (struct span rest = layer.text; rest.len;) {
         struct span word = span_first(rest, span_count(rest, ascii_is_alnum));
-        size_t passed = tail.len - rest.len;
+        size_t passed = path.len - rest.len;
         size_t offset = host && passed == 0 ? wrappers_target_offset(host->name, rest) : 0;
         int before = rest.len < layer.text.len ? rest.ptr[-1] : 0;
         enum start start = CERTAIN_URL;
@@ -181,12 +182,12 @@ static void search_plain(struct layer layer)
             continue;
         const struct found_host *next = take_host(layer, &rest, start == LIKELY_URL);
         if (next) {
-            add_page(layer, host, span_first(tail, passed));
+            add_page(layer, host, span_first(path, passed));
             host = next;
-            tail = rest;
+            path = rest;
         }
     }
-    add_page(layer, host, tail);
+    add_page(layer, host, path);
 }
 
 /* Userinfo may hold separators and escapes, so a value that has it is also read as it stands. */
@@ -197,8 +198,8 @@ static void search_value_with_userinfo(struct layer layer)
         return;
     span_cut(&value, '=');
     struct url url = url_split(value, span_of(""));
-    if (url.kind == URL_WEB && url.has_userinfo && (url.tail.len || !layer.is_open_ended))
-        add_page(layer, link_add_host(layer.link, url.host), url.tail);
+    if (url.kind == URL_WEB && url.has_userinfo && (url.path.len || !layer.is_open_ended))
+        add_page(layer, link_add_host(layer.link, url.host), url.path);
 }
 
 static void search_parameter(struct layer layer)
@@ -236,19 +237,19 @@ static void search(struct layer layer)
     }
 }
 
-void carried_search(const struct link *outer, const struct found_host *host, struct span tail,
-                    bool is_open_ended)
+void embedded_search(const struct link *outer, const struct found_host *host, struct span path,
+                     bool is_open_ended)
 {
     struct link link = link_as(*outer, ROLE_REDIRECT);
-    struct layer layer = {.link = &link, .text = tail, .is_open_ended = is_open_ended};
+    struct layer layer = {.link = &link, .text = path, .is_open_ended = is_open_ended};
     add_translated(&link, host);
-    size_t offset = host ? wrappers_target_offset(host->name, tail) : 0;
+    size_t offset = host ? wrappers_target_offset(host->name, path) : 0;
     if (offset == 0) {
         search(layer);
         return;
     }
     struct buffer target = {0};
     buffer_add_text(&target, "https://");
-    buffer_add(&target, span_skip(tail, offset));
+    buffer_add(&target, span_skip(path, offset));
     search_decoded(layer, &target);
 }

@@ -8,10 +8,10 @@
 enum { MAX_WRAPPING = 12 };
 
 /*
- * `host` is that of the outer URL, or NULL. If `is_open_ended`, the tail goes on, and a host at its
- * very end is left for the next call, whose tail must overlap this one.
+ * `host` is that of the outer URL, or NULL. If `is_open_ended`, the path goes on, and a host at its
+ * very end is left for the next call, whose path must overlap this one.
  */
-void carried_search(const struct link *outer, const struct found_host *host, struct span tail,
-                    bool is_open_ended);
+void embedded_search(const struct link *outer, const struct found_host *host, struct span path,
+                     bool is_open_ended);
 
 #endif

@@ -5,13 +5,13 @@
 
 enum { OVERLAP = URL_WINDOW / 4 };
 
-void tail_read(const struct link *link, const struct found_host *host, struct span tail)
+void path_read(const struct link *link, const struct found_host *host, struct span path)
 {
-    link_add_page(link, host, tail);
-    carried_search(link, host, tail, false);
+    link_add_page(link, host, path);
+    embedded_search(link, host, path, false);
 }
 
-void tail_reader_begin(struct tail_reader *reader, const struct link *link,
+void path_reader_begin(struct path_reader *reader, const struct link *link,
                        const struct found_host *host)
 {
     reader->link = *link;
@@ -19,33 +19,33 @@ void tail_reader_begin(struct tail_reader *reader, const struct link *link,
     buffer_clear(&reader->window);
 }
 
-static void move_window(struct tail_reader *reader)
+static void move_window(struct path_reader *reader)
 {
     struct span window = buffer_span(&reader->window);
     link_add_page(&reader->link, reader->host, window);
-    carried_search(&reader->link, reader->host, window, true);
+    embedded_search(&reader->link, reader->host, window, true);
     memmove(reader->window.data, window.ptr + window.len - OVERLAP, OVERLAP);
     reader->window.len = OVERLAP;
     reader->host = NULL;
 }
 
-void tail_reader_write(struct tail_reader *reader, struct span bytes)
+void path_reader_write(struct path_reader *reader, struct span bytes)
 {
     while (bytes.len && !reader->window.failed)
         if (buffer_fill(&reader->window, &bytes, URL_WINDOW))
             move_window(reader);
 }
 
-void tail_reader_end(struct tail_reader *reader, const char *punctuation)
+void path_reader_end(struct path_reader *reader, const char *punctuation)
 {
-    struct span tail = buffer_span(&reader->window);
-    while (tail.len && span_has(span_of(punctuation), tail.ptr[tail.len - 1]))
-        tail.len--;
-    tail_read(&reader->link, reader->host, tail);
+    struct span path = buffer_span(&reader->window);
+    while (path.len && span_has(span_of(punctuation), path.ptr[path.len - 1]))
+        path.len--;
+    path_read(&reader->link, reader->host, path);
     note_if_failed(&reader->link.findings->limits, &reader->window);
 }
 
-void tail_reader_free(struct tail_reader *reader)
+void path_reader_free(struct path_reader *reader)
 {
     buffer_free(&reader->window);
 }

@@ -7,22 +7,22 @@
 enum { URL_WINDOW = 32768 };
 
 /* Start from {0}. One reader serves any number of URLs in turn. */
-struct tail_reader {
+struct path_reader {
     struct link link;
     const struct found_host *host; /* NULL if there is none, or once the window has moved */
     struct buffer window;
 };
 
-void tail_reader_begin(struct tail_reader *reader, const struct link *link,
+void path_reader_begin(struct path_reader *reader, const struct link *link,
                        const struct found_host *host);
-void tail_reader_write(struct tail_reader *reader, struct span bytes);
+void path_reader_write(struct path_reader *reader, struct span bytes);
 
 /* Bytes at the end that are among `punctuation` belong to the sentence around the URL. */
-void tail_reader_end(struct tail_reader *reader, const char *punctuation);
+void path_reader_end(struct path_reader *reader, const char *punctuation);
 
-void tail_reader_free(struct tail_reader *reader);
+void path_reader_free(struct path_reader *reader);
 
-/* The same for a tail that is all there. */
-void tail_read(const struct link *link, const struct found_host *host, struct span tail);
+/* The same for a path that is all there. */
+void path_read(const struct link *link, const struct found_host *host, struct span path);
 
 #endif

@@ -34,11 +34,11 @@ static struct span base_scheme(const struct url_scope *scope)
 static void set_base(struct url_reader *reader, const struct url *url, struct found_host *host)
 {
     struct url_scope *scope = reader->scope;
-    struct span path = span_first(url->tail, span_find_any(url->tail, "?#"));
+    struct span file = span_first(url->path, span_find_any(url->path, "?#"));
     scope->base_host = host;
     buffer_add(&scope->base, span_first(url->scheme, MAX_BASE));
     buffer_add_byte(&scope->base, ':');
-    buffer_add(&scope->base, span_first(span_first(path, span_find_last(path, '/')), MAX_BASE));
+    buffer_add(&scope->base, span_first(span_first(file, span_find_last(file, '/')), MAX_BASE));
     buffer_add_byte(&scope->base, '/');
     note_if_failed(&reader->link.findings->limits, &scope->base);
 }
@@ -48,23 +48,23 @@ static void read_against_base(struct url_reader *reader, struct span reference)
     const struct found_host *base_host = reader->scope->base_host;
     struct span directory = buffer_span(&reader->scope->base);
     span_cut(&directory, ':');
-    tail_reader_begin(&reader->tail, &reader->link,
+    path_reader_begin(&reader->path, &reader->link,
                       link_add_host(&reader->link, span_of(base_host->name)));
     if (!url_is_slash(span_at(reference, 0)))
-        tail_reader_write(&reader->tail, directory);
-    tail_reader_write(&reader->tail, reference);
-    reader->state = URL_IN_TAIL;
+        path_reader_write(&reader->path, directory);
+    path_reader_write(&reader->path, reference);
+    reader->state = URL_IN_PATH;
 }
 
 /* With no base to resolve it against, clients take "www.example.net/a" for a web address. */
 static struct found_host *take_schemeless_host(struct url_reader *reader, struct span *reference)
 {
     const struct suffix_list *suffixes = reader->link.findings->suffixes;
-    struct span name = span_first(*reference, span_count(*reference, written_is_name_byte));
+    struct span name = span_first(*reference, span_count(*reference, bare_name_allows_byte));
     int after = span_at(*reference, name.len);
     bool is_www = span_starts_nocase(name, "www.");
-    if ((after >= 0 && !url_ends_authority(after)) || !written_has_suffix(suffixes, name) ||
-        !(is_www || (reader->link.is_followed && written_looks_like_host(name, after == '/'))))
+    if ((after >= 0 && !url_ends_authority(after)) || !bare_name_has_suffix(suffixes, name) ||
+        !(is_www || (reader->link.is_followed && bare_name_looks_like_host(name, after == '/'))))
         return NULL;
     *reference = span_skip(*reference, name.len);
     return link_add_host(&reader->link, name);
@@ -74,12 +74,13 @@ static struct found_host *add_host(struct url_reader *reader, struct url *url)
 {
     if (url->kind == URL_RELATIVE) {
         reader->scope->relative_roles |= reader->link.role;
-        return take_schemeless_host(reader, &url->tail);
+        return take_schemeless_host(reader, &url->path);
     }
     if (url->kind == URL_OPAQUE || !url_has_valid_port(url))
         return NULL;
     /* Apps put their own words where a host would be. */
-    if (url->kind == URL_HOSTED && !written_has_suffix(reader->link.findings->suffixes, url->host))
+    if (url->kind == URL_HOSTED &&
+        !bare_name_has_suffix(reader->link.findings->suffixes, url->host))
         return NULL;
     return link_add_host(&reader->link, url->host);
 }
@@ -103,20 +104,20 @@ static void read_start(struct url_reader *reader, struct url url, bool is_whole)
     case URL_INERT:
         return;
     case URL_DATA:
-        begin_payload(reader, url.tail, is_whole);
+        begin_payload(reader, url.path, is_whole);
         return;
     case URL_TEL:
-        phone_read_uri(&reader->link, url.tail);
+        phone_read_uri(&reader->link, url.path);
         return;
     case URL_MAILTO:
-        link_add_mailto(&reader->link, url.tail);
+        link_add_mailto(&reader->link, url.path);
         if (!is_whole)
             reader->link.findings->limits |= LIMIT_LENGTH;
-        url.tail = span_skip(url.tail, span_find(url.tail, '?'));
+        url.path = span_skip(url.path, span_find(url.path, '?'));
         break;
     default:
         if (url.kind == URL_RELATIVE && reader->scope->base_host) {
-            read_against_base(reader, url.tail);
+            read_against_base(reader, url.path);
             return;
         }
         host = add_host(reader, &url);
@@ -124,12 +125,12 @@ static void read_start(struct url_reader *reader, struct url url, bool is_whole)
             set_base(reader, &url, host);
     }
     if (is_whole) {
-        tail_read(&reader->link, host, url.tail);
+        path_read(&reader->link, host, url.path);
         return;
     }
-    tail_reader_begin(&reader->tail, &reader->link, host);
-    tail_reader_write(&reader->tail, url.tail);
-    reader->state = URL_IN_TAIL;
+    path_reader_begin(&reader->path, &reader->link, host);
+    path_reader_write(&reader->path, url.path);
+    reader->state = URL_IN_PATH;
 }
 
 static void add_squeezed_host(struct buffer *out, struct span host)
@@ -179,7 +180,7 @@ static void read_full_window(struct url_reader *reader)
     struct span window = buffer_span(&reader->start);
     struct span text = without_final_blanks(window);
     struct url url = url_split(text, base_scheme(reader->scope));
-    if ((url.kind == URL_WEB || url.kind == URL_HOSTED) && url.tail.len == 0)
+    if ((url.kind == URL_WEB || url.kind == URL_HOSTED) && url.path.len == 0)
         squeeze_authority(reader, url, text.len < window.len);
     else if (text.len < URL_WINDOW / 2)
         reader->start.len = text.len + 1;
@@ -209,8 +210,8 @@ static void write_run(struct url_reader *reader, struct span run)
     while (run.len && reader->state == URL_IN_START && !reader->start.failed)
         if (buffer_fill(&reader->start, &run, URL_WINDOW))
             read_full_window(reader);
-    if (reader->state == URL_IN_TAIL)
-        tail_reader_write(&reader->tail, run);
+    if (reader->state == URL_IN_PATH)
+        path_reader_write(&reader->path, run);
     else
         stream_write(reader->payload, run);
 }
@@ -232,8 +233,8 @@ void url_reader_end(struct url_reader *reader)
         read_start(reader, url_split(text, base_scheme(reader->scope)), true);
         note_if_failed(&reader->link.findings->limits, &reader->start);
     }
-    if (reader->state == URL_IN_TAIL)
-        tail_reader_end(&reader->tail, " ");
+    if (reader->state == URL_IN_PATH)
+        path_reader_end(&reader->path, " ");
     stream_close(&reader->payload);
     reader->state = URL_IDLE;
 }
@@ -241,7 +242,7 @@ void url_reader_end(struct url_reader *reader)
 void url_reader_free(struct url_reader *reader)
 {
     stream_free(reader->payload);
-    tail_reader_free(&reader->tail);
+    path_reader_free(&reader->path);
     buffer_free(&reader->start);
 }
 

@@ -28,9 +28,9 @@ void url_scope_free(struct url_scope *scope);
 struct url_reader {
     struct url_scope *scope;
     struct link link;
-    enum { URL_IDLE, URL_IN_START, URL_IN_TAIL, URL_IN_PAYLOAD } state;
+    enum { URL_IDLE, URL_IN_START, URL_IN_PATH, URL_IN_PAYLOAD } state;
     struct buffer start;
-    struct tail_reader tail;
+    struct path_reader path;
     struct stream *payload;
 };
 

@@ -34,27 +34,27 @@ static void split_authority(struct url *url)
 {
     size_t start = 0;
     size_t end = 0;
-    for (; end < url->tail.len && !url_ends_authority(url->tail.ptr[end]); end++)
-        if (url->tail.ptr[end] == '@')
+    for (; end < url->path.len && !url_ends_authority(url->path.ptr[end]); end++)
+        if (url->path.ptr[end] == '@')
             start = end + 1;
-    struct span host_and_port = span_skip(span_first(url->tail, end), start);
+    struct span host_and_port = span_skip(span_first(url->path, end), start);
     url->has_userinfo = start > 0;
     url->host = span_first(host_and_port, span_find(host_and_port, ':'));
     url->port = span_skip(host_and_port, url->host.len);
-    url->tail = span_skip(url->tail, end);
+    url->path = span_skip(url->path, end);
 }
 
 struct url url_split(struct span text, struct span base_scheme)
 {
     struct span none = span_of("");
-    struct url url = {.scheme = none, .host = none, .port = none, .tail = text};
+    struct url url = {.scheme = none, .host = none, .port = none, .path = text};
     size_t len = ascii_is_alpha(span_at(text, 0)) ? span_count(text, is_scheme_character) : 0;
     if (len && span_at(text, len) == ':') {
         url.scheme = span_first(text, len);
         url.kind = kind_of_scheme(url.scheme);
-        url.tail = span_skip(text, len + 1);
+        url.path = span_skip(text, len + 1);
     }
-    size_t slashes = span_count(url.tail, url_is_slash);
+    size_t slashes = span_count(url.path, url_is_slash);
     if (url.kind == URL_RELATIVE && slashes >= 2)
         url.kind = URL_WEB;
     else if (url.kind == URL_WEB && slashes < 2 && span_equal_nocase(url.scheme, base_scheme))
@@ -62,7 +62,7 @@ struct url url_split(struct span text, struct span base_scheme)
     else if (url.kind == URL_OPAQUE && (slashes == 2 || slashes > 3))
         url.kind = URL_HOSTED;
     if (url.kind == URL_WEB || url.kind == URL_HOSTED) {
-        url.tail = span_skip(url.tail, slashes);
+        url.path = span_skip(url.path, slashes);
         split_authority(&url);
     }
     return url;
@@ -72,6 +72,15 @@ bool url_has_valid_port(const struct url *url)
 {
     uint64_t number = 0;
     return url->port.len <= 1 || span_to_number(span_skip(url->port, 1), UINT16_MAX, &number);
+}
+
+size_t url_trailing_scheme_length(struct span text)
+{
+    if (span_ends_nocase(text, "https"))
+        return strlen("https");
+    if (span_ends_nocase(text, "http"))
+        return strlen("http");
+    return span_ends_nocase(text, "ftp") ? strlen("ftp") : 0;
 }
 
 void url_add_visible(struct buffer *out, struct span host, bool keep_joiners)

@@ -22,13 +22,16 @@ struct url {
     bool has_userinfo;
     struct span host; /* as written */
     struct span port; /* with its colon */
-    struct span tail; /* all that follows the authority, or else the scheme */
+    struct span path; /* all that follows the authority, or else the scheme */
 };
 
 /* `text` has no tab or line end, and no blank at either end. `base_scheme` may be empty. */
 struct url url_split(struct span text, struct span base_scheme);
 
 bool url_has_valid_port(const struct url *url);
+
+/* Returns the length of the "http", "https" or "ftp" that `text` ends in, or 0. */
+size_t url_trailing_scheme_length(struct span text);
 
 /* Adds a host without the invisible characters that IDNA drops, and perhaps without joiners too. */
 void url_add_visible(struct buffer *out, struct span host, bool keep_joiners);
@@ -47,10 +50,9 @@ static inline bool url_ends_authority(int c)
 static inline int url_take_byte(struct span *rest)
 {
     int byte = span_at(*rest, 0);
-    int high = byte == '%' ? ascii_hex_value(span_at(*rest, 1)) : -1;
-    int low = high >= 0 ? ascii_hex_value(span_at(*rest, 2)) : -1;
-    *rest = span_skip(*rest, low >= 0 ? 3 : 1);
-    return low >= 0 ? high * 16 + low : byte;
+    int escaped = byte == '%' ? ascii_hex_pair(span_at(*rest, 1), span_at(*rest, 2)) : -1;
+    *rest = span_skip(*rest, escaped >= 0 ? 3 : 1);
+    return escaped >= 0 ? escaped : byte;
 }
 
 #endif

@@ -46,20 +46,20 @@ static bool is_mimecast_token_byte(int c)
 }
 
 /* Only Mimecast knows the page, but it names the host: "/s/TOKEN?domain=HOST". */
-static size_t mimecast_prefix(const char *host, struct span tail)
+static size_t mimecast_prefix(const char *host, struct span path)
 {
-    struct span rest = tail;
+    struct span rest = path;
     if (!span_take(&rest, "/s/") ||
         !(host_is_within(host, "mimecast.com") || host_is_within(host, "mimecastprotect.com")))
         return 0;
     rest = span_skip(rest, span_count(rest, is_mimecast_token_byte));
-    return span_take(&rest, "?domain=") ? tail.len - rest.len : 0;
+    return span_take(&rest, "?domain=") ? path.len - rest.len : 0;
 }
 
-size_t wrappers_target_offset(const char *host, struct span tail)
+size_t wrappers_target_offset(const char *host, struct span path)
 {
-    size_t offset = amp_prefix(host, tail);
-    return offset ? offset : mimecast_prefix(host, tail);
+    size_t offset = amp_prefix(host, path);
+    return offset ? offset : mimecast_prefix(host, path);
 }
 
 bool wrappers_add_translated(struct buffer *out, const char *host)

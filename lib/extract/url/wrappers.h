@@ -4,8 +4,8 @@
 
 #include "base/buffer.h"
 
-/* For AMP and Mimecast: how much of `tail` stands before the target's host. Otherwise 0. */
-size_t wrappers_target_offset(const char *host, struct span tail);
+/* For AMP and Mimecast: how much of `path` stands before the target's host. Otherwise 0. */
+size_t wrappers_target_offset(const char *host, struct span path);
 
 /* Adds the host that a Google Translate proxy's name stands for. False for any other name. */
 bool wrappers_add_translated(struct buffer *out, const char *host);

@@ -34,7 +34,7 @@ static void add_result(struct buffer *out, fuzz_reader *read, struct span input,
             abort();
     }
     for (size_t i = 0; i < CONTACT_KINDS; i++)
-        buffer_printf(out, " %zu", extraction.findings.contacts.sets[i].count);
+        buffer_printf(out, " %zu", extraction.findings.contacts.sets[i].table.count);
     extraction_free(&extraction);
 }
 

@@ -53,7 +53,7 @@ TEST(padding_elsewhere_hides_nothing)
                         "\n" HTML_HEAD LINK, FOUND);
 }
 
-TEST(a_carried_url_is_found_whole_at_the_edge_of_a_window)
+TEST(an_embedded_url_is_found_whole_at_the_edge_of_a_window)
 {
     for (size_t size = URL_WINDOW - 40; size < URL_WINDOW; size += 3)
         assert_padded_finds(PLAIN_HEAD "http://example.net/?", "a", size,
@@ -161,7 +161,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(padding_in_a_url_hides_nothing),
         cmocka_unit_test(padding_elsewhere_hides_nothing),
-        cmocka_unit_test(a_carried_url_is_found_whole_at_the_edge_of_a_window),
+        cmocka_unit_test(an_embedded_url_is_found_whole_at_the_edge_of_a_window),
         cmocka_unit_test(what_is_too_long_to_hold_is_partial),
         cmocka_unit_test(wrapping_is_opened_up_to_the_limit),
         cmocka_unit_test(nesting_is_read_up_to_the_limit),

@@ -1,4 +1,7 @@
-/* What one message has used up of its limits. Start from {.limits = ...}. */
+/*
+ * The limits on what reading one message may cost, and how much of each the message has used.
+ * Reaching a limit is never an error. It sets a bit in `limits`, which the user sees in `partial`.
+ */
 #ifndef MAIL_QUOTA_H
 #define MAIL_QUOTA_H
 
@@ -13,13 +16,49 @@ enum {
     MAX_REDECODED = 16 << 20,
 };
 
-struct quota {
-    unsigned *limits; /* where the enum limit bits that are hit go */
-    size_t parts;
-    size_t converters; /* calls of iconv_open, the slow ones counted many times */
-    size_t inflated;   /* bytes out of PDF streams */
-    size_t redecoded;  /* bytes out of encoded messages deep inside other encoded messages */
+/*
+ * The budget of work. Readers count what they do instead of reading a clock, so a message always
+ * gives the same result. One unit is about a nanosecond on the machine of docs/performance.md. A
+ * message starts with FREE_WORK, and earns WORK_PER_BYTE more for each of its bytes that is read.
+ */
+enum { FREE_WORK = 170 * 1000 * 1000, WORK_PER_BYTE = 24 };
+
+/* Start from {0}. */
+struct budget {
+    uint64_t earned;
+    uint64_t spent;
 };
+
+static inline void budget_earn(struct budget *budget, size_t message_bytes)
+{
+    budget->earned += (uint64_t)message_bytes * WORK_PER_BYTE;
+}
+
+/* Sets LIMIT_WORK once the budget is overdrawn. What is earned after that does not clear it. */
+static inline void budget_spend(struct budget *budget, unsigned *limits, uint64_t work)
+{
+    budget->spent += work;
+    if (budget->spent > FREE_WORK + budget->earned)
+        *limits |= LIMIT_WORK;
+}
+
+/* Start from {.limits = ..., .budget = ...}. */
+struct quota {
+    unsigned *limits;      /* receives the enum limit bit of each limit that is reached */
+    struct budget *budget; /* NULL if work is not counted */
+    size_t parts;
+    size_t converters; /* calls of iconv_open; one that loads a module counts as many */
+    size_t inflated;   /* bytes inflated from PDF streams */
+    size_t redecoded;  /* bytes decoded from messages that lie deep inside other encoded messages */
+};
+
+/* Counts work that is about to be done. Returns false if the caller should stop reading instead. */
+static inline bool quota_spend(struct quota *quota, uint64_t work)
+{
+    if (quota->budget)
+        budget_spend(quota->budget, quota->limits, work);
+    return !(*quota->limits & LIMIT_WORK);
+}
 
 /* A buffer that could not grow has lost input, and the result must say so. */
 static inline void note_if_failed(unsigned *limits, const struct buffer *buffer)

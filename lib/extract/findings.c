@@ -90,7 +90,7 @@ static bool is_ascii(int c)
 
 struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles)
 {
-    if (text.len > MAX_SPELLING || ((findings->limits & LIMIT_HOSTS) && !is_sender(roles)))
+    if (text.len > MAX_SPELLING || (findings_are_closed(findings) && !is_sender(roles)))
         return NULL;
     struct found_host *host = table_find(&findings->hosts, text);
     if (!host)

@@ -38,10 +38,19 @@ struct findings {
     struct table hosts;
     unsigned limits; /* the enum limit bits that were hit */
     unsigned unread; /* the enum unread bits for the parts that could not be read */
+    int64_t work;    /* counted against the budget of mail/quota.h */
     struct contacts contacts;
+    /* If set, gets a line "HOST PATH" for each page that a reader can follow. It is not owned. */
+    struct stream *page_copy;
     struct table spellings; /* hosts written in Unicode, so that each is converted once */
     uint8_t reserve_used[ROLE_COUNT + 1];
 };
+
+/* True once the message has too many hosts or has cost too much. Only senders are read after it. */
+static inline bool findings_are_closed(const struct findings *findings)
+{
+    return findings->limits & (LIMIT_HOSTS | LIMIT_WORK);
+}
 
 /*
  * Adds roles to a host, given as text for host_parse. NULL if it is no DNS name of two or more

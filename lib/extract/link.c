@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "extract/url/url.h"
 #include "mail/address.h"
+#include "mail/stream.h"
 
 struct member {
     struct found_host *host;
@@ -120,11 +121,24 @@ struct found_host *link_add_host(const struct link *link, struct span spelling)
     return host;
 }
 
+static void copy_page(struct stream *copy, const struct found_host *host, struct span path)
+{
+    enum { MAX_COPIED_PATH = 200 };
+    stream_write(copy, span_of(host->name));
+    stream_write_byte(copy, ' ');
+    stream_write(copy, span_first(path, MAX_COPIED_PATH));
+    stream_write_byte(copy, '\n');
+}
+
 void link_add_page(const struct link *link, const struct found_host *host, struct span path)
 {
-    if (host && link->is_followed &&
-        !contacts_add_page(&link->findings->contacts, host->name, path))
-        link->findings->limits |= LIMIT_MEMORY;
+    struct findings *findings = link->findings;
+    if (!host || !link->is_followed)
+        return;
+    if (!contacts_add_page(&findings->contacts, host->name, path))
+        findings->limits |= LIMIT_MEMORY;
+    if (findings->page_copy && path.len > 1)
+        copy_page(findings->page_copy, host, path);
 }
 
 void link_add_address(void *link, struct span local, struct span domain)

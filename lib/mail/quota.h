@@ -23,40 +23,28 @@ enum {
  */
 enum { FREE_WORK = 170 * 1000 * 1000, WORK_PER_BYTE = 24 };
 
-/* Start from {0}. */
-struct budget {
-    uint64_t earned;
-    uint64_t spent;
-};
-
-static inline void budget_earn(struct budget *budget, size_t message_bytes)
-{
-    budget->earned += (uint64_t)message_bytes * WORK_PER_BYTE;
-}
-
-/* Sets LIMIT_WORK once the budget is overdrawn. What is earned after that does not clear it. */
-static inline void budget_spend(struct budget *budget, unsigned *limits, uint64_t work)
-{
-    budget->spent += work;
-    if (budget->spent > FREE_WORK + budget->earned)
-        *limits |= LIMIT_WORK;
-}
-
-/* Start from {.limits = ..., .budget = ...}. */
+/* Start from {.limits = ..., .work = ...}. */
 struct quota {
-    unsigned *limits;      /* receives the enum limit bit of each limit that is reached */
-    struct budget *budget; /* NULL if work is not counted */
+    unsigned *limits; /* receives the enum limit bit of each limit that is reached */
+    int64_t *work;    /* the work done, less what was earned; NULL if work is not counted */
     size_t parts;
     size_t converters; /* calls of iconv_open; one that loads a module counts as many */
     size_t inflated;   /* bytes inflated from PDF streams */
     size_t redecoded;  /* bytes decoded from messages that lie deep inside other encoded messages */
 };
 
-/* Counts work that is about to be done. Returns false if the caller should stop reading instead. */
-static inline bool quota_spend(struct quota *quota, uint64_t work)
+/* LIMIT_WORK stays set once the budget was overdrawn, whatever is earned after that. */
+static inline void quota_earn(struct quota *quota, size_t message_bytes)
 {
-    if (quota->budget)
-        budget_spend(quota->budget, quota->limits, work);
+    if (quota->work)
+        *quota->work -= (int64_t)message_bytes * WORK_PER_BYTE;
+}
+
+/* Counts work that is about to be done. Returns false if the caller should stop reading instead. */
+static inline bool quota_spend(struct quota *quota, size_t work)
+{
+    if (quota->work && (*quota->work += (int64_t)work) > FREE_WORK)
+        *quota->limits |= LIMIT_WORK;
     return !(*quota->limits & LIMIT_WORK);
 }
 

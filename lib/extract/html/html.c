@@ -6,6 +6,7 @@
 #include "mail/encoding/charset.h"
 #include "mail/encoding/transfer.h"
 #include "mail/parameters.h"
+#include "pitch/excerpt.h"
 
 /* The link whose text is being read. */
 struct anchor {
@@ -28,6 +29,7 @@ struct html {
     struct attribute_reader attributes;
     struct anchor anchor;
     struct stream *prose;
+    struct stream *copy;  /* of the visible text; may be NULL */
     struct stream *inner; /* the document in the current attribute, comment or element */
 
     enum html_element element; /* of the current tag */
@@ -77,6 +79,7 @@ static void on_text(void *context, struct span text)
     struct html *html = context;
     if (html->text == TEXT_VISIBLE) {
         stream_write(html->prose, text);
+        stream_write(html->copy, text);
     } else if (html->text == TEXT_STYLE) {
         css_scanner_write(&html->attributes.css, text);
     } else if (html->text == TEXT_MARKUP) {
@@ -120,7 +123,7 @@ static void track_anchor(struct html *html)
         anchor->tables--;
     else if (is_table || html->element == ELEMENT_ANCHOR ||
              (html->element == ELEMENT_SHAPE && anchor->is_shape) ||
-             (html->element == ELEMENT_CELL && !anchor->tables))
+             ((html->element == ELEMENT_ROW || html->element == ELEMENT_CELL) && !anchor->tables))
         end_anchor(html);
 }
 
@@ -131,6 +134,7 @@ static bool breaks_text(const struct html *html)
         return in_foreign_content(html);
     case ELEMENT_BLOCK:
     case ELEMENT_TABLE:
+    case ELEMENT_ROW:
     case ELEMENT_CELL:
     case ELEMENT_OBJECT:
     case ELEMENT_ESCAPABLE_TEXT:
@@ -142,6 +146,13 @@ static bool breaks_text(const struct html *html)
     default:
         return false;
     }
+}
+
+static void break_text(struct html *html)
+{
+    stream_write_byte(html->prose, '\n');
+    stream_write_byte(html->copy,
+                      html->element == ELEMENT_CELL ? PASSAGE_CELL_END : PASSAGE_LINE_END);
 }
 
 /* An element of HTML proper ends SVG that was left open, and any text that was not for showing. */
@@ -184,7 +195,7 @@ static void on_tag(void *context, const struct html_name *name, bool is_end_tag)
     if (is_html_proper(element) && !is_end_tag)
         html->foreign_depth = 0;
     if (breaks_text(html))
-        stream_write_byte(html->prose, '\n');
+        break_text(html);
     track_anchor(html);
     /* A base inside SVG is none. */
     bool is_inert = element == ELEMENT_BASE && html->foreign_depth;
@@ -312,6 +323,7 @@ static void html_finish(void *self)
     attribute_reader_end_tag(&html->attributes);
     end_special_text(html);
     stream_close(&html->prose);
+    stream_close(&html->copy);
     end_anchor(html);
     url_scope_finish(&html->scope, html->findings);
 }
@@ -321,6 +333,7 @@ static void html_release(void *self)
     struct html *html = self;
     stream_free(html->inner);
     stream_free(html->prose);
+    stream_free(html->copy);
     attribute_reader_free(&html->attributes);
     url_scope_free(&html->scope);
     buffer_free(&html->anchor.targets.hosts);
@@ -353,6 +366,15 @@ static struct stream *html_new(struct findings *findings, struct quota *quota, b
 struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml)
 {
     return html_new(findings, quota, is_xml, 0);
+}
+
+void html_copy_text(struct stream *html, struct stream *copy)
+{
+    struct html *self = (struct html *)html;
+    if (self)
+        self->copy = copy;
+    else
+        stream_free(copy);
 }
 
 void html_set_outer_base(struct stream *html, struct span url)

@@ -11,6 +11,12 @@ enum { MAX_INNER_DOCUMENTS = 4 };
 /* Takes UTF-8 in whole characters. */
 struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml);
 
+/*
+ * Also writes the visible text to `copy`, which the reader then owns. PASSAGE_LINE_END and
+ * PASSAGE_CELL_END (pitch/excerpt.h) mark where lines and cells end. `html` may be NULL.
+ */
+void html_copy_text(struct stream *html, struct stream *copy);
+
 /* The URL that serves relative links if the document names no base. `html` may be NULL. */
 void html_set_outer_base(struct stream *html, struct span url);
 

@@ -25,6 +25,7 @@ enum html_element {
     ELEMENT_ANIMATION, /* of SVG, which can give a link its href */
     ELEMENT_OBJECT,
     ELEMENT_TABLE,
+    ELEMENT_ROW,
     ELEMENT_CELL,
     ELEMENT_STYLE,
     ELEMENT_SCRIPT,

@@ -1,0 +1,119 @@
+/*
+ * All that a signature, a key and a body go through, without the sandbox around it. The input is a
+ * message whose field "Key" holds the key record. libopendkim's hash of the body must equal that of
+ * the canonical form as written out below.
+ */
+#include <assert.h>
+
+#include "dkim/fields.h"
+#include "dkim/rules.h"
+#include "helper/dkim/body_hash.h"
+#include "helper/dkim/job.h"
+#include "mail/splitter.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+struct message {
+    struct buffer fields;
+    struct buffer key;
+    struct buffer body;
+};
+
+static void on_field(void *context, struct span name, struct span value)
+{
+    struct message *message = context;
+    if (span_is(name, "Key"))
+        buffer_add(&message->key, value);
+    else
+        fields_pack(&message->fields, (struct packed_field){name, value});
+}
+
+static void on_body(void *context, struct span chunk)
+{
+    buffer_add(&((struct message *)context)->body, chunk);
+}
+
+/* "~~" and a letter repeat the byte before them, so that short inputs outgrow every buffer. */
+static void stretch(struct buffer *body)
+{
+    struct span text = buffer_span(body);
+    size_t at = span_find_text(text, "~~");
+    if (at == 0 || !ascii_is_lower(span_at(text, at + 2)))
+        return;
+    struct buffer longer = {0};
+    buffer_add(&longer, span_first(text, at));
+    for (size_t count = (size_t)1 << (span_at(text, at + 2) - 'a') % 18; count; count--)
+        buffer_add_byte(&longer, text.ptr[at - 1]);
+    buffer_add(&longer, span_skip(text, at + 3));
+    buffer_free(body);
+    *body = longer;
+}
+
+static bool is_blank(int byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+static void add_canonical_body(struct buffer *out, struct span body, bool is_relaxed)
+{
+    size_t end_of_text = 0;
+    while (body.len) {
+        struct span line = span_cut(&body, '\n');
+        line.len -= span_ends_nocase(line, "\r");
+        size_t start = out->len;
+        for (size_t i = 0; i < line.len; i++) {
+            if (!is_relaxed || !is_blank(line.ptr[i]))
+                buffer_add_byte(out, line.ptr[i]);
+            else if (i + 1 < line.len && !is_blank(line.ptr[i + 1]))
+                buffer_add_byte(out, ' ');
+        }
+        buffer_add_text(out, "\r\n");
+        if (out->len > start + 2)
+            end_of_text = out->len;
+    }
+    out->len = end_of_text;
+    if (!is_relaxed && out->len == 0)
+        buffer_add_text(out, "\r\n");
+}
+
+static void compare_hashes(struct span body, bool is_relaxed)
+{
+    struct body_hash hash;
+    if (!body_hash_compute(body, is_relaxed, &hash)) {
+        assert(span_has(body, '\r') || body.len > 998);
+        return;
+    }
+    struct buffer canonical = {0};
+    unsigned char digest[SHA256_DIGEST_LENGTH];
+    add_canonical_body(&canonical, body, is_relaxed);
+    SHA256((const unsigned char *)buffer_text(&canonical), canonical.len, digest);
+    assert(hash.len == canonical.len && memcmp(hash.digest, digest, sizeof digest) == 0);
+    buffer_free(&canonical);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static bool is_prepared;
+    is_prepared = is_prepared || dkim_job.prepare(&(struct error){0});
+    assert(is_prepared);
+
+    struct message message = {0};
+    struct splitter *splitter =
+        splitter_new((struct splitter_sink){on_field, on_body, &message}, &(unsigned){0});
+    splitter_feed(splitter, span_make(data, size));
+    splitter_finish(splitter);
+    splitter_free(splitter);
+    stretch(&message.body);
+
+    struct span fields = buffer_span(&message.fields), key = buffer_span(&message.key);
+    struct span body = buffer_span(&message.body);
+    rules_key_is_testing(key);
+    rules_check(fields_at(fields, 0).value, key, 1700000000, 1700000000);
+    dkim_job_verify(fields, 0, key, body);
+    compare_hashes(body, false);
+    compare_hashes(body, true);
+    buffer_free(&message.fields);
+    buffer_free(&message.key);
+    buffer_free(&message.body);
+    return 0;
+}

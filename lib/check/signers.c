@@ -72,9 +72,13 @@ void signers_finish(struct signers *signers, int64_t deadline)
     }
     signatures_finish(signatures, signers->plan->engine->sandbox,
                       signers->arrival ? signers->arrival : time(NULL), deadline);
-    for (size_t i = 0; i < signatures->count; i++)
-        if (signatures->items[i].verdict == VERDICT_PASS)
+    for (size_t i = 0; i < signatures->count; i++) {
+        enum verdict *verdict = &signatures->items[i].verdict;
+        if (*verdict == VERDICT_PASS)
             signers->hosts[i]->roles |= ROLE_DKIM;
+        else if (*verdict == VERDICT_FAIL && signers->is_rebuilt)
+            *verdict = VERDICT_TEMPERROR;
+    }
 }
 
 enum verdict signers_verdict(const struct signers *signers, const char *domain)

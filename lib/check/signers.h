@@ -14,7 +14,8 @@ struct signers {
     struct plan *plan;
     struct findings *findings;
     struct found_host *hosts[MAX_SIGNATURES]; /* NULL where the signer is no registrable name */
-    time_t arrival; /* when a stored message was received; 0 for one that is arriving now */
+    time_t arrival;  /* when a stored message was received; 0 for one that is arriving now */
+    bool is_rebuilt; /* these are not the bytes that were sent, so a failure proves nothing */
 };
 
 void signers_field(struct signers *signers, struct span name, struct span value);

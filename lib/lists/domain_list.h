@@ -1,0 +1,27 @@
+/*
+ * Reads a file of domains as people have it: a plain list, or a table from a spreadsheet, a
+ * registrar or dnstwist (docs/settings.md). The whole file is read before the first domain is
+ * handed over, because its layout is judged from all its rows. Errors name the file and the line.
+ */
+#ifndef LISTS_DOMAIN_LIST_H
+#define LISTS_DOMAIN_LIST_H
+
+#include "base/error.h"
+
+struct domain_list_reader {
+    /* A table's column, by its heading or its number from 1. NULL finds the column of domains. */
+    const char *column;
+    /* What the user writes before a column to choose it, such as "--column ". Errors quote it. */
+    const char *column_syntax;
+    /* Gets each name as host_parse gives it, perhaps a single label. False stops the reading. */
+    bool (*on_domain)(void *context, const char *name, unsigned line, struct error *error);
+    /* Gets the error for each entry that is no domain. If NULL, the first one stops the reading. */
+    void (*on_bad_entry)(void *context, const struct error *error);
+    void *context;
+};
+
+/* The path "-" is standard input. Fails if the file cannot be read or its column is ambiguous. */
+bool domain_list_read(const char *path, const struct domain_list_reader *reader,
+                      struct error *error);
+
+#endif

@@ -9,13 +9,16 @@
 
 enum { LEAST_BUDGET_TO_ASK_AT_ONCE = 64 };
 
-/* From comes first, so that no padding pushes it out. */
+/* From comes first, so that a sender cannot use up the budget with other names to hide it. */
 static const unsigned roles_by_priority[] = {
     ROLE_FROM, ROLE_ENVELOPE, ROLE_HELO,  ROLE_SENDER, ROLE_DKIM,    ROLE_REPLY_TO,
     ROLE_LINK, ROLE_REDIRECT, ROLE_IMAGE, ROLE_MAILTO, ROLE_MENTION,
 };
 
-/* Known suffixes first; then registrable domains before lower levels; then by role and level. */
+/*
+ * Hosts under a known suffix rank before others. Within each group, registrable domains rank before
+ * lower levels, and after that the role and then the level decide.
+ */
 static unsigned rank_of(const struct found_host *host, unsigned roles, unsigned level)
 {
     unsigned priority = 0;
@@ -34,12 +37,20 @@ static void ask(struct plan *plan, struct question *question)
 {
     if (question->asked || !can_ask(plan))
         return;
-    question->lookup = dns_ask(plan->engine->resolver, FOR_SALE_PREFIX, question->name, DNS_TXT);
+    /* The registrable domain itself is one name, so it need not wait behind a flood below it. */
+    question->lookup = dns_ask_for(plan->engine->resolver, &plan->share,
+                                   &(struct dns_question){
+                                       .prefix = FOR_SALE_PREFIX,
+                                       .name = question->name,
+                                       .type = DNS_TXT,
+                                       .zone = question->above ? question->domain : NULL,
+                                       .is_sender = question->is_sender,
+                                   });
     question->asked = true;
     plan->asked++;
 }
 
-/* NULL if the name is never asked, and so none below it. */
+/* Returns NULL for a name that is never looked up. Its subdomains are not looked up either. */
 static struct question *question_for(struct plan *plan, const char *name, const char *domain,
                                      const struct question *above)
 {
@@ -93,7 +104,7 @@ void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, 
 void plan_ask(struct plan *plan)
 {
     bool all_fit = plan->by_name.count <= plan->engine->settings->max_lookups;
-    /* One pass for each rank that occurs; there are few ranks. */
+    /* There are few ranks, so one pass for each rank that occurs is cheaper than sorting. */
     for (unsigned rank = all_fit ? UINT_MAX - 1 : 0; rank < UINT_MAX && can_ask(plan);) {
         unsigned next_rank = UINT_MAX;
         for (struct question *question = plan->first; question; question = question->next) {

@@ -1,6 +1,8 @@
 /*
- * Which `_for-sale` names one message asks about, within its budget. Start from {.engine = ...,
- * .arena = ...}.
+ * Decides which `_for-sale` names one message asks about, and asks them. The budget is the setting
+ * max_lookups; if there are more names, the most important ones get it and the rest stay unasked.
+ * A failed allocation sets `out_of_memory`. Start from {.engine = ..., .arena = ...}, and do not
+ * move the plan once it is in use.
  */
 #ifndef CHECK_PLAN_H
 #define CHECK_PLAN_H
@@ -18,7 +20,7 @@ struct question {
     const char *name;
     const char *domain;           /* the registrable domain inside `name` */
     const struct question *above; /* the next higher level; NULL for the registrable domain */
-    unsigned rank;                /* the budget goes to the lowest */
+    unsigned rank;                /* Questions of lower rank are asked first. */
     bool is_sender;
     bool asked;
     struct dns_lookup *lookup;
@@ -31,17 +33,19 @@ struct plan {
     struct table by_name;
     struct question *first; /* in order of first appearance */
     struct question *last;
+    struct dns_share share;
     size_t asked;
     bool out_of_memory;
 };
 
 /*
- * Adds the names for a host that has these roles. With `at_once`, asks them now if the budget is
- * large enough that this pushes nothing important out; that is allowed for 13 hosts at most.
+ * Adds the names for a host that has these roles. With `at_once` they are asked now, unless the
+ * budget is so small that they could crowd out more important names. Use `at_once` for 13 hosts at
+ * most, whose names then still fit into the smallest budget that allows it.
  */
 void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, bool at_once);
 
-/* Spends what is left of the budget. */
+/* Asks the remaining names, in order of rank, for as long as the budget lasts. */
 void plan_ask(struct plan *plan);
 
 size_t plan_unanswered(const struct plan *plan);
@@ -51,11 +55,13 @@ enum sender_state { SENDER_NOT_LISTED, SENDER_PENDING, SENDER_LISTED };
 /* Whether a sender or signer within this registrable domain is listed. Never waits. */
 enum sender_state plan_sender_state(const struct plan *plan, const char *domain);
 
-/* Waits for the next answer that plan_sender_state lacks, but does not give it up at the deadline.
+/*
+ * Waits for one more of the answers that plan_sender_state needs, or until the deadline. The
+ * lookup goes on after the deadline.
  */
 void plan_await_sender(const struct plan *plan, const char *domain, int64_t deadline);
 
-/* Settles every name that was asked. */
+/* Sets the `answer` of every question that was asked, to a failure if the deadline passes. */
 void plan_wait(struct plan *plan, int64_t deadline);
 
 void plan_free(struct plan *plan);

@@ -1,6 +1,14 @@
 #include "dns/answer.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+
+/* The spans are followed by the bytes of the records, and then by the alias. */
+struct allocated_answer {
+    struct dns_answer answer;
+    atomic_size_t holders;
+    struct span rdata[];
+};
 
 #define OUTCOME(value, name, text) [value] = {{.outcome = (value)}, name, text}
 
@@ -17,6 +25,7 @@ static const struct {
     OUTCOME(DNS_REFUSED, "refused", "the name server answered REFUSED"),
     OUTCOME(DNS_BAD_ANSWER, "bad-answer",
             "the name server's answer was damaged or settled nothing"),
+    OUTCOME(DNS_NO_SERVER, "no-server", "no address was found for the host name in nameservers"),
     OUTCOME(DNS_OVERLOAD, "overload", "too many queries were in flight"),
     OUTCOME(DNS_NO_MEMORY, "no-memory", "out of memory"),
 };
@@ -24,6 +33,13 @@ static const struct {
 const struct dns_answer *dns_failure(enum dns_outcome outcome)
 {
     return &outcomes[outcome].shared;
+}
+
+const struct dns_answer *dns_denial(bool authentic)
+{
+    static const struct dns_answer authentic_denial = {.outcome = DNS_NO_RECORDS,
+                                                       .authentic = true};
+    return authentic ? &authentic_denial : &outcomes[DNS_NO_RECORDS].shared;
 }
 
 const char *dns_outcome_name(enum dns_outcome outcome)
@@ -44,13 +60,16 @@ static int compare_rdata(const void *a, const void *b)
 const struct dns_answer *dns_answer_copy(const struct dns_answer *answer)
 {
     size_t alias_size = answer->alias ? strlen(answer->alias) + 1 : 0;
-    size_t size = sizeof *answer + answer->count * sizeof(struct span) + alias_size;
+    size_t size =
+        sizeof(struct allocated_answer) + answer->count * sizeof(struct span) + alias_size;
     for (size_t i = 0; i < answer->count; i++)
         size += answer->rdata[i].len;
-    struct dns_answer *copy = malloc(size);
-    if (!copy)
+    struct allocated_answer *allocated = malloc(size);
+    if (!allocated)
         return dns_failure(DNS_NO_MEMORY);
-    struct span *rdata = (struct span *)(copy + 1);
+    atomic_init(&allocated->holders, 1);
+    struct dns_answer *copy = &allocated->answer;
+    struct span *rdata = allocated->rdata;
     char *bytes = (char *)(rdata + answer->count);
     for (size_t i = 0; i < answer->count; i++) {
         rdata[i] = span_make(bytes, answer->rdata[i].len);
@@ -64,9 +83,16 @@ const struct dns_answer *dns_answer_copy(const struct dns_answer *answer)
     return copy;
 }
 
+const struct dns_answer *dns_answer_hold(const struct dns_answer *answer)
+{
+    if (answer->size)
+        ((struct allocated_answer *)answer)->holders++;
+    return answer;
+}
+
 void dns_answer_free(const struct dns_answer *answer)
 {
-    if (answer && answer->size)
+    if (answer && answer->size && --((struct allocated_answer *)answer)->holders == 0)
         free((void *)answer);
 }
 

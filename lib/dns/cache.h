@@ -1,53 +1,35 @@
 /*
- * Lookups by question, those in flight and those answered. When the answered ones outgrow the
- * capacity, the least recently used go. The resolver's lock guards all of it.
+ * Keeps answers until they expire, within a capacity in bytes. When it is full, answers that have
+ * not been used lately make room. An answer for which there is no memory is simply not kept.
+ * Start from {.capacity = ...}. The caller does the locking.
  */
 #ifndef DNS_CACHE_H
 #define DNS_CACHE_H
 
-#include <pthread.h>
-#include <sys/queue.h>
-
 #include "base/table.h"
 #include "dns/answer.h"
 
-struct dns_lookup {
-    struct table_entry entry;
-    TAILQ_ENTRY(dns_lookup) link; /* in the resolver's queue, and later in the order of use */
-    struct dns_resolver *resolver;
-    const struct dns_answer
-        *_Atomic answer; /* NULL while in flight; may be read without the lock */
-    pthread_cond_t answered;
-    int64_t started;
-    int64_t expires;
-    unsigned holders;
-    char key[]; /* the type in one byte, then the name */
-};
-
-TAILQ_HEAD(dns_lookups, dns_lookup);
-
 struct dns_cache {
-    struct table table;
-    struct dns_lookups by_use;
-    size_t size;
     uint64_t capacity;
+    struct table table;
+    size_t entry_bytes;
+    size_t eviction_hand; /* the next bucket to look at for answers to evict */
+    size_t expiry_hand;   /* the next bucket to look at for answers that have expired */
 };
 
-void cache_init(struct dns_cache *cache, uint64_t capacity);
+/*
+ * Returns the fresh answer under this key, or NULL. It is valid until the cache next changes,
+ * unless the caller holds it. A denial comes back without its TTL.
+ */
+const struct dns_answer *cache_find(struct dns_cache *cache, struct span key, int64_t now);
 
-/* The lookup that is in flight or still fresh, or NULL. */
-struct dns_lookup *cache_find(struct dns_cache *cache, struct span key, int64_t now);
+/* Holds the answer for as long as it is kept. The cache must have no answer under this key. */
+void cache_store(struct dns_cache *cache, struct span key, const struct dns_answer *answer,
+                 int64_t now);
 
-/* A new lookup in flight, held by the cache alone. NULL when out of memory. */
-struct dns_lookup *cache_add(struct dns_cache *cache, struct span key, int64_t now);
+/* The memory in use, counting what malloc and the hash table need. */
+size_t cache_bytes(const struct dns_cache *cache);
 
-/* Takes over the answer and wakes the waiters. A lookup that no one else holds may be freed. */
-void cache_settle(struct dns_cache *cache, struct dns_lookup *lookup,
-                  const struct dns_answer *answer, int64_t now);
-
-void cache_release(struct dns_lookup *lookup);
-
-/* Every lookup must be settled. */
 void cache_free(struct dns_cache *cache);
 
 #endif

@@ -1,252 +1,368 @@
 #include "dns/channel.h"
 
-/* Newer c-ares deprecates calls that have no successor in 1.18. */
-#define CARES_NO_DEPRECATED
-#include <sys/select.h>
-
-#include <ares.h>
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/epoll.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
+#include <sys/param.h>
 
 #include "base/clock.h"
+#include "base/random.h"
+#include "base/table.h"
+#include "dns/connections.h"
+#include "dns/list.h"
 #include "dns/packet.h"
 
-enum { RECEIVE_BUFFER_SIZE = 4 << 20, MAX_EVENTS = 16 };
+/* The timers of all exchanges are checked together, and no more often than this. */
+#define TICK (10 * MILLISECOND)
+/* While mail flows, the servers' host names are looked up this often even if nothing fails. */
+#define ADDRESS_LIFETIME (30 * SECOND)
 
-struct channel {
-    ares_channel ares;
-    int poller;
-    int waker;
-    bool trust_ad;
+enum { MAX_DOUBLINGS = 8 };
+
+/* Where an exchange stands with one server. */
+struct attempt {
+    struct connection *connection; /* NULL unless the server's answer is awaited */
+    bool needs_tcp;
+    bool has_failed;
 };
 
 struct exchange {
-    struct channel *channel;
-    channel_callback *callback;
+    struct table_entry entry; /* keyed by the ID at the start of `query` */
+    struct dlist_node node;
     void *context;
+    int64_t started;
+    int64_t next_turn_time;
+    size_t turn; /* counts the turns given to the servers, round after round */
+    enum dns_outcome last_failure;
+    struct attempt attempts[MAX_SERVER_ADDRESSES]; /* in the order of the list of addresses */
     struct dns_chain chain;
+    size_t query_len; /* 0 unless the exchange is in the table of IDs */
+    unsigned char query[DNS_QUERY_SIZE];
 };
 
-static bool setup_failed(struct error *error, const char *cause)
+struct channel {
+    const struct dns_options *options;
+    channel_callback *callback;
+    struct addresses *addresses;
+    struct connections *connections;
+    struct dlist queued, running;
+    struct table by_id;
+    int64_t next_check; /* of the timers */
+};
+
+static size_t server_count(const struct channel *channel)
 {
-    return error_set(error, "cannot set up DNS: %s; check /etc/resolv.conf or set nameservers",
-                     cause);
+    return addresses_list(channel->addresses)->count;
 }
 
-bool channel_system_servers(struct name_servers *servers, struct error *error)
+static bool trusts_ad(const struct channel *channel)
 {
-    ares_channel ares = NULL;
-    struct ares_addr_port_node *nodes = NULL;
-    int status = ares_init(&ares);
-    if (status != ARES_SUCCESS)
-        return setup_failed(error, ares_strerror(status));
-    status = ares_get_servers_ports(ares, &nodes);
-    *servers = (struct name_servers){0};
-    for (const struct ares_addr_port_node *node = nodes; node && servers->count < MAX_NAME_SERVERS;
-         node = node->next) {
-        struct ip_endpoint *server = &servers->items[servers->count++];
-        server->address.family = node->family;
-        memcpy(server->address.bytes, &node->addr, node->family == AF_INET ? 4 : 16);
-        server->port = (uint16_t)(node->udp_port ? node->udp_port : NS_DEFAULTPORT);
-    }
-    ares_free_data(nodes);
-    ares_destroy(ares);
-    return status == ARES_SUCCESS || setup_failed(error, ares_strerror(status));
-}
-
-static void watch_socket(void *context, ares_socket_t socket, int readable, int writable)
-{
-    const struct channel *channel = context;
-    struct epoll_event event = {(readable ? EPOLLIN : 0) | (writable ? EPOLLOUT : 0),
-                                {.fd = socket}};
-    if (!event.events)
-        epoll_ctl(channel->poller, EPOLL_CTL_DEL, socket, NULL);
-    else if (epoll_ctl(channel->poller, EPOLL_CTL_MOD, socket, &event) != 0)
-        epoll_ctl(channel->poller, EPOLL_CTL_ADD, socket, &event);
-}
-
-static int set_servers(ares_channel ares, const struct name_servers *servers)
-{
-    struct ares_addr_port_node nodes[MAX_NAME_SERVERS] = {0};
-    for (size_t i = 0; i < servers->count; i++) {
-        nodes[i].next = i + 1 < servers->count ? &nodes[i + 1] : NULL;
-        nodes[i].family = servers->items[i].address.family;
-        memcpy(&nodes[i].addr, servers->items[i].address.bytes, sizeof nodes[i].addr);
-        nodes[i].udp_port = nodes[i].tcp_port = servers->items[i].port;
-    }
-    return ares_set_servers_ports(ares, nodes);
-}
-
-/* Every server gets a turn within the timeout, and the doubling retries together outlast it. */
-static void plan_retries(struct ares_options *ares, const struct dns_options *options)
-{
-    int64_t first = options->timeout / (int64_t)(options->servers.count + 3);
-    first = first > SECOND ? SECOND : first < 10 * MILLISECOND ? 10 * MILLISECOND : first;
-    ares->timeout = (int)(first / MILLISECOND);
-    ares->tries = 1;
-    while (first * ((1 << ares->tries) - 1) <= options->timeout)
-        ares->tries++;
-}
-
-static int start_ares(struct channel *channel, const struct dns_options *options)
-{
-    /* NOCHECKRESP shows SERVFAIL for what it is, but would cost the failover to a second server. */
-    struct ares_options ares = {
-        .flags = ARES_FLAG_EDNS | (options->servers.count == 1 ? ARES_FLAG_NOCHECKRESP : 0),
-        .ednspsz = DNS_UDP_SIZE,
-        .socket_receive_buffer_size = RECEIVE_BUFFER_SIZE,
-        .sock_state_cb = watch_socket,
-        .sock_state_cb_data = channel,
-    };
-    int given = ARES_OPT_FLAGS | ARES_OPT_EDNSPSZ | ARES_OPT_SOCK_RCVBUF | ARES_OPT_SOCK_STATE_CB |
-                ARES_OPT_TIMEOUTMS | ARES_OPT_TRIES | ARES_OPT_NOROTATE;
-#ifdef ARES_OPT_QUERY_CACHE
-    given |= ARES_OPT_QUERY_CACHE; /* with a lifetime of 0, which turns c-ares's own cache off */
-#endif
-    plan_retries(&ares, options);
-    int status = ares_init_options(&channel->ares, &ares, given);
-    return status == ARES_SUCCESS ? set_servers(channel->ares, &options->servers) : status;
-}
-
-static bool trusts_ad(const struct dns_options *options)
-{
-    if (options->trust_ad != TRUST_AD_LOOPBACK)
-        return options->trust_ad == TRUST_AD_YES;
-    /* c-ares does not say which server answered. */
-    for (size_t i = 0; i < options->servers.count; i++)
-        if (!ip_address_is_loopback(&options->servers.items[i].address))
+    if (channel->options->trust_ad != TRUST_AD_LOOPBACK)
+        return channel->options->trust_ad == TRUST_AD_YES;
+    const struct address_list *servers = addresses_list(channel->addresses);
+    for (size_t i = 0; i < servers->count; i++)
+        if (!ip_address_is_loopback(&servers->items[i].ip))
             return false;
     return true;
 }
 
-static bool start_channel(struct channel *channel, const struct dns_options *options,
-                          struct error *error)
+/* Senders are asked about before their message ends, so a question outlasts the time-out. */
+static int64_t expiry_of(const struct channel *channel, const struct exchange *exchange)
 {
-    *channel = (struct channel){
-        .poller = epoll_create1(EPOLL_CLOEXEC),
-        .waker = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
-        .trust_ad = trusts_ad(options),
-    };
-    struct epoll_event event = {EPOLLIN, {.fd = channel->waker}};
-    if (channel->poller < 0 || channel->waker < 0 ||
-        epoll_ctl(channel->poller, EPOLL_CTL_ADD, channel->waker, &event) != 0)
-        return error_set(error, "cannot set up DNS: %s", strerror(errno));
-    int status = start_ares(channel, options);
-    return status == ARES_SUCCESS || setup_failed(error, ares_strerror(status));
+    return exchange->started + channel->options->timeout * 3 / 2;
 }
 
-struct channel *channel_open(const struct dns_options *options, struct error *error)
+/* Every server gets its first turn well within the time-out. Each later round is twice as slow. */
+static int64_t turn_length(const struct channel *channel, size_t turn)
 {
-    struct channel *channel = malloc(sizeof *channel);
-    if (channel ? start_channel(channel, options, error) : error_set(error, "out of memory"))
-        return channel;
-    channel_close(channel);
-    return NULL;
+    int64_t first = channel->options->timeout / (int64_t)(server_count(channel) + 3);
+    return MAX(TICK, MIN(first, SECOND)) << MIN(turn / server_count(channel), MAX_DOUBLINGS);
 }
 
-static enum dns_outcome outcome_of(int status)
+static void set_timer(struct channel *channel, struct exchange *exchange, int64_t time)
 {
-    switch (status) {
-    case ARES_ETIMEOUT:
-    case ARES_EDESTRUCTION:
-        return DNS_TIMEOUT;
-    case ARES_ECONNREFUSED:
-        return DNS_UNREACHABLE;
-    case ARES_ESERVFAIL:
-        return DNS_SERVFAIL;
-    case ARES_EREFUSED:
-        return DNS_REFUSED;
-    case ARES_ENOMEM:
-        return DNS_NO_MEMORY;
-    default:
-        return DNS_BAD_ANSWER;
+    exchange->next_turn_time = MIN(time, expiry_of(channel, exchange));
+    channel->next_check = MIN(channel->next_check, exchange->next_turn_time);
+}
+
+static void stop_listening(struct attempt *attempt)
+{
+    connection_release(attempt->connection);
+    attempt->connection = NULL;
+}
+
+/* After this, no answer to the query that was sent is accepted. */
+static void withdraw_query(struct channel *channel, struct exchange *exchange)
+{
+    for (size_t i = 0; i < MAX_SERVER_ADDRESSES; i++) {
+        connection_release(exchange->attempts[i].connection);
+        exchange->attempts[i] = (struct attempt){0};
     }
+    if (exchange->query_len)
+        table_remove(&channel->by_id, &exchange->entry);
+    exchange->query_len = 0;
 }
 
-static void end_exchange(struct exchange *exchange, const struct dns_answer *answer)
+void channel_cancel(struct channel *channel, struct exchange *exchange)
 {
-    exchange->callback(exchange->context, answer);
+    withdraw_query(channel, exchange);
+    dlist_remove(exchange->started ? &channel->running : &channel->queued, &exchange->node);
     free(exchange);
 }
 
-static void send_query(struct exchange *exchange);
-
-static void on_response(void *context, int status, int timeouts, unsigned char *response, int len)
+static void finish(struct channel *channel, struct exchange *exchange,
+                   const struct dns_answer *answer)
 {
-    (void)timeouts;
-    struct exchange *exchange = context;
-    const struct dns_answer *answer =
-        status == ARES_SUCCESS
-            ? dns_read_response(&exchange->chain, span_make(response, (size_t)len))
-            : dns_failure(outcome_of(status));
-    if (answer)
-        end_exchange(exchange, answer);
-    else
-        send_query(exchange);
+    void *context = exchange->context;
+    channel_cancel(channel, exchange);
+    channel->callback(context, answer);
 }
 
-static void send_query(struct exchange *exchange)
+static void give_up_on(struct exchange *exchange, struct attempt *attempt, enum dns_outcome failure)
 {
-    unsigned char query[DNS_QUERY_SIZE];
-    size_t len = dns_write_query(&exchange->chain, query);
-    if (len)
-        ares_send(exchange->channel->ares, query, (int)len, on_response, exchange);
-    else
-        end_exchange(exchange, dns_failure(DNS_BAD_ANSWER));
+    stop_listening(attempt);
+    attempt->has_failed = true;
+    exchange->last_failure = failure;
 }
 
-void channel_ask(struct channel *channel, const char *name, enum dns_type type,
-                 channel_callback *callback, void *context)
+/* Sends the query to one server, or sends it again. Returns false if that server has failed. */
+static bool send_to(struct channel *channel, struct exchange *exchange, size_t server)
 {
-    struct exchange *exchange = malloc(sizeof *exchange);
-    if (!exchange) {
-        callback(context, dns_failure(DNS_NO_MEMORY));
+    struct attempt *attempt = &exchange->attempts[server];
+    if (attempt->has_failed)
+        return false;
+    if (attempt->connection && attempt->needs_tcp)
+        return true; /* TCP does its own resending. */
+    if (!attempt->connection)
+        attempt->connection =
+            connection_take(channel->connections,
+                            &addresses_list(channel->addresses)->items[server], attempt->needs_tcp);
+    if (attempt->connection)
+        connection_send(attempt->connection, span_make(exchange->query, exchange->query_len));
+    else
+        give_up_on(exchange, attempt, errno == ENOMEM ? DNS_NO_MEMORY : DNS_UNREACHABLE);
+    return !attempt->has_failed;
+}
+
+/* Gives the next server its turn. If all have failed, this ends the exchange. */
+static void take_turn(struct channel *channel, struct exchange *exchange, int64_t now)
+{
+    for (size_t left = server_count(channel); left > 0; left--) {
+        size_t turn = exchange->turn++;
+        if (send_to(channel, exchange, turn % server_count(channel))) {
+            set_timer(channel, exchange, now + turn_length(channel, turn));
+            return;
+        }
+    }
+    /* A server that cannot be reached may have moved, so its host name is looked up first. */
+    enum dns_outcome failure = exchange->last_failure;
+    if ((failure == DNS_UNREACHABLE || failure == DNS_NO_SERVER) &&
+        !addresses_refresh(channel->addresses, exchange->started))
+        set_timer(channel, exchange, now + TICK);
+    else
+        finish(channel, exchange, dns_failure(failure));
+}
+
+/* Asks about the present end of the chain under a new ID, beginning at this server. */
+static void start_query(struct channel *channel, struct exchange *exchange, size_t server,
+                        int64_t now)
+{
+    withdraw_query(channel, exchange);
+    uint16_t id;
+    do
+        random_fill(&id, sizeof id);
+    while (table_find(&channel->by_id, span_make(&id, sizeof id)));
+    size_t len = dns_write_query(&exchange->chain, ntohs(id), exchange->query);
+    if (!len ||
+        !table_add(&channel->by_id, &exchange->entry, span_make(exchange->query, sizeof id))) {
+        finish(channel, exchange, dns_failure(len ? DNS_NO_MEMORY : DNS_BAD_ANSWER));
         return;
     }
-    *exchange = (struct exchange){.channel = channel, .callback = callback, .context = context};
-    dns_chain_start(&exchange->chain, name, type, channel->trust_ad);
-    send_query(exchange);
+    exchange->query_len = len;
+    exchange->turn = server;
+    exchange->last_failure = DNS_NO_SERVER;
+    take_turn(channel, exchange, now);
 }
 
-static int milliseconds_to_next_retry(struct channel *channel)
+static void read_response(struct channel *channel, struct exchange *exchange, size_t server,
+                          struct span response)
 {
-    struct timeval wait;
-    if (!ares_timeout(channel->ares, NULL, &wait))
-        return -1;
-    return (int)(wait.tv_sec * 1000 + wait.tv_usec / 1000 + 1);
-}
-
-void channel_poll(struct channel *channel, bool may_block)
-{
-    struct epoll_event events[MAX_EVENTS];
-    int count = epoll_wait(channel->poller, events, MAX_EVENTS,
-                           may_block ? milliseconds_to_next_retry(channel) : 0);
-    for (int i = 0; i < count; i++) {
-        int socket = events[i].data.fd;
-        if (socket == channel->waker)
-            eventfd_read(socket, &(eventfd_t){0});
-        else
-            ares_process_fd(channel->ares, events[i].events & ~EPOLLOUT ? socket : ARES_SOCKET_BAD,
-                            events[i].events & EPOLLOUT ? socket : ARES_SOCKET_BAD);
+    struct attempt *attempt = &exchange->attempts[server];
+    if (!attempt->needs_tcp && dns_is_truncated(response)) {
+        stop_listening(attempt);
+        attempt->needs_tcp = true;
+        if (!send_to(channel, exchange, server))
+            take_turn(channel, exchange, clock_now());
+        return;
     }
-    ares_process_fd(channel->ares, ARES_SOCKET_BAD, ARES_SOCKET_BAD);
+    /* A bad answer must leave the chain as it was, for the next server. */
+    struct dns_chain chain = exchange->chain;
+    chain.authentic &= trusts_ad(channel);
+    const struct dns_answer *answer = dns_read_response(&chain, response);
+    if (!answer) {
+        exchange->chain = chain;
+        start_query(channel, exchange, server, clock_now());
+    } else if (dns_failed(answer)) {
+        give_up_on(exchange, attempt, answer->outcome);
+        take_turn(channel, exchange, clock_now());
+    } else {
+        finish(channel, exchange, answer);
+    }
+}
+
+/* Returns the server whose answer is awaited on this connection, or MAX_SERVER_ADDRESSES. */
+static size_t server_on(const struct exchange *exchange, const struct connection *connection)
+{
+    size_t server = 0;
+    while (server < MAX_SERVER_ADDRESSES && exchange->attempts[server].connection != connection)
+        server++;
+    return server;
+}
+
+/* A message counts only if its socket, its ID and its question are all those of one query. */
+static void on_message(void *context, const struct connection *connection, struct span message)
+{
+    struct channel *channel = context;
+    struct exchange *exchange = table_find(&channel->by_id, span_first(message, NS_INT16SZ));
+    if (!exchange || !dns_responds_to(span_make(exchange->query, exchange->query_len), message))
+        return;
+    size_t server = server_on(exchange, connection);
+    if (server < MAX_SERVER_ADDRESSES)
+        read_response(channel, exchange, server, message);
+}
+
+static void on_broken(void *context, const struct connection *connection, bool may_reconnect)
+{
+    struct channel *channel = context;
+    int64_t now = clock_now();
+    for (struct dlist_node *node = channel->running.first, *next; node; node = next) {
+        next = node->next;
+        struct exchange *exchange = DLIST_ITEM(node, struct exchange, node);
+        size_t server = server_on(exchange, connection);
+        if (server == MAX_SERVER_ADDRESSES)
+            continue;
+        if (may_reconnect) {
+            stop_listening(&exchange->attempts[server]);
+            set_timer(channel, exchange, now + TICK);
+        } else {
+            give_up_on(exchange, &exchange->attempts[server], DNS_UNREACHABLE);
+            take_turn(channel, exchange, now);
+        }
+    }
+}
+
+static void check_timers(struct channel *channel, int64_t now)
+{
+    channel->next_check = INT64_MAX;
+    for (struct dlist_node *node = channel->running.first, *next; node; node = next) {
+        next = node->next;
+        struct exchange *exchange = DLIST_ITEM(node, struct exchange, node);
+        if (now < exchange->next_turn_time) {
+            channel->next_check = MIN(channel->next_check, exchange->next_turn_time);
+        } else if (now >= expiry_of(channel, exchange)) {
+            finish(channel, exchange, dns_failure(DNS_TIMEOUT));
+        } else {
+            /* Silence, too, may mean that a server has moved. */
+            addresses_refresh(channel->addresses, exchange->started);
+            take_turn(channel, exchange, now);
+        }
+    }
+    channel->next_check = MAX(channel->next_check, now + TICK);
+}
+
+static void restart_all(struct channel *channel, int64_t now)
+{
+    for (struct dlist_node *node = channel->running.first, *next; node; node = next) {
+        next = node->next;
+        start_query(channel, DLIST_ITEM(node, struct exchange, node), 0, now);
+    }
+}
+
+/* Returns false if any question ended as it started. */
+static bool start_queued(struct channel *channel, int64_t now)
+{
+    size_t expected = channel->by_id.count;
+    for (; channel->queued.first; expected++) {
+        struct exchange *exchange = DLIST_ITEM(channel->queued.first, struct exchange, node);
+        dlist_remove(&channel->queued, &exchange->node);
+        dlist_append(&channel->running, &exchange->node);
+        exchange->started = now;
+        addresses_refresh(channel->addresses, now - ADDRESS_LIFETIME);
+        start_query(channel, exchange, 0, now);
+    }
+    return channel->by_id.count == expected;
+}
+
+static int milliseconds_to_wait(const struct channel *channel, int64_t deadline, int64_t now)
+{
+    if (channel->running.first)
+        deadline = MIN(deadline, channel->next_check);
+    if (addresses_are_refreshing(channel->addresses))
+        deadline = MIN(deadline, now + TICK);
+    if (deadline == INT64_MAX)
+        return -1;
+    return deadline <= now ? 0 : (int)((deadline - now) / MILLISECOND + 1);
+}
+
+void channel_poll(struct channel *channel, int64_t deadline)
+{
+    int64_t now = clock_now();
+    if (!start_queued(channel, now))
+        deadline = now; /* The caller may have more questions, now that some have ended. */
+    connections_poll(channel->connections, milliseconds_to_wait(channel, deadline, now));
+    now = clock_now();
+    if (addresses_poll(channel->addresses, now))
+        restart_all(channel, now);
+    if (now >= channel->next_check)
+        check_timers(channel, now);
+}
+
+struct exchange *channel_ask(struct channel *channel, const char *name, enum dns_type type,
+                             void *context)
+{
+    struct exchange *exchange = calloc(1, sizeof *exchange);
+    if (!exchange)
+        return NULL;
+    exchange->context = context;
+    dns_chain_start(&exchange->chain, name, type, true);
+    dlist_append(&channel->queued, &exchange->node);
+    return exchange;
 }
 
 void channel_wake(struct channel *channel)
 {
-    eventfd_write(channel->waker, 1);
+    connections_wake(channel->connections);
+}
+
+struct channel *channel_open(const struct dns_options *options, channel_callback *callback,
+                             struct error *error)
+{
+    assert(options->servers.count > 0);
+    struct channel *channel = malloc(sizeof *channel);
+    if (channel) {
+        *channel = (struct channel){.options = options, .callback = callback};
+        channel->addresses = addresses_new(&options->servers);
+    }
+    if (channel && channel->addresses)
+        channel->connections =
+            connections_open((struct connection_handler){on_message, on_broken, channel});
+    if (channel && channel->connections)
+        return channel;
+    if (channel && channel->addresses && errno != ENOMEM)
+        error_set(error, "cannot set up DNS: %s", strerror(errno));
+    else
+        error_set(error, "out of memory");
+    channel_close(channel);
+    return NULL;
 }
 
 void channel_close(struct channel *channel)
 {
     if (!channel)
         return;
-    if (channel->ares)
-        ares_destroy(channel->ares);
-    close(channel->poller);
-    close(channel->waker);
+    assert(!channel->queued.first && !channel->running.first);
+    connections_close(channel->connections);
+    addresses_free(channel->addresses);
+    table_free(&channel->by_id);
     free(channel);
 }

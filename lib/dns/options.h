@@ -1,23 +1,17 @@
-/* How a resolver is set up. */
+/* The settings of a resolver. They are plain values, so a copy needs no freeing. */
 #ifndef DNS_OPTIONS_H
 #define DNS_OPTIONS_H
 
-#include "base/network.h"
+#include "dns/name_servers.h"
 
-enum { MAX_NAME_SERVERS = 8 };
-
+/* Whether to believe a server that says, with the AD bit, that an answer passed DNSSEC. */
 enum ad_trust { TRUST_AD_NO, TRUST_AD_YES, TRUST_AD_LOOPBACK };
 
-struct name_servers {
-    struct ip_endpoint items[MAX_NAME_SERVERS];
-    size_t count;
-};
-
 struct dns_options {
-    struct name_servers servers; /* none means those of resolv.conf */
-    int64_t timeout;
+    struct name_servers servers; /* If there are none, those of resolv.conf are used. */
+    int64_t timeout;             /* in microseconds */
     enum ad_trust trust_ad;
-    uint64_t cache_size;
+    uint64_t cache_size; /* in bytes */
 };
 
 #endif

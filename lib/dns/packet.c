@@ -1,5 +1,6 @@
 #include "dns/packet.h"
 
+#include <assert.h>
 #include <resolv.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -7,6 +8,16 @@
 #include "dns/rdata.h"
 
 enum { MAX_ALIASES = 12, SOA_FIXED_SIZE = 20, TTL_WITHOUT_SOA = 5 };
+
+/* The header of a message (RFC 1035, 4.1.1). */
+enum { FLAGS_OFFSET = 2, QUESTION_COUNT_OFFSET = 4 };
+enum {
+    IS_RESPONSE = 0x8000,
+    TRUNCATED = 0x0200,
+    RECURSION_DESIRED = 0x0100,
+    AUTHENTIC_DATA = 0x0020,
+    RESPONSE_CODE = 0x000f,
+};
 
 void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type, bool trust_ad)
 {
@@ -18,11 +29,11 @@ void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type ty
     chain->edns = true;
 }
 
-size_t dns_write_query(const struct dns_chain *chain, unsigned char query[DNS_QUERY_SIZE])
+size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
+                       unsigned char query[DNS_QUERY_SIZE])
 {
-    enum { RECURSION_DESIRED = 0x0100, AUTHENTIC_DATA = 0x0020 };
     unsigned char *at = query;
-    NS_PUT16(arc4random(), at);
+    NS_PUT16(id, at);
     NS_PUT16(RECURSION_DESIRED | AUTHENTIC_DATA, at);
     NS_PUT16(1, at);           /* the question */
     NS_PUT32(0, at);           /* no answer or authority records */
@@ -43,6 +54,42 @@ size_t dns_write_query(const struct dns_chain *chain, unsigned char query[DNS_QU
     return (size_t)(at - query);
 }
 
+static unsigned header_flags(struct span message)
+{
+    assert(message.len >= NS_HFIXEDSZ);
+    return ns_get16((const unsigned char *)message.ptr + FLAGS_OFFSET);
+}
+
+/* The length of the name at the start of one of our own questions, which is never compressed. */
+static size_t name_length(struct span question)
+{
+    size_t len = 0;
+    while (span_at(question, len) > 0)
+        len += (size_t)span_at(question, len) + 1;
+    assert(len < question.len);
+    return len + 1;
+}
+
+bool dns_responds_to(struct span query, struct span response)
+{
+    if (response.len < NS_HFIXEDSZ || !(header_flags(response) & IS_RESPONSE) ||
+        !span_equal(span_first(query, NS_INT16SZ), span_first(response, NS_INT16SZ)))
+        return false;
+    /* Some servers reject a query with a bare header, without repeating the question. */
+    unsigned code = header_flags(response) & RESPONSE_CODE;
+    if (response.len == NS_HFIXEDSZ)
+        return code == ns_r_formerr || code == ns_r_refused;
+    struct span question = span_skip(query, NS_HFIXEDSZ);
+    question = span_first(question, name_length(question) + NS_QFIXEDSZ);
+    return ns_get16((const unsigned char *)response.ptr + QUESTION_COUNT_OFFSET) == 1 &&
+           span_equal_nocase(question, span_first(span_skip(response, NS_HFIXEDSZ), question.len));
+}
+
+bool dns_is_truncated(struct span response)
+{
+    return (header_flags(response) & TRUNCATED) != 0;
+}
+
 static void lower_ttl(struct dns_chain *chain, uint32_t ttl)
 {
     /* RFC 2181, section 8: a TTL with the top bit set is zero. */
@@ -52,13 +99,13 @@ static void lower_ttl(struct dns_chain *chain, uint32_t ttl)
         chain->ttl = ttl;
 }
 
-static bool is_owned(const ns_rr *rr, const struct dns_chain *chain, int type)
+static bool is_for_chain(const ns_rr *rr, const struct dns_chain *chain, int type)
 {
     return (int)ns_rr_type(*rr) == type && ns_rr_class(*rr) == ns_c_in &&
            strcasecmp(rr->name, chain->name) == 0;
 }
 
-/* Steps through a section. Every record was found readable by is_sound. */
+/* Reads the next record of a section, and returns false at its end. Call is_sound first. */
 static bool next_record(ns_msg *message, ns_sect section, int *index, ns_rr *rr)
 {
     return *index < ns_msg_count(*message, section) &&
@@ -91,12 +138,15 @@ static bool is_sound(ns_msg *message)
     return true;
 }
 
-/* A DNAME needs no care, as it always comes with a CNAME. False for a loop or a damaged name. */
+/*
+ * Moves the chain along the CNAME records of the answer. A DNAME always comes with a CNAME, and so
+ * needs no code. Returns false for a loop or a damaged name.
+ */
 static bool follow_aliases(ns_msg *message, struct dns_chain *chain)
 {
     ns_rr rr;
     for (int index = 0; next_record(message, ns_s_an, &index, &rr);) {
-        if (!is_owned(&rr, chain, ns_t_cname))
+        if (!is_for_chain(&rr, chain, ns_t_cname))
             continue;
         if (++chain->aliases > MAX_ALIASES ||
             dn_expand(ns_msg_base(*message), ns_msg_end(*message), rr.rdata, chain->name,
@@ -123,7 +173,7 @@ static const struct dns_answer *conclude(const struct dns_chain *chain, const st
     });
 }
 
-/* NULL if the end of the chain owns no record. */
+/* Returns NULL if the response holds no record for the name at the end of the chain. */
 static const struct dns_answer *read_records(ns_msg *message, struct dns_chain *chain)
 {
     struct span *rdata = calloc(ns_msg_count(*message, ns_s_an) + 1U, sizeof *rdata);
@@ -132,7 +182,7 @@ static const struct dns_answer *read_records(ns_msg *message, struct dns_chain *
     size_t count = 0;
     ns_rr rr;
     for (int index = 0; next_record(message, ns_s_an, &index, &rr);) {
-        if (is_owned(&rr, chain, (int)chain->type)) {
+        if (is_for_chain(&rr, chain, (int)chain->type)) {
             rdata[count++] = span_make(rr.rdata, rr.rdlength);
             lower_ttl(chain, rr.ttl);
         }
@@ -142,8 +192,12 @@ static const struct dns_answer *read_records(ns_msg *message, struct dns_chain *
     return answer;
 }
 
-/* RFC 2308, section 2. */
-static const struct dns_answer *read_denial(ns_msg *message, struct dns_chain *chain, bool moved)
+/*
+ * Decides whether a response without records says that there are none (RFC 2308, section 2).
+ * Returns NULL if it only led to a new alias, which must be asked about next.
+ */
+static const struct dns_answer *read_denial(ns_msg *message, struct dns_chain *chain,
+                                            bool has_new_alias)
 {
     bool names_servers = false;
     ns_rr rr;
@@ -156,7 +210,7 @@ static const struct dns_answer *read_denial(ns_msg *message, struct dns_chain *c
         }
     }
     if (ns_msg_getflag(*message, ns_f_rcode) == ns_r_noerror) {
-        if (moved)
+        if (has_new_alias)
             return NULL;
         /* A referral, or an empty reply from a server that does not recurse for us. */
         if (!ns_msg_getflag(*message, ns_f_aa) &&
@@ -176,7 +230,7 @@ const struct dns_answer *dns_read_response(struct dns_chain *chain, struct span 
     int code = ns_msg_getflag(message, ns_f_rcode);
     if (code == ns_r_servfail || code == ns_r_refused)
         return dns_failure(code == ns_r_servfail ? DNS_SERVFAIL : DNS_REFUSED);
-    /* RFC 6891, section 7. c-ares 1.18 would retry without EDNS only once in its life. */
+    /* This is how a server says that it does not know EDNS (RFC 6891, section 7). */
     if (code == ns_r_formerr && chain->edns && ns_msg_count(message, ns_s_ar) == 0) {
         chain->edns = false;
         return NULL;

@@ -1,4 +1,7 @@
-/* DNS messages on the wire. */
+/*
+ * Writes DNS queries and reads the responses, with libresolv's parser. There is no I/O here. A
+ * response that is damaged or settles nothing becomes a failure (dns/answer.h), never a denial.
+ */
 #ifndef DNS_PACKET_H
 #define DNS_PACKET_H
 
@@ -21,12 +24,19 @@ struct dns_chain {
 /* With `trust_ad` false, the answer is never authentic. */
 void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type, bool trust_ad);
 
-/* Writes a query with a random ID, EDNS and the AD bit. Its length, or 0 for a bad name. */
-size_t dns_write_query(const struct dns_chain *chain, unsigned char query[DNS_QUERY_SIZE]);
+/* Writes the query for the end of the chain. Returns its length, or 0 if the name is invalid. */
+size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
+                       unsigned char query[DNS_QUERY_SIZE]);
+
+/* Whether `response` is a response that repeats the ID and the question of `query`. */
+bool dns_responds_to(struct span query, struct span response);
+
+/* Whether the server left something out for lack of room. Only after dns_responds_to. */
+bool dns_is_truncated(struct span response);
 
 /*
- * Reads the response to that query; the caller frees the answer. NULL means that the chain must be
- * asked again: the server left off at an alias, or does not know EDNS.
+ * Reads the response to the chain's query. The caller frees the answer. Returns NULL if the chain
+ * has changed and needs a new query, because the server stopped at an alias or does not know EDNS.
  */
 const struct dns_answer *dns_read_response(struct dns_chain *chain, struct span response);
 

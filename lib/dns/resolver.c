@@ -4,74 +4,48 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "dns/cache.h"
-#include "dns/channel.h"
-#include "names/host.h"
-
-/* Answers are read between batches, or a burst would overflow the socket's buffer. */
-enum { SEND_BATCH = 32 };
+#include "dns/queries.h"
 
 struct dns_resolver {
     struct dns_options options;
-    struct channel *channel;
     pthread_t thread;
-    const struct dns_observer *_Atomic observer;
 
     pthread_mutex_t lock; /* guards all below */
-    struct dns_cache cache;
-    struct dns_lookups unsent;
-    size_t in_flight;
+    struct queries queries;
+    struct dns_share user_share; /* for the names that belong to no message */
+    bool is_woken;               /* The thread will dispatch again without another wake-up. */
     unsigned holders;
 };
 
-static void report_answer(struct dns_resolver *resolver, struct span key, enum dns_outcome outcome,
-                          int64_t started)
+static void on_answer(void *query, const struct dns_answer *answer)
 {
-    const struct dns_observer *observer = resolver->observer;
-    if (observer)
-        observer->answered(key.ptr + 1, outcome, started);
-}
-
-static void on_answer(void *context, const struct dns_answer *answer)
-{
-    struct dns_lookup *lookup = context;
-    struct dns_resolver *resolver = lookup->resolver;
-    report_answer(resolver, lookup->entry.key, answer->outcome, lookup->started);
+    struct dns_resolver *resolver = query_resolver(query);
     pthread_mutex_lock(&resolver->lock);
-    resolver->in_flight--;
-    cache_settle(&resolver->cache, lookup, answer, clock_now());
+    query_answered(query, answer, clock_now());
     pthread_mutex_unlock(&resolver->lock);
-}
-
-/* Returns how many were taken. */
-static size_t take_unsent(struct dns_resolver *resolver, struct dns_lookup *batch[SEND_BATCH],
-                          bool *closing)
-{
-    size_t count = 0;
-    pthread_mutex_lock(&resolver->lock);
-    for (; count < SEND_BATCH && !TAILQ_EMPTY(&resolver->unsent); count++) {
-        batch[count] = TAILQ_FIRST(&resolver->unsent);
-        TAILQ_REMOVE(&resolver->unsent, batch[count], link);
-    }
-    *closing = resolver->holders == 0;
-    pthread_mutex_unlock(&resolver->lock);
-    return count;
 }
 
 static void *run(void *context)
 {
     struct dns_resolver *resolver = context;
     for (;;) {
-        struct dns_lookup *batch[SEND_BATCH];
-        bool closing = false;
-        size_t count = take_unsent(resolver, batch, &closing);
-        if (closing && count == 0)
+        pthread_mutex_lock(&resolver->lock);
+        resolver->is_woken = false;
+        bool is_closing = resolver->holders == 0;
+        int64_t next_dispatch = queries_dispatch(&resolver->queries, clock_now());
+        pthread_mutex_unlock(&resolver->lock);
+        if (is_closing)
             return NULL;
-        for (size_t i = 0; i < count; i++)
-            channel_ask(resolver->channel, batch[i]->key + 1, (enum dns_type)batch[i]->key[0],
-                        on_answer, batch[i]);
-        channel_poll(resolver->channel, !closing && count < SEND_BATCH);
+        channel_poll(resolver->queries.channel, next_dispatch);
     }
+}
+
+/* Call with the lock held. */
+static void wake_thread(struct dns_resolver *resolver)
+{
+    if (!resolver->is_woken)
+        channel_wake(resolver->queries.channel);
+    resolver->is_woken = true;
 }
 
 /* The thread blocks all signals, which belong to the program that uses the library. */
@@ -87,53 +61,54 @@ static bool start_thread(struct dns_resolver *resolver, struct error *error)
 
 static bool same_options(const struct dns_options *a, const struct dns_options *b)
 {
-    if (a->timeout != b->timeout || a->trust_ad != b->trust_ad || a->cache_size != b->cache_size ||
-        a->servers.count != b->servers.count)
-        return false;
-    for (size_t i = 0; i < a->servers.count; i++) {
-        const struct ip_endpoint *x = &a->servers.items[i], *y = &b->servers.items[i];
-        if (x->port != y->port || memcmp(&x->address, &y->address, sizeof x->address) != 0)
-            return false;
-    }
-    return true;
+    return a->timeout == b->timeout && a->trust_ad == b->trust_ad &&
+           a->cache_size == b->cache_size && name_servers_equal(&a->servers, &b->servers);
 }
 
 static void free_resolver(struct dns_resolver *resolver)
 {
-    resolver->observer = NULL;
-    channel_close(resolver->channel);
-    cache_free(&resolver->cache);
+    queries_free(&resolver->queries);
+    channel_close(resolver->queries.channel);
     pthread_mutex_destroy(&resolver->lock);
     free(resolver);
+}
+
+static struct dns_resolver *start_resolver(const struct dns_options *options, struct error *error)
+{
+    struct dns_resolver *resolver = malloc(sizeof *resolver);
+    if (!resolver) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    *resolver = (struct dns_resolver){
+        .options = *options,
+        .queries = {.resolver = resolver,
+                    .timeout = options->timeout,
+                    .cache = {.capacity = options->cache_size}},
+        .user_share = {.is_unlimited = true},
+        .holders = 1,
+    };
+    pthread_mutex_init(&resolver->lock, NULL);
+    resolver->queries.channel = channel_open(&resolver->options, on_answer, error);
+    if (resolver->queries.channel && start_thread(resolver, error))
+        return resolver;
+    free_resolver(resolver);
+    return NULL;
 }
 
 struct dns_resolver *dns_resolver_open(const struct dns_options *options,
                                        struct dns_resolver *previous, struct error *error)
 {
     struct dns_options complete = *options;
-    if (complete.servers.count == 0 && !channel_system_servers(&complete.servers, error))
+    if (complete.servers.count == 0 &&
+        !name_servers_read_file(&complete.servers, "/etc/resolv.conf", error))
         return NULL;
-    if (previous && same_options(&previous->options, &complete)) {
-        pthread_mutex_lock(&previous->lock);
-        previous->holders++;
-        pthread_mutex_unlock(&previous->lock);
-        return previous;
-    }
-    struct dns_resolver *resolver = calloc(1, sizeof *resolver);
-    if (!resolver) {
-        error_set(error, "out of memory");
-        return NULL;
-    }
-    resolver->options = complete;
-    resolver->holders = 1;
-    pthread_mutex_init(&resolver->lock, NULL);
-    cache_init(&resolver->cache, complete.cache_size);
-    TAILQ_INIT(&resolver->unsent);
-    resolver->channel = channel_open(&complete, error);
-    if (resolver->channel && start_thread(resolver, error))
-        return resolver;
-    free_resolver(resolver);
-    return NULL;
+    if (!previous || !same_options(&previous->options, &complete))
+        return start_resolver(&complete, error);
+    pthread_mutex_lock(&previous->lock);
+    previous->holders++;
+    pthread_mutex_unlock(&previous->lock);
+    return previous;
 }
 
 void dns_resolver_close(struct dns_resolver *resolver)
@@ -142,99 +117,98 @@ void dns_resolver_close(struct dns_resolver *resolver)
         return;
     pthread_mutex_lock(&resolver->lock);
     bool is_last = --resolver->holders == 0;
+    if (is_last)
+        wake_thread(resolver);
     pthread_mutex_unlock(&resolver->lock);
     if (!is_last)
         return;
-    channel_wake(resolver->channel);
     pthread_join(resolver->thread, NULL);
     free_resolver(resolver);
 }
 
 void dns_resolver_observe(struct dns_resolver *resolver, const struct dns_observer *observer)
 {
-    resolver->observer = observer;
+    resolver->queries.observer = observer;
 }
 
 struct dns_usage dns_resolver_usage(struct dns_resolver *resolver)
 {
     pthread_mutex_lock(&resolver->lock);
     struct dns_usage usage = {
-        .in_flight = resolver->in_flight,
-        .cache_entries = resolver->cache.table.count - resolver->in_flight,
-        .cache_bytes = resolver->cache.size,
+        .in_flight = resolver->queries.in_flight,
+        .cache_entries = resolver->queries.cache.table.count,
+        .cache_bytes = cache_bytes(&resolver->queries.cache),
     };
     pthread_mutex_unlock(&resolver->lock);
     return usage;
 }
 
-/* Call with the lock held. */
-static struct dns_lookup *start_query(struct dns_resolver *resolver, struct span key, int64_t now)
+struct dns_lookup *dns_ask_for(struct dns_resolver *resolver, struct dns_share *share,
+                               const struct dns_question *question)
 {
-    bool has_room = resolver->in_flight < MAX_QUERIES_IN_FLIGHT;
-    struct dns_lookup *lookup = has_room ? cache_add(&resolver->cache, key, now) : NULL;
-    if (!lookup) {
-        report_answer(resolver, key, has_room ? DNS_NO_MEMORY : DNS_OVERLOAD, now);
+    if (strlen(question->prefix) + strlen(question->name) > HOST_MAX)
         return NULL;
-    }
-    if (TAILQ_EMPTY(&resolver->unsent))
-        channel_wake(resolver->channel);
-    TAILQ_INSERT_TAIL(&resolver->unsent, lookup, link);
-    lookup->resolver = resolver;
-    resolver->in_flight++;
+    struct dns_lookup *lookup = malloc(sizeof *lookup);
+    if (!lookup)
+        return NULL;
+    *lookup = (struct dns_lookup){.resolver = resolver};
+    pthread_mutex_lock(&resolver->lock);
+    enum dns_source source = queries_join(&resolver->queries, lookup, share, question);
+    if (!lookup->answer)
+        wake_thread(resolver);
+    pthread_mutex_unlock(&resolver->lock);
+
+    const struct dns_observer *observer = resolver->queries.observer;
+    if (observer)
+        observer->asked(source);
     return lookup;
 }
 
 struct dns_lookup *dns_ask(struct dns_resolver *resolver, const char *prefix, const char *name,
                            enum dns_type type)
 {
-    char bytes[1 + HOST_SIZE];
-    struct span key = span_make(bytes, 1 + strlen(prefix) + strlen(name));
-    if (key.len >= sizeof bytes)
-        return NULL;
-    bytes[0] = (char)type;
-    stpcpy(stpcpy(bytes + 1, prefix), name);
-
-    int64_t now = clock_now();
-    pthread_mutex_lock(&resolver->lock);
-    struct dns_lookup *lookup = cache_find(&resolver->cache, key, now);
-    enum dns_source source = DNS_FROM_NETWORK;
-    if (lookup)
-        source = lookup->answer ? DNS_FROM_CACHE : DNS_FROM_SHARED_QUERY;
-    else
-        lookup = start_query(resolver, key, now);
-    if (lookup)
-        lookup->holders++;
-    pthread_mutex_unlock(&resolver->lock);
-
-    const struct dns_observer *observer = resolver->observer;
-    if (observer)
-        observer->asked(source);
-    return lookup;
+    return dns_ask_for(resolver, &resolver->user_share,
+                       &(struct dns_question){.prefix = prefix, .name = name, .type = type});
 }
 
 const struct dns_answer *dns_peek(const struct dns_lookup *lookup)
 {
-    return lookup ? lookup->answer : dns_failure(DNS_OVERLOAD);
+    return lookup ? lookup->answer : dns_failure(DNS_NO_MEMORY);
 }
 
 const struct dns_answer *dns_wait(struct dns_lookup *lookup, int64_t deadline)
 {
-    if (!dns_peek(lookup)) {
-        pthread_mutex_lock(&lookup->resolver->lock);
-        while (!lookup->answer && clock_wait(&lookup->answered, &lookup->resolver->lock, deadline))
-            continue;
-        pthread_mutex_unlock(&lookup->resolver->lock);
-    }
     const struct dns_answer *answer = dns_peek(lookup);
-    return answer ? answer : dns_failure(DNS_TIMEOUT);
+    if (answer)
+        return answer;
+    pthread_mutex_t *lock = &lookup->resolver->lock;
+    pthread_cond_t answered;
+    clock_condition_init(&answered);
+    pthread_mutex_lock(lock);
+    lookup->waiter = &answered;
+    while (!lookup->answer && clock_wait(&answered, lock, deadline))
+        continue;
+    lookup->waiter = NULL;
+    answer = lookup->answer;
+    if (!answer)
+        answer = dns_failure(lookup_is_in_flight(lookup) ? DNS_TIMEOUT : DNS_OVERLOAD);
+    pthread_mutex_unlock(lock);
+    pthread_cond_destroy(&answered);
+    return answer;
 }
 
 void dns_release(struct dns_lookup *lookup)
 {
     if (!lookup)
         return;
-    struct dns_resolver *resolver = lookup->resolver;
-    pthread_mutex_lock(&resolver->lock);
-    cache_release(lookup);
-    pthread_mutex_unlock(&resolver->lock);
+    if (!lookup->answer) {
+        struct dns_resolver *resolver = lookup->resolver;
+        pthread_mutex_lock(&resolver->lock);
+        if (!lookup->answer)
+            queries_leave(&resolver->queries, lookup, clock_now());
+        wake_thread(resolver);
+        pthread_mutex_unlock(&resolver->lock);
+    }
+    dns_answer_free(lookup->answer);
+    free(lookup);
 }

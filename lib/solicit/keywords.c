@@ -16,7 +16,7 @@ static bool same_keyword(struct span a, struct span b)
     return true;
 }
 
-static void ask(const struct keywords *keywords, struct solicitation *item)
+static void ask(struct keywords *keywords, struct solicitation *item)
 {
     char name[HOST_SIZE];
     if (!keyword_to_name(span_of(item->keyword), name) || !host_parent(name) ||
@@ -26,7 +26,12 @@ static void ask(const struct keywords *keywords, struct solicitation *item)
     item->asked = keywords->resolver != NULL;
     item->failed = !item->asked;
     if (item->asked)
-        item->lookup = dns_ask(keywords->resolver, "", name, DNS_NAPTR);
+        item->lookup = dns_ask_for(
+            keywords->resolver, &keywords->share,
+            &(struct dns_question){.prefix = "",
+                                   .name = name,
+                                   .type = DNS_NAPTR,
+                                   .zone = suffix_registrable(keywords->suffixes, name)});
 }
 
 static void add_keyword(struct keywords *keywords, struct span keyword)
@@ -54,7 +59,7 @@ void keywords_add(struct keywords *keywords, struct span list)
         add_keyword(keywords, span_trim(span_cut(&list, ',')));
 }
 
-/* RFC 3865, 2.6: `with ESMTP (SOLICIT=a:b,c:d)`. */
+/* A Received field has keywords in a comment: `with ESMTP (SOLICIT=a:b,c:d)` (RFC 3865, 2.6). */
 static void read_received(struct keywords *keywords, struct span value)
 {
     static const char word[] = "SOLICIT=";

@@ -1,6 +1,7 @@
 /*
- * A message's solicitation class keywords (RFC 3865), each looked up as soon as it is met. Start
- * from {0} with the first four members set.
+ * Collects a message's solicitation class keywords (RFC 3865), and looks each one up as soon as it
+ * is found. A lookup that fails sets the item's `failed`, and too many keywords set `limits`. Start
+ * from {0} with the first four members set, and do not move the struct once it is in use.
  */
 #ifndef SOLICIT_KEYWORDS_H
 #define SOLICIT_KEYWORDS_H
@@ -25,15 +26,16 @@ struct keywords {
     const struct settings *settings;
     const struct suffix_list *suffixes;
     struct dns_resolver *resolver; /* NULL without DNS */
+    struct dns_share share;
     struct solicitation items[MAX_KEYWORDS];
     size_t count;
     unsigned limits;
 };
 
-/* Keywords between commas. Those that are invalid or repeated are passed over. */
+/* Adds the keywords of a comma-separated list, skipping those that are invalid or repeated. */
 void keywords_add(struct keywords *keywords, struct span list);
 
-/* Any header field. */
+/* Takes any header field, and adds the keywords in it if it is of a kind that has some. */
 void keywords_field(struct keywords *keywords, struct span name, struct span value);
 
 size_t keywords_unanswered(const struct keywords *keywords);

@@ -1,5 +1,7 @@
 #include "solicit/naptr.h"
 
+#include <assert.h>
+
 #include "dns/rdata.h"
 #include "record/uri.h"
 
@@ -16,6 +18,7 @@ bool keyword_is_valid(struct span keyword)
 
 bool keyword_to_name(struct span keyword, char name[HOST_SIZE])
 {
+    assert(keyword.len <= HOST_MAX);
     size_t end = keyword.len;
     name[end] = '\0';
     for (;;) {
@@ -40,7 +43,7 @@ static bool read_substitution(struct span regexp, struct buffer *replacement)
         return false;
     struct span rest = span_skip(regexp, 1);
     struct span expression = span_cut(&rest, (char)delimiter);
-    /* The RFC asks for an empty expression, which BIND refuses to load. */
+    /* The RFC asks for an empty expression. BIND refuses to load that, so ".*" passes too. */
     if (expression.len && !span_is(expression, ".*") && !span_is(expression, "^.*$"))
         return false;
     while (rest.len && span_at(rest, 0) != delimiter) {

@@ -1,14 +1,17 @@
-/* From a solicitation class keyword to the URI that explains it (RFC 4095). */
+/*
+ * Turns a solicitation class keyword into a DNS name, and that name's NAPTR records into the URI
+ * that explains the keyword (RFC 4095). Records that are malformed or unsafe give no URI.
+ */
 #ifndef SOLICIT_NAPTR_H
 #define SOLICIT_NAPTR_H
 
 #include "dns/answer.h"
 #include "names/host.h"
 
-/* A letter, then letters, digits and ".-_:", short enough for a DNS name. */
+/* A valid keyword is a letter, then letters, digits and ".-_:", and fits into a DNS name. */
 bool keyword_is_valid(struct span keyword);
 
-/* The labels of a valid keyword in reverse and in lower case. False if they make no DNS name. */
+/* Writes a valid keyword's labels in reverse order. Returns false if they make no DNS name. */
 bool keyword_to_name(struct span keyword, char name[HOST_SIZE]);
 
 /* Adds the URI of the best no-solicit record, if there is one and it is safe. */

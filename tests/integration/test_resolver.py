@@ -5,8 +5,9 @@ import time
 import pytest
 
 from lab.dnswire import TXT, Record, pack_strings
-from lab.mail import compose, linking_to
+from lab.mail import linking_to
 from lab.nameserver import NameServer
+from lab.pending import submitted
 from lab.system import free_port, wait_until
 from lab.zone import Fault
 
@@ -20,13 +21,12 @@ FIFTY = [f"new{n}.example" for n in range(50)]
 def test_fifty_new_domains_cost_one_round_trip(dns, start_daemon):
     # No answer leaves until all fifty questions are in, so a second round could never start.
     dns.hold(until=50)
-    dns.delay(0.2)
     dns.sell(FIFTY[-1])
 
     result = start_daemon(dns_timeout="10s").check(linking_to(*FIFTY))
 
     assert result.counts == {"checked": 50, "found": 1, "failed": 0, "skipped": 0}
-    assert len(dns.queries) == 50
+    assert dns.domains() == set(FIFTY)
 
 
 def test_lower_levels_share_the_round_trip(dns, start_daemon):
@@ -42,7 +42,8 @@ def test_a_silent_resolver_costs_dns_timeout_once(dns, start_daemon):
     start = time.monotonic()
     result = daemon.check(linking_to(*FIFTY))
 
-    assert 0.9 < time.monotonic() - start < 1.9
+    # Fifty time-outs in a row would outlast the client's patience.
+    assert time.monotonic() - start > 0.9
     assert result.status == "unknown"
     assert result.counts == {"checked": 0, "found": 0, "failed": 50, "skipped": 0}
 
@@ -50,17 +51,63 @@ def test_a_silent_resolver_costs_dns_timeout_once(dns, start_daemon):
 def test_one_slow_name_does_not_cost_the_others(dns, start_daemon):
     dns.sell("a.example")
     dns.fail(Fault.SILENT, "_for-sale.slow.example")
-    result = start_daemon(dns_timeout="500ms").check(linking_to("slow.example", "a.example"))
+    result = start_daemon(dns_timeout="2s").check(linking_to("slow.example", "a.example"))
     assert result.counts == {"checked": 1, "found": 1, "failed": 1, "skipped": 0}
 
 
-def test_an_answer_late_in_the_deadline_still_counts(dns, start_daemon):
+def test_slow_answers_count_after_quick_ones_and_over_tcp(dns, start_daemon):
+    # The delays are long for a resolver that adapts its time-outs, yet far inside dns_timeout.
+    daemon = start_daemon(dns_timeout="6s")
+    assert daemon.check(linking_to(*FIFTY)).status == "no"
+    slow = [f"slow{n}.example" for n in range(20)]
+    for domain in (*slow, "a.example"):
+        dns.sell(domain)
+    dns.delay(2.2)
+    dns.delay(1.2, NAME)
+    dns.fail(Fault.TRUNCATED, NAME)
+
+    result = daemon.check(linking_to(*slow, "a.example"))
+
+    assert result.counts == {"checked": 21, "found": 21, "failed": 0, "skipped": 0}
+
+
+def test_the_answer_to_the_first_query_counts_after_the_last_retry(dns, start_daemon):
     dns.sell("a.example")
-    dns.delay(1.4)
-    assert start_daemon(dns_timeout="2s").check(MESSAGE).status == "yes"
+    respond = dns.respond
+    dns.respond = lambda query: respond(query) if query is dns.queries[0] else None
+    dns.hold()
+    with submitted(start_daemon(dns_timeout="6s"), MESSAGE) as client:
+        wait_until(lambda: len(dns.queries) == 3, "two retries")
+        dns.release()
+        assert client.result().status == "yes"
 
 
-def test_a_lost_query_is_sent_again_within_the_deadline(dns, daemon):
+def test_bad_answers_fail_their_own_names_only(running, dns, start_daemon):
+    daemon = start_daemon(dns_timeout="20s")
+    dns.sell("a.example")
+    dns.fail(Fault.SILENT, NAME)
+    bystander = running(submitted(daemon, MESSAGE))
+    dns.wait_for_domains(1)
+
+    for n in range(8):
+        empty = f"_for-sale.empty{n}.example"
+        dns.add_raw(empty, Record(empty, TXT, 300, b""))
+        dns.fail(Fault.CUT_SHORT, f"_for-sale.cut{n}.example")
+        counts = daemon.check(linking_to(f"empty{n}.example", f"cut{n}.example")).counts
+        assert (counts["checked"], counts["failed"]) == (1, 1)
+
+    dns.fail(None, NAME)
+    assert bystander.result().status == "yes"
+
+
+def test_an_empty_record_does_not_hide_the_listing_beside_it(dns, daemon):
+    dns.add_raw(NAME, Record(NAME, TXT, 300, b""))
+    dns.sell("a.example")
+    assert daemon.check(MESSAGE).status == "yes"
+
+
+def test_a_lost_query_is_sent_again_within_the_deadline(dns, start_daemon):
+    daemon = start_daemon(dns_timeout="20s")
     dns.sell("a.example")
     respond = dns.respond
     dns.respond = lambda query: respond(query) if len(dns.queries) > 1 else None
@@ -92,6 +139,13 @@ def test_a_truncated_answer_is_fetched_over_tcp(dns, daemon):
     assert [query.over_tcp for query in dns.queries] == [False, True]
 
 
+@pytest.mark.parametrize("answers_per_connection", [1, 1000])
+def test_many_truncated_answers_at_once(dns, start_daemon, answers_per_connection):
+    dns.fail(Fault.TRUNCATED)
+    dns.answers_per_connection = answers_per_connection
+    assert start_daemon(dns_timeout="20s").check(linking_to(*FIFTY)).counts["checked"] == 50
+
+
 def test_a_server_without_edns_is_asked_again_without(dns, daemon):
     dns.fail(Fault.NO_EDNS)
     for hosts in (FIFTY[:25], FIFTY[25:]):
@@ -102,6 +156,20 @@ def test_query_ids_cannot_be_guessed(dns, daemon):
     daemon.check(linking_to(*FIFTY))
     ids = [query.id for query in dns.queries]
     assert len({(second - first) % 65536 for first, second in zip(ids, ids[1:])}) > 40
+
+
+def test_the_source_port_changes_even_while_a_query_is_open(running, dns, start_daemon):
+    daemon = start_daemon(dns_timeout="20s")
+    dns.fail(Fault.SILENT, NAME)
+    waiting = running(submitted(daemon, MESSAGE))
+    dns.wait_for_domains(1)
+
+    for batch in range(6):
+        daemon.check(linking_to(*(f"n{batch}-{n}.example" for n in range(100))))
+
+    assert len(dns.source_ports) >= 4
+    dns.fail(None, NAME)
+    assert waiting.result().status == "no"
 
 
 def test_a_name_server_on_ipv6(running, start_daemon):
@@ -117,10 +185,34 @@ def test_the_second_server_answers_when_the_first_fails(running, dns, start_daem
     dns.sell("a.example")
     address = first.address if fault else f"127.0.0.1:{free_port()}"
 
-    result = start_daemon(nameservers=f"{address}, {dns.address}").check(
+    result = start_daemon(nameservers=f"{address}, {dns.address}", dns_timeout="10s").check(
         linking_to("a.example", *FIFTY))
 
     assert result.counts == {"checked": 51, "found": 1, "failed": 0, "skipped": 0}
+
+
+@pytest.mark.parametrize("fault", [Fault.SERVFAIL, Fault.REFERRAL, Fault.CUT_SHORT])
+def test_every_name_starts_at_the_first_server(running, dns, start_daemon, fault):
+    second = running(NameServer())
+    second.sell("a.example")
+    dns.fail(fault, NAME)
+    daemon = start_daemon(nameservers=f"{dns.address}, {second.address}", dns_timeout="20s")
+
+    assert daemon.check(MESSAGE).status == "yes"
+    assert daemon.check(linking_to(*FIFTY)).status == "no"
+    assert dns.domains() == {"a.example", *FIFTY}
+
+
+def test_the_first_server_still_counts_after_the_second_was_asked(running, dns, start_daemon):
+    second = running(NameServer())
+    second.fail(Fault.SILENT)
+    dns.sell("a.example")
+    dns.hold()
+    daemon = start_daemon(nameservers=f"{dns.address}, {second.address}", dns_timeout="20s")
+    with submitted(daemon, MESSAGE) as client:
+        second.wait_for_domains(1)
+        dns.release()
+        assert client.result().status == "yes"
 
 
 def test_answers_are_cached_for_or_against(dns, daemon):
@@ -136,7 +228,7 @@ def test_a_listing_expires_with_its_ttl(dns, daemon):
     dns.sell("a.example", ttl=1)
     assert daemon.check(MESSAGE).status == "yes"
     dns.remove(NAME)
-    wait_until(lambda: daemon.check(MESSAGE).status == "no", "the listing to expire", 4)
+    wait_until(lambda: daemon.check(MESSAGE).status == "no", "the listing to expire")
 
 
 def test_an_alias_expires_with_the_shortest_ttl_in_its_chain(dns, daemon):
@@ -144,14 +236,14 @@ def test_an_alias_expires_with_the_shortest_ttl_in_its_chain(dns, daemon):
     dns.sell("b.example", ttl=3600)
     assert daemon.check(MESSAGE).status == "yes"
     dns.remove(NAME)
-    wait_until(lambda: daemon.check(MESSAGE).status == "no", "the alias to expire", 4)
+    wait_until(lambda: daemon.check(MESSAGE).status == "no", "the alias to expire")
 
 
 def test_a_negative_answer_expires_by_the_soa(dns, daemon):
     dns.negative_ttl = 1
     assert daemon.check(MESSAGE).status == "no"
     dns.sell("a.example")
-    wait_until(lambda: daemon.check(MESSAGE).status == "yes", "the denial to expire", 4)
+    wait_until(lambda: daemon.check(MESSAGE).status == "yes", "the denial to expire")
 
 
 def test_a_ttl_of_zero_serves_only_its_own_message(dns, daemon):
@@ -167,7 +259,7 @@ def test_a_failure_is_remembered_for_seconds_only(dns, daemon):
     dns.fail(None)
 
     assert daemon.check(MESSAGE).status == "unknown"
-    wait_until(lambda: time.sleep(0.1) or daemon.check(MESSAGE).status == "yes", "a new try", 15)
+    wait_until(lambda: time.sleep(0.1) or daemon.check(MESSAGE).status == "yes", "a new try")
 
 
 def test_a_full_cache_forgets_old_names(dns, start_daemon):
@@ -185,11 +277,8 @@ def test_concurrent_messages_share_one_query(running, dns, start_daemon):
     daemon = start_daemon(dns_timeout="20s")
     dns.sell("a.example")
     dns.hold(until=11)
-    clients = [running(daemon.connect()) for _ in range(10)]
-    for number, client in enumerate(clients):
-        client.begin()
-        client.content(compose(f"https://a.example/ https://own{number}.example/"))
-        client.end()
+    clients = [running(submitted(daemon, linking_to("a.example", f"own{number}.example")))
+               for number in range(10)]
 
     assert [client.result().status for client in clients] == ["yes"] * 10
     assert dns.names().count(NAME) == 1

@@ -18,12 +18,14 @@ Send = Callable[[bytes], object]
 class NameServer(Zone):
     """Runs on a thread of its own, inside `with`. Script it at any time."""
 
-    def __init__(self, host: str = LOOPBACK) -> None:
+    def __init__(self, host: str = LOOPBACK, port: int = 0) -> None:
         super().__init__()
-        self.port = free_port()
+        self.port = port or free_port()
         self.address = f"[{host}]:{self.port}" if ":" in host else f"{host}:{self.port}"
         self.queries: list[Query] = []
         self.keeps_queries = True
+        self.source_ports: set[int] = set()
+        self.answers_per_connection = float("inf")  # After that many it hangs up on TCP.
         self._host = host
         self._delays: dict[str | None, float] = {}
         self._held: list[tuple[Query, Send]] = []
@@ -87,6 +89,7 @@ class NameServer(Zone):
         with contextlib.suppress(BlockingIOError):
             for _ in range(256):
                 packet, peer = self._udp.recvfrom(4096, socket.MSG_DONTWAIT)
+                self.source_ports.add(peer[1])
                 self._receive(parse_query(packet, False), self._sender_to(peer))
 
     async def _read_stream(self, reader: asyncio.StreamReader,
@@ -96,7 +99,8 @@ class NameServer(Zone):
 
         endings = (asyncio.IncompleteReadError, asyncio.CancelledError, ConnectionError)
         with contextlib.closing(writer), contextlib.suppress(*endings):
-            while True:
+            count = 0
+            while (count := count + 1) <= self.answers_per_connection:
                 length = int.from_bytes(await reader.readexactly(2), "big")
                 self._receive(parse_query(await reader.readexactly(length), True), send)
 

@@ -58,12 +58,20 @@ class Zone:
         del self._records[name]
 
     def fail(self, fault: Fault | None, name: str | None = None) -> None:
-        """Misbehaves for one name, or for all. None behaves again."""
+        """Misbehaves for one name, for all below "*.NAME", or for all. None behaves again."""
         self._faults[name] = fault
 
     def respond(self, query: Query) -> bytes | None:
-        fault = self._faults.get(query.name, self._faults.get(None))
+        fault = self._fault_for(query.name)
         return self._misbehave(fault, query) if fault else self._answer(query)
+
+    def _fault_for(self, name: str) -> Fault | None:
+        if not self._faults or name in self._faults:
+            return self._faults.get(name)
+        while name := name.partition(".")[2]:
+            if f"*.{name}" in self._faults:
+                return self._faults[f"*.{name}"]
+        return self._faults.get(None)
 
     def _misbehave(self, fault: Fault, query: Query) -> bytes | None:
         lie = Record(query.name, wire.TXT, 300, wire.pack_strings(b"v=FORSALE1;fval=EUR666"))

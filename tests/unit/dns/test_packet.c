@@ -70,18 +70,44 @@ static const struct dns_answer *read_built(struct buffer response)
                            COUNT_OF(((struct rr[]){__VA_ARGS__}))))
 #define READ_EMPTY(flags) read_built(response_of(flags, 0, NULL, 0))
 
-TEST(a_query_asks_for_edns_and_the_ad_bit_under_a_random_id)
+TEST(a_query_asks_for_edns_and_the_ad_bit)
 {
-    unsigned char first[DNS_QUERY_SIZE], query[DNS_QUERY_SIZE];
-    struct span expected = BYTES("\x01\x20\0\1\0\0\0\0\0\1" NAME "\0\x10\0\1"
+    unsigned char query[DNS_QUERY_SIZE];
+    struct span expected = BYTES("\xab\xcd\x01\x20\0\1\0\0\0\0\0\1" NAME "\0\x10\0\1"
                                  "\0\0\x29\x04\xd0\0\0\0\0\0\0");
     dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT, true);
-    assert_int_equal(dns_write_query(&chain, first), expected.len + 2);
-    assert_memory_equal(first + 2, expected.ptr, expected.len);
-    int same = 0;
-    for (int i = 0; i < 20; i++)
-        same += dns_write_query(&chain, query) && memcmp(query, first, 2) == 0;
-    assert_in_range(same, 0, 3);
+    assert_int_equal(dns_write_query(&chain, 0xabcd, query), expected.len);
+    assert_memory_equal(query, expected.ptr, expected.len);
+}
+
+static bool responds(const char *name, enum dns_type type, uint16_t id, struct span response)
+{
+    unsigned char query[DNS_QUERY_SIZE];
+    dns_chain_start(&chain, name, type, true);
+    return dns_responds_to(span_make(query, dns_write_query(&chain, id, query)), response);
+}
+
+TEST(a_response_must_repeat_the_id_and_the_question)
+{
+    struct buffer response = response_of(OK, 0, NULL, 0), echo = response_of(RA, 0, NULL, 0);
+    struct span whole = buffer_span(&response);
+    assert_true(responds("_for-sale.z.example", DNS_TXT, 1, whole));
+    assert_true(responds("_for-sale.Z.example", DNS_TXT, 1, whole));
+    assert_false(responds("_for-sale.z.example", DNS_TXT, 2, whole));
+    assert_false(responds("_for-sale.y.example", DNS_TXT, 1, whole));
+    assert_false(responds("_for-sale.z", DNS_TXT, 1, whole));
+    assert_false(responds("_for-sale.z.example", DNS_NAPTR, 1, whole));
+    assert_false(responds("_for-sale.z.example", DNS_TXT, 1, buffer_span(&echo)));
+    for (size_t len = 0; len < whole.len; len++)
+        assert_false(responds("_for-sale.z.example", DNS_TXT, 1, span_first(whole, len)));
+    buffer_free(&response);
+    buffer_free(&echo);
+}
+
+TEST(a_bare_header_can_refuse_but_not_deny)
+{
+    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\5\0\0\0\0\0\0\0\0")));
+    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\3\0\0\0\0\0\0\0\0")));
 }
 
 TEST(records_are_sorted_and_take_the_least_ttl)
@@ -128,7 +154,7 @@ TEST(formerr_earns_one_more_query_without_edns)
     unsigned char query[DNS_QUERY_SIZE];
     struct span expected = BYTES("\x01\x20\0\1\0\0\0\0\0\0" NAME "\0\x10\0\1");
     assert_null(READ_EMPTY(OK | ns_r_formerr));
-    assert_int_equal(dns_write_query(&chain, query), expected.len + 2);
+    assert_int_equal(dns_write_query(&chain, 0, query), expected.len + 2);
     assert_memory_equal(query + 2, expected.ptr, expected.len);
 
     struct buffer again = response_of(OK | ns_r_formerr, 0, NULL, 0);
@@ -167,7 +193,9 @@ TEST(every_cut_response_is_a_failure)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_query_asks_for_edns_and_the_ad_bit_under_a_random_id),
+        cmocka_unit_test(a_query_asks_for_edns_and_the_ad_bit),
+        cmocka_unit_test(a_response_must_repeat_the_id_and_the_question),
+        cmocka_unit_test(a_bare_header_can_refuse_but_not_deny),
         cmocka_unit_test(records_are_sorted_and_take_the_least_ttl),
         cmocka_unit_test(only_the_end_of_the_alias_chain_counts),
         cmocka_unit_test(a_chain_that_the_server_left_open_is_asked_again),

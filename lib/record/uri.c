@@ -3,6 +3,7 @@
 #include <uriparser/Uri.h>
 
 #include "base/text.h"
+#include "extract/url/url.h"
 #include "names/host.h"
 
 enum scheme uri_scheme(struct span uri)
@@ -84,28 +85,100 @@ static enum fault add_web_uri(struct buffer *out, struct span text, const UriUri
     return fault;
 }
 
-static enum fault add_mailto_uri(struct buffer *out, struct span text)
+/* A mail address may also have an IP address in brackets for its domain. */
+static enum fault add_mail_domain(struct buffer *out, struct span domain)
 {
-    struct span rest = span_skip(text, strlen("mailto:"));
-    buffer_add(out, span_first(text, strlen("mailto:")));
-    if (span_starts(rest, "/"))
-        return FAULT_BAD_URI;
+    return span_starts_nocase(domain, "%5B") ? FAULT_URI_ADDRESS : add_host(out, domain);
+}
+
+/* Adds the addresses that stand between "mailto:" and the "?". */
+static enum fault add_addresses(struct buffer *out, struct span rest)
+{
     for (;;) {
-        struct span address = span_first(rest, span_find_any(rest, ",?#"));
+        struct span address = span_first(rest, span_find(rest, ','));
         size_t at = span_find_last(address, '@');
         if (at == 0 || at + 1 >= address.len)
             return FAULT_BAD_URI;
         buffer_add(out, span_first(address, at + 1));
-        enum fault fault = add_host(out, span_skip(address, at + 1));
-        if (fault)
-            return fault;
+        enum fault fault = add_mail_domain(out, span_skip(address, at + 1));
         rest = span_skip(rest, address.len);
-        if (!span_take(&rest, ","))
-            break;
+        if (fault || !span_take(&rest, ","))
+            return fault;
         buffer_add_byte(out, ',');
     }
-    buffer_add(out, rest);
+}
+
+static bool ends_address(int c)
+{
+    return c == ',' || c == '>' || c == ';' || ascii_is_space(c);
+}
+
+static struct span take_mail_domain(struct span *rest)
+{
+    struct span start = *rest;
+    for (struct span next = *rest; next.len && !ends_address(url_take_byte(&next));)
+        *rest = next;
+    return span_first(start, start.len - rest->len);
+}
+
+/*
+ * Adds the value of a to, cc or bcc field, and counts its addresses. Unlike those before the "?",
+ * they may have display names, and their "@" and "," may be encoded.
+ */
+static enum fault add_recipients(struct buffer *out, struct span rest, size_t *count)
+{
+    bool is_quoted = false;
+    for (int previous = ','; rest.len;) {
+        struct span before = rest;
+        int byte = url_take_byte(&rest);
+        buffer_add(out, span_first(before, before.len - rest.len));
+        is_quoted ^= byte == '"';
+        if (byte == '@' && !is_quoted) {
+            bool has_local_part = !ends_address(previous) && previous != '<';
+            enum fault fault =
+                has_local_part ? add_mail_domain(out, take_mail_domain(&rest)) : FAULT_BAD_URI;
+            if (fault)
+                return fault;
+            ++*count;
+        }
+        previous = byte;
+    }
     return FAULT_NONE;
+}
+
+static bool names_recipients(struct span field_name)
+{
+    char name[sizeof "bcc"];
+    size_t len = 0;
+    while (field_name.len && len < sizeof name)
+        name[len++] = ascii_lower(url_take_byte(&field_name));
+    struct span decoded = span_make(name, len);
+    return span_is(decoded, "to") || span_is(decoded, "cc") || span_is(decoded, "bcc");
+}
+
+/* RFC 6068 lets the recipients stand before the "?", in the fields after it, or in both. */
+static enum fault add_mailto_uri(struct buffer *out, struct span text)
+{
+    struct span rest = span_skip(text, strlen("mailto:"));
+    struct span addresses = span_first(rest, span_find_any(rest, "?#"));
+    buffer_add(out, span_first(text, strlen("mailto:")));
+    if (span_starts(rest, "/"))
+        return FAULT_BAD_URI;
+    size_t count = addresses.len > 0;
+    enum fault fault = count ? add_addresses(out, addresses) : FAULT_NONE;
+    rest = span_skip(rest, addresses.len);
+    while (!fault && rest.len && !span_starts(rest, "#")) {
+        /* The field keeps the "?" or "&" in front of it. */
+        struct span field = span_first(rest, 1 + span_find_any(span_skip(rest, 1), "&#"));
+        struct span value = field;
+        bool has_recipients = names_recipients(span_skip(span_cut(&value, '='), 1));
+        buffer_add(out, span_first(field, field.len - (has_recipients ? value.len : 0)));
+        if (has_recipients)
+            fault = add_recipients(out, value, &count);
+        rest = span_skip(rest, field.len);
+    }
+    buffer_add(out, rest);
+    return fault || count ? fault : FAULT_BAD_URI;
 }
 
 static bool is_phone_character(int c)

@@ -51,8 +51,22 @@ TEST(what_is_not_exactly_one_absolute_uri_is_malformed)
 TEST(a_scheme_needs_its_host_address_or_number)
 {
     ASSERT_ALL(FAULT_BAD_URI, "https:", "https:///a", "https:a.example", "http://:80/",
-               "mailto:", "mailto:a", "mailto:@b.example", "mailto:a@", "mailto:?to=a@b.example",
-               "mailto://a@b.example", "mailto:a@b.example,", "tel:", "tel:+", "tel:call-me");
+               "mailto:", "mailto:a", "mailto:@b.example", "mailto:a@", "mailto://a@b.example",
+               "mailto:a@b.example,", "tel:", "tel:+", "tel:call-me");
+}
+
+TEST(the_recipients_of_a_mailto_uri_may_stand_in_its_fields)
+{
+    assert_gives("mailto:?to=a@example.com", NULL);
+    assert_gives("mailto:?subject=x@y&%54o=a%40example.com%2Cb@example.org&body=", NULL);
+    assert_gives("mailto:?BCC=%22a@1.2.3.4%22%20%3Ca@example.com%3E#x", NULL);
+    assert_gives("mailto:a@example.com?cc=&to", NULL);
+    assert_gives("mailto:?cc=a@b\u00fccher.example", "mailto:?cc=a@xn--bcher-kva.example");
+    ASSERT_ALL(FAULT_BAD_URI, "mailto:?", "mailto:?to=", "mailto:?to=a", "mailto:?to=a@",
+               "mailto:?to=@b.example", "mailto:?subject=a@b.example", "mailto:?bccx=a@b.example",
+               "mailto:#to=a@b.example");
+    ASSERT_ALL(FAULT_URI_ADDRESS, "mailto:?to=a@192.0.2.1", "mailto:a@b.example?cc=a@192.0.2.1",
+               "mailto:a@%5B192.0.2.1%5D");
 }
 
 TEST(unsafe_uris_are_withheld)
@@ -73,6 +87,7 @@ int main(void)
         cmocka_unit_test(an_iri_becomes_a_uri_with_an_a_label_host),
         cmocka_unit_test(what_is_not_exactly_one_absolute_uri_is_malformed),
         cmocka_unit_test(a_scheme_needs_its_host_address_or_number),
+        cmocka_unit_test(the_recipients_of_a_mailto_uri_may_stand_in_its_fields),
         cmocka_unit_test(unsafe_uris_are_withheld),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

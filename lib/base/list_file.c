@@ -55,9 +55,9 @@ static struct span with_plain_spaces(struct buffer *out, struct span line)
     return buffer_span(out);
 }
 
-/* `text` is several lines where they end in a bare CR. */
-static bool hand_over(struct span text, unsigned *number, line_reader *reader, void *context,
-                      struct error *error)
+/* Passes a line to the reader. In a file whose lines end in a bare CR, `text` holds several. */
+static bool deliver_lines(struct span text, unsigned *number, line_reader *reader, void *context,
+                          struct error *error)
 {
     struct buffer plain = {0};
     bool ok = true, is_too_long = text.len > CONFIG_LINE_MAX;
@@ -86,9 +86,9 @@ bool read_lines(const char *path, line_reader *reader, void *context, struct err
     unsigned number = 0;
     bool ok = true;
     while (ok && input_read_line(input, CONFIG_LINE_MAX, &line))
-        ok = hand_over(line, &number, reader, context, error);
+        ok = deliver_lines(line, &number, reader, context, error);
     if (ok)
         return input_close(input, error);
     input_close(input, &(struct error){0});
-    return error_prefix(error, "%s:%u", strcmp(path, "-") == 0 ? "standard input" : path, number);
+    return error_prefix(error, "%s:%u", input_name(path), number);
 }

@@ -1,4 +1,7 @@
-/* Lists as admins write them: items between commas or white space, and `#` comments. */
+/*
+ * Reads files that admins write by hand: lines with `#` comments, and items between commas or white
+ * space. Only read_lines can fail, on a file that is unreadable or is not text.
+ */
 #ifndef BASE_LIST_FILE_H
 #define BASE_LIST_FILE_H
 

@@ -1,6 +1,7 @@
 /*
- * What all checks share: settings, the lists they name, and the resolver. An engine never changes,
- * so any thread may use it; a reload makes a new one. It lives until its last holder releases it.
+ * The engine is what all checks share: the settings, the lists that they name, the resolver and the
+ * sandbox. It never changes, so any thread may use it, and a reload makes a new one. It lives until
+ * its last holder releases it. Making one fails on a bad list or when the resolver cannot start.
  */
 #ifndef CHECK_ENGINE_H
 #define CHECK_ENGINE_H

@@ -94,10 +94,10 @@ static bool word_ends(struct span after)
     return word.len == 0 || has_bait(word, span_starts);
 }
 
-static bool is_beside_bait(const struct sighting *sighting)
+static bool is_beside_bait(const struct occurrence *occurrence)
 {
-    return has_bait(last_word(drop_final_separators(sighting->before)), span_ends_nocase) ||
-           has_bait(first_word(skip_separators(sighting->after)), span_starts);
+    return has_bait(last_word(drop_final_separators(occurrence->before)), span_ends_nocase) ||
+           has_bait(first_word(skip_separators(occurrence->after)), span_starts);
 }
 
 static size_t count_letters(struct span text)
@@ -118,10 +118,11 @@ static bool same_but_for_separators(struct span a, struct span b)
     }
 }
 
-static bool is_whole(const struct sighting *sighting)
+static bool is_whole(const struct occurrence *occurrence)
 {
-    struct span before = sighting->before;
-    return sighting->after.len == 0 && (before.len == 0 || span_at(before, before.len - 1) == '.');
+    struct span before = occurrence->before;
+    return occurrence->after.len == 0 &&
+           (before.len == 0 || span_at(before, before.len - 1) == '.');
 }
 
 static size_t letters_needed_whole(enum typo typo)
@@ -131,41 +132,41 @@ static size_t letters_needed_whole(enum typo typo)
     return typo == TYPO_SLIP ? LETTERS_WITH_SLIP : LETTERS_WITH_TYPO;
 }
 
-static size_t letters_needed_in_part(const struct sighting *sighting)
+static size_t letters_needed_in_part(const struct occurrence *occurrence)
 {
-    int edges = imitation_word_starts(sighting->before) + word_ends(sighting->after);
-    if (sighting->typo != TYPO_NONE)
+    int edges = imitation_word_starts(occurrence->before) + word_ends(occurrence->after);
+    if (occurrence->typo != TYPO_NONE)
         return edges == 2 ? LETTERS_AT_WORD_EDGE : SIZE_MAX;
     if (edges == 2)
-        return is_beside_bait(sighting) ? LETTERS_BESIDE_BAIT : LETTERS_AS_WORD;
+        return is_beside_bait(occurrence) ? LETTERS_BESIDE_BAIT : LETTERS_AS_WORD;
     return edges == 1 ? LETTERS_AT_WORD_EDGE : LETTERS_INSIDE_WORD;
 }
 
 /* Changed letters name the kind, wherever they stand. */
-static enum imitation_kind kind_of(struct span stem, const struct sighting *sighting)
+static enum imitation_kind kind_of(struct span stem, const struct occurrence *occurrence)
 {
-    struct span piece = sighting->piece;
-    if (sighting->typo != TYPO_NONE)
+    struct span piece = occurrence->piece;
+    if (occurrence->typo != TYPO_NONE)
         return IMITATION_TYPO;
     if (!same_but_for_separators(piece, stem)) {
         bool ascii =
             span_count(piece, is_ascii) == piece.len && span_count(stem, is_ascii) == stem.len;
         return ascii ? IMITATION_ASCII_CONFUSABLE : IMITATION_CONFUSABLE;
     }
-    if (is_whole(sighting) && span_equal(piece, stem))
+    if (is_whole(occurrence) && span_equal(piece, stem))
         return IMITATION_OTHER_SUFFIX;
-    if (span_has(piece, '.') || span_has(sighting->after, '.'))
+    if (span_has(piece, '.') || span_has(occurrence->after, '.'))
         return IMITATION_SUBDOMAIN;
-    return is_whole(sighting) ? IMITATION_HYPHEN : IMITATION_ADDED_WORD;
+    return is_whole(occurrence) ? IMITATION_HYPHEN : IMITATION_ADDED_WORD;
 }
 
-struct imitation imitation_judge(struct span stem, const struct sighting *sighting)
+struct imitation imitation_judge(struct span stem, const struct occurrence *occurrence)
 {
-    struct imitation imitation = {IMITATION_NONE, is_whole(sighting), count_letters(stem)};
-    size_t needed =
-        imitation.whole ? letters_needed_whole(sighting->typo) : letters_needed_in_part(sighting);
+    struct imitation imitation = {IMITATION_NONE, is_whole(occurrence), count_letters(stem)};
+    size_t needed = imitation.whole ? letters_needed_whole(occurrence->typo)
+                                    : letters_needed_in_part(occurrence);
     if (imitation.letters >= needed)
-        imitation.kind = kind_of(stem, sighting);
+        imitation.kind = kind_of(stem, occurrence);
     return imitation;
 }
 

@@ -1,4 +1,7 @@
-/* Decides whether a piece of a name that looks like a brand imitates it. Thread-safe. */
+/*
+ * The rules that decide whether a piece of a name that looks like a brand imitates it, or is there
+ * by chance. Thread-safe. Nothing here allocates or fails.
+ */
 #ifndef LOOKALIKE_IMITATION_H
 #define LOOKALIKE_IMITATION_H
 
@@ -17,7 +20,7 @@ enum imitation_kind {
 };
 
 /* A name without its public suffix, as U-labels, cut around the piece that looks like a brand. */
-struct sighting {
+struct occurrence {
     struct span before, piece, after;
     enum typo typo;
 };
@@ -29,7 +32,7 @@ struct imitation {
 };
 
 /* `stem` is the brand without its public suffix, as U-labels. */
-struct imitation imitation_judge(struct span stem, const struct sighting *sighting);
+struct imitation imitation_judge(struct span stem, const struct occurrence *occurrence);
 
 /* True if a word can start after `before`. A piece with a typo counts only there. */
 bool imitation_word_starts(struct span before);

@@ -21,6 +21,7 @@ static const struct likeness near_letters[] = {
     {U'ɴ', "n"}, {U'π', "n"}, {U'ᴘ', "p"}, {U'ʀ', "r"}, {U'ß', "ss"}, {U'ᴛ', "t"},
 };
 
+/* Each has two letters, and then the letter that they look like together. */
 static const char *const pairs[] = {"rnm", "vvw", "cld"};
 
 static void add_glyph(struct shape *shape, struct glyph glyph)
@@ -33,7 +34,8 @@ static struct glyph *writable_glyphs(struct shape *shape)
     return (struct glyph *)shape->glyphs.data;
 }
 
-/* The vowel signs of other scripts are marks too, but they tell words apart. */
+/* Only Latin accents count. The vowel signs of other scripts are marks too, but tell words apart.
+ */
 static bool is_accent_or_invisible(UChar32 letter)
 {
     return ublock_getCode(letter) == UBLOCK_COMBINING_DIACRITICAL_MARKS ||
@@ -73,7 +75,7 @@ static void add_skeleton(struct shape *shape, const USpoofChecker *checker, stru
     }
 }
 
-/* ICU's tables take memory once touched, so ASCII goes around it. */
+/* ICU is opened only for text that is not ASCII, because its tables take memory once touched. */
 static bool read_letters(struct span text, struct shape *shape)
 {
     USpoofChecker *checker = NULL;

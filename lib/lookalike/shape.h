@@ -1,4 +1,7 @@
-/* What a name looks like: characters that a reader confuses have the same glyph. Thread-safe. */
+/*
+ * Reduces a name to its shape, in which characters that a reader confuses are the same glyph. Each
+ * glyph remembers the bytes that it came from. Thread-safe. It fails only when memory runs out.
+ */
 #ifndef LOOKALIKE_SHAPE_H
 #define LOOKALIKE_SHAPE_H
 

@@ -24,7 +24,7 @@ static const struct item *item_at(const struct trie *trie, uint32_t link)
     return (const struct item *)trie->items.data + link - 1;
 }
 
-/* The link to the new element, or 0. */
+/* Returns the link to the new element, or 0 when out of memory. */
 static uint32_t append(struct buffer *array, const void *element, size_t size)
 {
     buffer_add(array, span_make(element, size));

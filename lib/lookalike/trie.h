@@ -1,6 +1,7 @@
 /*
- * Shapes, indexed so that a search costs about the same however many there are. Start from {0}.
- * Concurrent searches are safe once all are added.
+ * An index of shapes, in which a search costs about the same however many there are. Start from
+ * {0}. Adding fails when memory runs out; searching cannot fail, and is thread-safe once all are
+ * added.
  */
 #ifndef LOOKALIKE_TRIE_H
 #define LOOKALIKE_TRIE_H

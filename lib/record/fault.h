@@ -1,4 +1,7 @@
-/* What can be wrong with a record, and where RFC 10023 says so. */
+/*
+ * The things that can be wrong with a record. Each has a fixed code for JSON, a sentence for
+ * people, and the section of RFC 10023 that it breaks.
+ */
 #ifndef RECORD_FAULT_H
 #define RECORD_FAULT_H
 
@@ -21,7 +24,7 @@ enum fault {
     FAULT_UNKNOWN_CURRENCY,
     FAULT_ODD_TEXT,
     FAULT_COUNT,
-    FAULT_NO_MEMORY = FAULT_COUNT, /* ours, not the record's */
+    FAULT_NO_MEMORY = FAULT_COUNT, /* we ran out of memory; the record may be sound */
 };
 
 struct fault_description {

@@ -33,7 +33,7 @@ static int compare_prices(const void *a, const void *b)
     return order ? order : strcmp(first->amount, second->amount);
 }
 
-/* Returns how many distinct items are left. */
+/* Sorts the items and drops repeats. Returns how many are left. */
 static size_t sort_unique(void *items, size_t count, size_t size,
                           int (*compare)(const void *, const void *))
 {

@@ -1,4 +1,8 @@
-/* What a `_for-sale` RRset says. Every list is sorted, so nothing depends on the RRset's order. */
+/*
+ * Gathers the prices, contacts and notes from all the records at one `_for-sale` name. A faulty
+ * record becomes a `problem`, and the others still count. Every list is sorted, so nothing depends
+ * on the order in which DNS gave the records. Reading fails only when memory runs out.
+ */
 #ifndef RECORD_OFFER_H
 #define RECORD_OFFER_H
 
@@ -7,7 +11,7 @@
 
 /* A record with faults or warnings. */
 struct problem {
-    unsigned faults;    /* bit 1 << fault for each */
+    unsigned faults;    /* a set, with the bit 1 << fault for each */
     const char *record; /* the record's text with zone-file escapes */
 };
 
@@ -19,7 +23,7 @@ struct texts {
 struct offer {
     struct price *prices; /* the first is the one for the header */
     size_t price_count;
-    struct texts uris;  /* safe, ASCII, the preferred one first */
+    struct texts uris;  /* furi that are safe to show, in ASCII, the preferred one first */
     struct texts notes; /* ftxt, as safe UTF-8 */
     struct texts codes; /* fcod, with zone-file escapes */
     struct problem *problems;
@@ -30,7 +34,7 @@ struct offer {
 /* True if any of these TXT RDATAs starts with the version tag. */
 bool offer_exists(const struct span *rdata, size_t count);
 
-/* Reads TXT RDATAs, in the order of a dns_answer, into the arena. False when out of memory. */
+/* Reads the TXT RDATAs of a dns_answer. The offer lives in the arena. False when out of memory. */
 bool offer_read(struct offer *offer, const struct span *rdata, size_t count, struct arena *arena);
 
 #endif

@@ -1,4 +1,7 @@
-/* Where a `_for-sale` record can stand (RFC 10023, 2.6). Names are as host_parse gives them. */
+/*
+ * Says under which names a `_for-sale` record can stand (RFC 10023, section 2.6). Names are as
+ * host_parse gives them. Nothing here can fail.
+ */
 #ifndef RECORD_PLACEMENT_H
 #define RECORD_PLACEMENT_H
 

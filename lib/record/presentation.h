@@ -1,4 +1,7 @@
-/* TXT records as people type them. */
+/*
+ * Turns a TXT record as people type it, which DNS calls its presentation format, into RDATA. It
+ * fails on a broken escape or quote, with an error that says how to write it.
+ */
 #ifndef RECORD_PRESENTATION_H
 #define RECORD_PRESENTATION_H
 

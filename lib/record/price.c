@@ -1,5 +1,7 @@
 #include "record/price.h"
 
+#include <assert.h>
+
 static const char iso_currencies[][4] = {
 #include "currencies.inc"
 };
@@ -24,6 +26,7 @@ bool price_is_valid(struct span text)
 
 bool price_read(struct price *price, struct span text, struct arena *arena)
 {
+    assert(price_is_valid(text));
     struct span currency = currency_of(text);
     price->currency = arena_copy(arena, currency);
     price->amount = arena_copy(arena, span_skip(text, currency.len));
@@ -43,7 +46,7 @@ bool price_is_zero(const struct price *price)
     return price->amount[strspn(price->amount, "0.")] == '\0';
 }
 
-/* Leaves only the digits that count, so that equal amounts have equal parts. */
+/* Drops leading and trailing zeros, so that equal amounts have equal parts. */
 static void split_amount(struct span amount, struct span *whole, struct span *fraction)
 {
     while (span_take(&amount, "0"))

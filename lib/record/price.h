@@ -1,4 +1,7 @@
-/* Prices. Amounts stay text, since they can have more digits than any number type. */
+/*
+ * Checks and compares the prices in `fval`. Amounts stay text, since they can have more digits than
+ * any number type holds. Only price_read can fail, when memory runs out.
+ */
 #ifndef RECORD_PRICE_H
 #define RECORD_PRICE_H
 
@@ -19,7 +22,7 @@ bool price_has_iso_currency(struct span text);
 
 bool price_is_zero(const struct price *price);
 
-/* By value, so that 999 equals 999.00. The sign is as for strcmp. */
+/* Compares by value, so that 999 equals 999.00. The sign is as for strcmp. */
 int price_compare_amounts(struct span a, struct span b);
 
 /* False if the currencies differ. */

@@ -1,5 +1,7 @@
 #include "record/record.h"
 
+#include <assert.h>
+
 #include "base/text.h"
 #include "dns/rdata.h"
 #include "record/price.h"
@@ -29,6 +31,7 @@ bool record_has_version(struct span rdata)
 
 static void note(struct record *record, enum fault fault)
 {
+    assert(fault > FAULT_NONE && fault < FAULT_COUNT);
     record->faults |= 1U << fault;
 }
 

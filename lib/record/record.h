@@ -1,4 +1,7 @@
-/* One `_for-sale` TXT record (RFC 10023, section 2). */
+/*
+ * Parses one `_for-sale` TXT record (RFC 10023, section 2). A record that breaks the grammar is no
+ * error: its faults are noted and its value is dropped. Reading fails only when memory runs out.
+ */
 #ifndef RECORD_RECORD_H
 #define RECORD_RECORD_H
 
@@ -7,12 +10,12 @@
 
 enum tag { TAG_NONE, TAG_FCOD, TAG_FTXT, TAG_FURI, TAG_FVAL };
 
-/* Start from {0}. It can be read into again and again. */
+/* Start from {0}. One struct can be reused for many records. */
 struct record {
     struct buffer text;  /* the character-strings, joined */
-    struct buffer value; /* the value in the form that is given out */
+    struct buffer value; /* the value, made safe for headers and JSON */
     enum tag tag;        /* TAG_NONE if there is no value, or it was dropped or withheld */
-    unsigned faults;     /* bit 1 << fault for each */
+    unsigned faults;     /* a set, with the bit 1 << fault for each */
 };
 
 /* True if this TXT RDATA starts with the version tag. */

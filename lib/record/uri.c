@@ -20,7 +20,7 @@ static bool is_ascii(int c)
     return c < 0x80;
 }
 
-/* RFC 3987's ucschar, and in a query its iprivate. */
+/* True for a character that RFC 3987 allows in an IRI. Private ones may stand only in a query. */
 static bool is_iri_character(uint32_t c, bool in_query)
 {
     if (c < 0x80)

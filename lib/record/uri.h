@@ -1,4 +1,7 @@
-/* Judges a URI that a stranger published. Nothing is ever fetched. */
+/*
+ * Judges a URI that a stranger published, and gives it back in a form that is safe in a header. One
+ * that is malformed or unsafe comes back as a fault instead. Nothing is ever fetched.
+ */
 #ifndef RECORD_URI_H
 #define RECORD_URI_H
 

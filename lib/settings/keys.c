@@ -2,7 +2,7 @@
 
 #define AT(field) .offset = offsetof(struct settings, field)
 
-/* In the order of their enums. */
+/* Each list of words is in the order of the enum that it sets. */
 static const char *const trust_choices[] = {"no", "yes", "loopback", NULL};
 static const char *const status_choices[] = {"always", "found", NULL};
 static const char *const log_choices[] = {"stderr", "syslog", NULL};
@@ -48,7 +48,7 @@ const struct key *key_find(struct span name)
     return NULL;
 }
 
-/* How many bytes of the longer text lie between the start and the end that the two share. */
+/* A rough edit distance: what is left of the longer text without the shared start and end. */
 static size_t difference(struct span typed, struct span key)
 {
     while (typed.len && key.len && ascii_lower(typed.ptr[0]) == key.ptr[0]) {

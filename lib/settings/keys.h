@@ -1,4 +1,7 @@
-/* Every setting, declared once. */
+/*
+ * The table of all settings: each key's name, default, parser and field. Loading, printing and the
+ * check for a needed restart all work from it.
+ */
 #ifndef SETTINGS_KEYS_H
 #define SETTINGS_KEYS_H
 
@@ -8,7 +11,7 @@ struct key {
     const char *name;
     const char *default_text;
     value_reader *read;
-    size_t offset; /* of its field in struct settings */
+    size_t offset; /* where its field is in struct settings */
     const char *const *choices;
     bool needs_restart;
 };
@@ -16,7 +19,7 @@ struct key {
 extern const struct key keys[];
 extern const size_t key_count;
 
-/* In any letter case. NULL if there is none. */
+/* Finds a key by its name in any letter case. Returns NULL if there is none. */
 const struct key *key_find(struct span name);
 
 /* The key that `name` is probably a mistyping of, or NULL. */

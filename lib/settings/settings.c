@@ -8,7 +8,8 @@
 #include "names/host.h"
 #include "settings/keys.h"
 
-struct written_value {
+/* The text that a key was last given, before it is parsed. */
+struct assignment {
     struct buffer text;
     const char *file; /* NULL for an override or a default */
     unsigned line;
@@ -17,20 +18,19 @@ struct written_value {
 struct file_reading {
     struct settings *settings;
     const char *file;
-    struct written_value *last; /* what an indented line continues */
+    struct assignment *last; /* the assignment that an indented line would continue */
 };
 
-static struct written_value *written_for(const struct settings *settings, const struct key *key)
+static struct assignment *assignment_of(const struct settings *settings, const struct key *key)
 {
-    return &settings->written[key - keys];
+    return &settings->assignments[key - keys];
 }
 
-static struct written_value *assign(struct settings *settings, struct span assignment,
-                                    struct error *error)
+static struct assignment *assign(struct settings *settings, struct span line, struct error *error)
 {
-    struct span value = assignment;
+    struct span value = line;
     struct span name = span_trim(span_cut(&value, '='));
-    if (!span_has(assignment, '=')) {
+    if (!span_has(line, '=')) {
         error_set(error, "\"%.*s\" has no \"=\"; write key = value",
                   SPAN_ARGS(span_first(name, 80)));
         return NULL;
@@ -43,11 +43,11 @@ static struct written_value *assign(struct settings *settings, struct span assig
                   key ? key->name : "", key ? "\"?" : "");
         return NULL;
     }
-    struct written_value *written = written_for(settings, key);
-    buffer_clear(&written->text);
-    buffer_add(&written->text, without_quotes(span_trim(value)));
-    written->file = NULL;
-    return written;
+    struct assignment *assignment = assignment_of(settings, key);
+    buffer_clear(&assignment->text);
+    buffer_add(&assignment->text, without_quotes(span_trim(value)));
+    assignment->file = NULL;
+    return assignment;
 }
 
 static bool read_file_line(void *context, struct span line, unsigned number, struct error *error)
@@ -56,7 +56,7 @@ static bool read_file_line(void *context, struct span line, unsigned number, str
     struct span text = line_without_comment(line);
     if (text.len == 0)
         return true;
-    /* No list item holds "=", so an indented assignment is taken as one. */
+    /* No list item holds "=", so an indented line that has one is a new assignment. */
     if (reading->last && ascii_is_space(span_at(line, 0)) && !span_has(text, '=')) {
         if (reading->last->text.len)
             buffer_add_byte(&reading->last->text, ' ');
@@ -86,7 +86,7 @@ static bool read_file(struct settings *settings, const char *file, struct error 
 
 static bool read_value(struct settings *settings, const struct key *key, struct error *error)
 {
-    const struct buffer *text = &written_for(settings, key)->text;
+    const struct buffer *text = &assignment_of(settings, key)->text;
     struct value value = {
         .text = span_of(arena_copy(&settings->arena, buffer_span(text))),
         .field = (char *)settings + key->offset,
@@ -103,11 +103,12 @@ static bool read_value(struct settings *settings, const struct key *key, struct 
 static bool read_source(struct settings *settings, const struct settings_source *source,
                         struct error *error)
 {
-    settings->written = arena_alloc(&settings->arena, key_count * sizeof *settings->written);
-    if (!settings->written)
+    settings->assignments =
+        arena_alloc(&settings->arena, key_count * sizeof *settings->assignments);
+    if (!settings->assignments)
         return error_set(error, "out of memory");
     for (size_t i = 0; i < key_count; i++)
-        buffer_add_text(&settings->written[i].text, keys[i].default_text);
+        buffer_add_text(&settings->assignments[i].text, keys[i].default_text);
     if (!read_file(settings, source->file, error))
         return false;
     for (size_t i = 0; i < source->override_count; i++)
@@ -132,8 +133,8 @@ void settings_free(struct settings *settings)
 {
     if (!settings)
         return;
-    for (size_t i = 0; settings->written && i < key_count; i++)
-        buffer_free(&settings->written[i].text);
+    for (size_t i = 0; settings->assignments && i < key_count; i++)
+        buffer_free(&settings->assignments[i].text);
     table_free(&settings->ignore_domains.domains);
     table_free(&settings->protected_domains.domains);
     arena_free(&settings->arena);
@@ -143,16 +144,16 @@ void settings_free(struct settings *settings)
 void settings_print(const struct settings *settings, struct buffer *out)
 {
     for (size_t i = 0; i < key_count; i++) {
-        struct span text = buffer_span(&settings->written[i].text);
+        struct span text = buffer_span(&settings->assignments[i].text);
         buffer_printf(out, "%s =%s%.*s\n", keys[i].name, text.len ? " " : "", SPAN_ARGS(text));
     }
 }
 
 bool settings_blame(const struct settings *settings, const char *key, struct error *error)
 {
-    const struct written_value *written = written_for(settings, key_find(span_of(key)));
-    if (written->file)
-        return error_prefix(error, "%s:%u: %s", written->file, written->line, key);
+    const struct assignment *assignment = assignment_of(settings, key_find(span_of(key)));
+    if (assignment->file)
+        return error_prefix(error, "%s:%u: %s", assignment->file, assignment->line, key);
     return error_prefix(error, "%s", key);
 }
 
@@ -163,7 +164,7 @@ void settings_needing_restart(struct span running, const struct settings *wanted
         struct span value = span_cut(&running, '\n');
         span_cut(&value, '=');
         if (keys[i].needs_restart &&
-            !span_equal(span_trim(value), span_trim(buffer_span(&wanted->written[i].text))))
+            !span_equal(span_trim(value), span_trim(buffer_span(&wanted->assignments[i].text))))
             buffer_printf(names, "%s%s", names->len ? ", " : "", keys[i].name);
     }
 }

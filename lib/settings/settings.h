@@ -1,6 +1,8 @@
 /*
- * The settings (docs/settings.md). Once loaded they never change, so any thread may read them. Text
- * that is not set is empty, never NULL.
+ * Loads the settings (docs/settings.md) from their defaults, a file and overrides. A bad key or
+ * value fails the whole load, with an error that names its place. Once loaded the settings never
+ * change, so any thread may read them. Text that is not set is empty, never NULL. To add a setting,
+ * give it a field here and a row in keys.c.
  */
 #ifndef SETTINGS_SETTINGS_H
 #define SETTINGS_SETTINGS_H
@@ -21,18 +23,18 @@ struct settings_source {
     size_t override_count;
 };
 
-/* Where to listen. */
+/* A socket to listen on. */
 struct endpoint {
     int family;       /* AF_UNIX, AF_INET, AF_INET6, or AF_UNSPEC if not set */
     const char *name; /* the path or the host; an empty host is every address */
     uint16_t port;
-    const char *text; /* as it was written */
+    const char *text; /* the setting's value, for messages */
 };
 
 struct list_item {
     struct table_entry entry;
     struct list_item *next;
-    const char *file; /* the list file that it stood in, or NULL */
+    const char *file; /* the list file that the item came from, or NULL */
     unsigned line;
     union {
         const char *domain;
@@ -43,7 +45,7 @@ struct list_item {
 
 struct list {
     struct list_item *first;
-    struct table domains; /* for a list of domains */
+    struct table domains; /* in a list of domains, the items by name */
 };
 
 /* The bits of `read_attachments`. */
@@ -84,7 +86,7 @@ struct settings {
     enum log_target log;
     struct endpoint metrics_listen;
 
-    struct written_value *written; /* what was written for each, and where */
+    struct assignment *assignments; /* for each key, the text that it was given, and where */
     struct arena arena;
 };
 
@@ -98,7 +100,10 @@ void settings_print(const struct settings *settings, struct buffer *out);
 /* Puts the key and the place where it was set before an error about its value. Returns false. */
 bool settings_blame(const struct settings *settings, const char *key, struct error *error);
 
-/* Adds the keys that need a restart and differ from `running`, which settings_print gave. */
+/*
+ * Adds to `names` the keys that a reload cannot change and that differ in `wanted`. `running` is
+ * what settings_print gave at start-up.
+ */
 void settings_needing_restart(struct span running, const struct settings *wanted,
                               struct buffer *names);
 

@@ -84,7 +84,7 @@ bool read_mode(const struct value *value)
     return true;
 }
 
-/* A number with up to three decimals, and one of the units. */
+/* Parses a number with up to three decimals that is followed by one of the units. */
 static bool parse_quantity(struct span text, const struct unit *units, size_t count,
                            uint64_t *quantity)
 {
@@ -128,7 +128,7 @@ bool read_size(const struct value *value)
     return true;
 }
 
-/* HOST:PORT as in Postfix, or PORT@HOST or PORT as in Sendmail. */
+/* Parses HOST:PORT as Postfix writes it, or PORT@HOST or PORT as Sendmail does. */
 static bool parse_inet(const struct value *value, struct span text, int family)
 {
     struct endpoint *endpoint = value->field;

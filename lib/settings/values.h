@@ -1,4 +1,7 @@
-/* The types of settings' values. */
+/*
+ * The parsers of settings' values, one for each type. A parser stores the value in its field, or
+ * returns false with an error that says what would be valid. The caller adds the key and the place.
+ */
 #ifndef SETTINGS_VALUES_H
 #define SETTINGS_VALUES_H
 
@@ -6,9 +9,9 @@
 
 /* A value being read into its field of struct settings. */
 struct value {
-    struct span text; /* terminated, and in the arena */
+    struct span text; /* ends in a NUL, and lives as long as the settings */
     void *field;
-    const char *const *choices; /* for read_choice; NULL ends them */
+    const char *const *choices; /* the words that read_choice accepts, ending in NULL */
     struct arena *arena;
     struct error *error;
 };
@@ -18,7 +21,7 @@ typedef bool value_reader(const struct value *value);
 value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_count, read_mode,
     read_duration, read_size, read_milter_socket, read_listen_address;
 
-/* In lists.c. */
+/* These parse lists, and are in lists.c. */
 value_reader read_name_servers, read_domains, read_networks, read_prices, read_attachment_readers;
 
 #endif

@@ -32,5 +32,5 @@ void clock_condition_init(pthread_cond_t *condition)
 bool clock_wait(pthread_cond_t *condition, pthread_mutex_t *lock, int64_t deadline)
 {
     struct timespec end = to_timespec(deadline);
-    return pthread_cond_clockwait(condition, lock, CLOCK_MONOTONIC, &end) == 0;
+    return pthread_cond_timedwait(condition, lock, &end) == 0;
 }

@@ -13,7 +13,9 @@ SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 # What goes where, as SOURCE:DESTINATION. In a source named *.in, each @NAME@ is filled in.
 INSTALLED_PROGRAMS = $(BUILD)/forsale:$(BINDIR)/forsale \
 	$(BUILD)/forsale-milter:$(SBINDIR)/forsale-milter \
-	conf/systemd/prepare-socket-folder.in:$(LIBEXECDIR)/forsale-milter/prepare-socket-folder
+	$(HELPER):$(LIBEXECDIR)/forsale-milter/forsale-helper \
+	conf/systemd/prepare-socket-folder.in:$(LIBEXECDIR)/forsale-milter/prepare-socket-folder \
+	$(foreach file,$(SHARED_SCRIPTS),$(file):$(DATADIR)/forsale-milter/$(file:conf/%=%))
 INSTALLED_DATA = $(SHARED):$(LIBDIR)/$(notdir $(SHARED)) \
 	conf/forsale.pc.in:$(LIBDIR)/pkgconfig/forsale.pc \
 	conf/systemd/forsale-milter.service.in:$(UNITDIR)/forsale-milter.service \
@@ -25,8 +27,9 @@ INSTALLED_DATA = $(SHARED):$(LIBDIR)/$(notdir $(SHARED)) \
 	$(foreach page,$(basename $(notdir $(wildcard docs/man/*.in))),\
 		docs/man/$(page).in:$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page))
 SHARED_CONF = conf/forsale-milter.conf conf/audit-log.schema.json \
-	$(wildcard $(addprefix conf/,logrotate/* postfix/* rspamd/* sieve/* spamassassin/*))
-# The admin's: never overwritten, and removed only if unchanged.
+	$(wildcard $(addprefix conf/,logrotate/* postfix/* rspamd/* sieve/* spamassassin/* weekly/*.*))
+SHARED_SCRIPTS = $(wildcard conf/weekly/forsale-weekly)
+# The settings file belongs to the admin. It is never overwritten, and removed only if unchanged.
 INSTALLED_SETTINGS = conf/forsale-milter.conf:$(SYSCONFDIR)/forsale-milter/forsale-milter.conf
 OWN_FOLDERS = $(DATADIR)/forsale-milter $(INCLUDEDIR)/forsale $(LIBEXECDIR)/forsale-milter \
 	$(SYSCONFDIR)/forsale-milter
@@ -71,5 +74,6 @@ $(BUILD)/sysconfdir:
 .PHONY: lint-installed
 lint-checks: lint-installed
 lint-installed:
-	shellcheck conf/completion/forsale.bash conf/systemd/prepare-socket-folder.in
+	shellcheck conf/completion/forsale.bash conf/systemd/prepare-socket-folder.in \
+		conf/container/with-settings conf/container/health-check
 	mandoc -T lint -W warning docs/man/*.in

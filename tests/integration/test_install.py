@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lab.mail import compose
-from lab.system import TOP
+from lab.system import TOP, free_port
 
 SETTINGS = "etc/forsale-milter/forsale-milter.conf"
 
@@ -40,6 +40,7 @@ def test_everything_is_installed_with_its_paths_filled_in(stage):
     assert files_in(stage) >= {SETTINGS, *(
         f"usr/local/{path}" for path in (
             "bin/forsale", "sbin/forsale-milter", "lib/libforsale.so", "lib/libforsale.so.0",
+            "libexec/forsale-milter/forsale-helper",
             "lib/systemd/system/forsale-milter.service", "lib/sysusers.d/forsale-milter.conf",
             "share/man/man1/forsale.1", "share/man/man5/forsale-milter.conf.5",
             "share/man/man8/forsale-milter.8", "share/bash-completion/completions/forsale",
@@ -101,9 +102,46 @@ def test_the_package_has_the_version_of_the_programs():
 
 
 def test_the_package_declares_what_the_build_needs():
-    needed = set(re.findall(r"^\w\S+", (TOP / "scripts/packages/build").read_text(), re.M))
-    declared = set(re.findall(r"^ (\S+),$", (TOP / "debian/control").read_text(), re.M))
+    lists = "".join(path.read_text() for path in (TOP / "scripts/packages").glob("build*"))
+    needed = set(re.findall(r"^\w\S+", lists, re.M))
+    declared = set(re.findall(r"^ (\S+),$", (TOP / "debian/control").read_text().split("\n\n")[0],
+                              re.M))
     assert needed - declared == {"gcc", "libc6-dev", "publicsuffix"}
+
+
+def test_the_programs_call_nothing_that_glibc_2_34_lacks(stage):
+    programs = [path for path in stage.rglob("*")
+                if path.is_file() and path.read_bytes().startswith(b"\x7fELF")]
+    calls = re.findall(r" (\w+)@GLIBC_2\.(\d+)", run("nm", "--dynamic", *programs))
+    assert ("getrandom", "25") in calls
+    # Newer headers rename strtol and its like, which older versions have under their own names.
+    assert not {name for name, minor in calls
+                if int(minor) > 34 and not name.startswith("__isoc23_")}
+
+
+def test_the_container_takes_settings_from_the_environment(stage, dns):
+    def in_container(*command):
+        return run("conf/container/with-settings", *command, "-c", "/dev/null",
+                   PATH=f"{stage}/usr/local/bin:{stage}/usr/local/sbin:{os.environ['PATH']}",
+                   FORSALE_NAMESERVERS=dns.address, FORSALE_IGNORE_DOMAINS="a.example, b.example",
+                   FORSALE_MAX_LOOKUPS="7", FORSALE_MILTER_SERVICE_PORT="8895")
+
+    dns.sell("cheap.example", "fval=EUR999")
+    assert "ignore_domains = a.example, b.example" in in_container("forsale-milter", "-t")
+    assert "max_lookups = 9" in in_container("-t", "-o", "max_lookups=9")
+    assert "999" in in_container("forsale", "lookup", "cheap.example")
+
+
+def test_the_health_check_of_the_container_follows_the_daemon(start_daemon):
+    address = f"127.0.0.1:{free_port()}"
+
+    def check():
+        return subprocess.run([TOP / "conf/container/health-check"], capture_output=True,
+                              env={"FORSALE_METRICS_LISTEN": address}).returncode
+
+    assert check() == 1
+    start_daemon(metrics_listen=address)
+    assert check() == 0
 
 
 @pytest.mark.parametrize("settings", [{}, {"user": "nobody"}])

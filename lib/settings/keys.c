@@ -20,7 +20,7 @@ const struct key keys[] = {
     {"max_lookups", "128", read_lookup_count, AT(max_lookups)},
     {"subdomains", "yes", read_switch, AT(subdomains)},
     {"read_attachments", "documents, archives", read_attachment_readers, AT(read_attachments)},
-    {"cache_size", "32M", read_size, AT(dns.cache_size)},
+    {"cache_size", "13M", read_size, AT(dns.cache_size)},
     {"public_suffix_list", "", read_text, AT(public_suffix_list)},
     {"ignore_domains", "", read_domains, AT(ignore_domains)},
     {"trusted_networks", "", read_networks, AT(trusted_networks)},

@@ -1,6 +1,4 @@
 /* Settings whose value is a list. An item that starts with a slash is a file of more items. */
-#include <arpa/nameser.h>
-
 #include "base/list_file.h"
 #include "base/text.h"
 #include "names/host.h"
@@ -68,16 +66,7 @@ static struct list_item *add_item(const struct list_reading *reading)
 
 static bool read_name_server(const struct list_reading *reading, struct span text)
 {
-    struct name_servers *servers = reading->value->field;
-    if (servers->count == MAX_NAME_SERVERS)
-        return error_set(reading->value->error, "too many servers; give at most %d",
-                         MAX_NAME_SERVERS);
-    struct ip_endpoint *server = &servers->items[servers->count++];
-    struct span host;
-    server->port = NS_DEFAULTPORT;
-    if (split_host_and_port(text, &host, &server->port) && ip_address_parse(host, &server->address))
-        return true;
-    return is_not(reading, text, "an IP address; write 127.0.0.1, 127.0.0.1:5353 or [::1]:53");
+    return name_servers_add(reading->value->field, text, reading->value->error);
 }
 
 static bool read_domain(const struct list_reading *reading, struct span text)

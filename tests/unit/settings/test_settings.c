@@ -90,7 +90,7 @@ TEST(values_outside_their_type_or_range_are_refused)
         "socket = inet:127.0.0.1",
         "socket = inet:127.0.0.1:65536",
         "socket = unix:",
-        "nameservers = dns.example",
+        "nameservers = 127.0.0.256",
         "nameservers = 127.0.0.1:0",
         "trusted_networks = 10.0.0.0/33",
         "low_price = 10",

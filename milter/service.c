@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "check/self_test.h"
 #include "milter/active_engine.h"
 #include "milter/libmilter/callbacks.h"
 #include "milter/libmilter/listener.h"
@@ -24,6 +25,9 @@
 #define DRAIN_TIME (3 * SECOND)
 /* It then waits this long for each of the two logs to be written. */
 #define FLUSH_TIME (500 * MILLISECOND)
+
+/* Mail still passes without the sandbox, so the daemon starts all the same. */
+#define SANDBOX_WARNING "the sandbox cannot start, so signatures and attachments go unread: %s"
 
 static void prepare_process(sigset_t *signals)
 {
@@ -46,8 +50,9 @@ static void prepare_process(sigset_t *signals)
 #endif
 }
 
-static int start(const struct settings *settings, struct error *error)
+static int start(const struct engine *engine, struct error *error)
 {
+    const struct settings *settings = engine->settings;
     struct account account;
     if (!account_find(&account, settings, error))
         return EX_CONFIG;
@@ -63,6 +68,9 @@ static int start(const struct settings *settings, struct error *error)
         return EX_OSERR;
     if (geteuid() == 0)
         log_warning("running as root; set user to drop root once the socket is bound");
+    struct error warning;
+    if (!self_test_sandbox(engine, &warning))
+        log_warning(SANDBOX_WARNING, warning.text);
     log_info("forsale-milter %s listening on %s", FORSALE_VERSION, settings->socket.text);
     notify_ready();
     return EX_OK;
@@ -135,7 +143,7 @@ int service_run(const struct settings_source *source, struct error *error)
     if (!first)
         return EX_CONFIG;
     active_engine_replace(first);
-    int status = start(first->settings, error);
+    int status = start(first, error);
     struct buffer at_start = {0};
     settings_print(first->settings, &at_start);
     engine_release(first);
@@ -163,6 +171,8 @@ int service_test(const struct settings_source *source, struct buffer *out, struc
     struct error warning;
     if (ok && !audit_has_folder(engine->settings, &warning))
         fprintf(stderr, "forsale-milter: warning: %s\n", warning.text);
+    if (ok && !self_test_sandbox(engine, &warning))
+        fprintf(stderr, "forsale-milter: warning: " SANDBOX_WARNING "\n", warning.text);
     engine_release(engine);
     return ok ? EX_OK : EX_CONFIG;
 }

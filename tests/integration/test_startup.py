@@ -3,6 +3,7 @@
 import grp
 import os
 import pwd
+import shutil
 import socket
 import stat
 
@@ -10,6 +11,8 @@ import pytest
 
 from lab import product
 from lab.mail import compose, linking_to
+from lab.product import Daemon
+from lab.system import BINARIES, PATIENCE
 
 pytestmark = pytest.mark.sanitized
 
@@ -43,7 +46,7 @@ def test_a_mistyped_setting_is_placed_and_corrected(attempt):
 @pytest.mark.parametrize("setting, remedy", [
     ("dns_timeout=soon", "2s"), ("max_lookups=-1", "1"), ("add_status=never", "always"),
     ("subdomains=perhaps", "yes"), ("socket=8891", "inet:"), ("socket_mode=999", "0660"),
-    ("nameservers=resolver", "127.0.0.1"), ("trusted_networks=10.0.0.0/33", "/"),
+    ("nameservers=127.0.0.256", "127.0.0.1"), ("trusted_networks=10.0.0.0/33", "/"),
     ("user=no-such-user", "user"), ("socket_group=no-such-group", "group"),
 ])
 def test_a_bad_value_is_named_with_what_would_do(attempt, setting, remedy):
@@ -88,6 +91,18 @@ def test_t_warns_of_an_audit_log_without_a_folder(folder, attempt):
     done = attempt("-t", config=f"audit_log = {folder}/audit.log\n")
     assert (done.returncode, done.stderr) == (0, "")
     assert not (folder / "audit.log").exists()
+
+
+def test_a_sandbox_that_cannot_start_is_a_warning(folder, running, dns):
+    shutil.copy(BINARIES / "forsale-milter", folder)
+    shutil.copy("/bin/false", folder / "forsale-helper")
+    daemon = Daemon(folder, dns.address)
+    daemon.command[0] = str(folder / "forsale-milter")
+
+    assert running(daemon).lines_with("warning: the sandbox cannot start")
+    assert daemon.check(compose()).status == "no"
+    done = product.run(*daemon.command, "-t")
+    assert done.returncode == 0 and "warning: the sandbox cannot start" in done.stderr
 
 
 def test_a_socket_in_use_is_left_to_its_owner(start_daemon, attempt, either_socket):
@@ -150,7 +165,7 @@ def test_staying_root_gets_a_warning(daemon):
 def test_systemd_is_told_of_each_state(folder, start_daemon):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         manager.bind(f"{folder}/notify")
-        manager.settimeout(10)
+        manager.settimeout(PATIENCE)
         daemon = start_daemon(environment={"NOTIFY_SOCKET": f"{folder}/notify"})
         daemon.reload()
         daemon.stop()

@@ -1,5 +1,6 @@
 /* Tries what the daemon needs for a check, in this process and with the daemon's settings. */
 #include "base/clock.h"
+#include "check/self_test.h"
 #include "cli/cli.h"
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
@@ -35,6 +36,22 @@ static void examine_resolver(const struct engine *engine)
     remedy(RELOAD_FILTER);
 }
 
+static void examine_sandbox(const struct engine *engine)
+{
+    struct error error;
+    if (self_test_sandbox(engine, &error)) {
+        finding(SOUND, "The sandbox can run what the settings ask for.");
+        return;
+    }
+    finding(FAULT,
+            "The sandbox cannot start: %s. Install the filter again if its helper is missing, or "
+            "do without signatures and attachments.",
+            error.text);
+    remedy_setting("dkim", "no");
+    remedy_setting("read_attachments", "none");
+    remedy(RELOAD_FILTER);
+}
+
 void examine_engine(void)
 {
     struct error error;
@@ -45,6 +62,7 @@ void examine_engine(void)
         return;
     }
     examine_resolver(engine);
+    examine_sandbox(engine);
     if (!engine->settings->protected_domains.first) {
         finding(ADVICE, "protected_domains is not set, so no lookalike of your domains is flagged. "
                         "Name yours in place of DOMAIN.");

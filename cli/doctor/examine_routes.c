@@ -6,8 +6,11 @@
 #include "cli/doctor/words.h"
 #include "output/headers.h"
 
-#define LOOPBACK_NETWORKS "127.0.0.0/8 [::1]"
-#define HEADER_CHECKS_FILE "forsale_header_checks"
+/* Postfix presents mail from the sendmail command as coming from one of these. */
+#define SENDMAIL_COMMAND_CLIENTS "127.0.0.1 ::1"
+
+/* The name of the file that takes our headers off, and of the parameter that lists it. */
+#define OUTGOING_CHECKS "forsale_outgoing_checks"
 
 static bool is_skipped(const struct settings *settings, const struct ip_address *client)
 {
@@ -27,16 +30,20 @@ static const char *setting_text(const struct settings *settings, const char *key
 /* Returns the networks from which Postfix lets mail out, and whose mail the filter still checks. */
 static const char *checked_own_networks(const struct site *site)
 {
-    const char *checked = "", *own = service_parameter(&site->postfix.main, "mynetworks");
+    const char *checked = "", *own = "";
+    struct span rest = span_of(service_parameter(&site->postfix.main, "mynetworks"));
+    /* A network that follows an exception is not wholly the site's own. */
+    for (const char *item; (item = next_item(&rest)) && *item != '!';)
+        own = string_join(own, " ", item);
     const struct service *cleanup = postfix_service(&site->postfix, "cleanup/unix");
-    if (cleanup && milter_list_read(site, cleanup).count)
-        own = string_join(own, " ", LOOPBACK_NETWORKS);
-    struct span rest = span_of(own);
+    if (cleanup && milter_list_read(site, cleanup).count && !strstr(own, "127.0.0."))
+        own = string_join(own, " ", SENDMAIL_COMMAND_CLIENTS);
+    rest = span_of(own);
     for (const char *item; (item = next_item(&rest));) {
         struct ip_network network;
         /* Behind a proxy filter, all incoming mail comes from loopback. */
         if (ip_network_parse(span_of(item), &network) &&
-            !is_skipped(site->settings, &network.address) && !has_item(checked, item) &&
+            !is_skipped(site->settings, &network.address) &&
             !(ip_address_is_loopback(&network.address) && uses_proxy_filter(&site->postfix)))
             checked = string_join(checked, " ", item);
     }
@@ -97,12 +104,13 @@ static void examine_outgoing_route(const struct postfix *postfix)
         return;
     }
     const char *file =
-        string_printf("%s/" HEADER_CHECKS_FILE, service_parameter(client, "config_directory"));
+        string_printf("%s/" OUTGOING_CHECKS, service_parameter(client, "config_directory"));
+    const char *others = service_parameter(client, "smtp_header_checks");
     finding(ADVICE, "Forwarded mail carries our headers to outsiders, through %s.", client->id);
     remedy("echo '/^" LISTING_HEADER "/ IGNORE' > %s", shell_word(file));
-    remedy_override(postfix, client, "smtp_header_checks",
-                    string_join(string_printf("regexp:%s", file), ", ",
-                                service_parameter(client, "smtp_header_checks")));
+    remedy_parameter(postfix, &postfix->main, OUTGOING_CHECKS,
+                     string_join(string_printf("regexp:%s", file), ", ", others));
+    remedy_override(postfix, client, "smtp_header_checks", "$" OUTGOING_CHECKS);
     remedy_reload(postfix);
 }
 

@@ -26,6 +26,8 @@ class Session(socketserver.StreamRequestHandler):
                 reply = b"250-sink.invalid\r\n250-8BITMIME\r\n250-SMTPUTF8\r\n250 PIPELINING\r\n"
             elif verb == b"RCPT":
                 recipient = line.partition(b"<")[2].partition(b">")[0].decode()
+                if recipient in self.server.unknown:
+                    reply = b"550 5.1.1 No such user\r\n"
             elif verb == b"DATA":
                 self.wfile.write(b"354 Go on\r\n")
                 self.receive(recipient)
@@ -51,6 +53,7 @@ class Sink(socketserver.ThreadingTCPServer):
     def __init__(self) -> None:
         self.port = free_port()
         self.received: dict[str, list[bytes]] = {}  # by recipient
+        self.unknown: set[str] = set()  # recipients that are refused
         super().__init__((LOOPBACK, self.port), Session)
 
     def __enter__(self) -> Self:

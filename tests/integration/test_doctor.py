@@ -1,0 +1,266 @@
+"""forsale doctor finds each fault in a private Postfix set-up, and its commands mend it."""
+
+import shutil
+import signal
+from types import SimpleNamespace
+
+import pytest
+
+from lab.admin import Admin
+from lab.mail import compose
+from lab.nameserver import NameServer
+from lab.postfix import OWNER, Postfix
+from lab.product import Daemon, tcp_socket
+from lab.system import BINARIES, LOOPBACK, free_port
+from lab.zone import Fault
+
+pytestmark = pytest.mark.sanitized
+
+OURS = "unix:milters/forsale.sock"
+ACCEPTING = f"{{ {OURS}, default_action=accept }}"
+DKIM = "inet:localhost:8891"
+DROP = "regexp:{{/^X-For-Sale/ IGNORE}}"
+
+
+class Site(SimpleNamespace):
+    """A sound set-up. Postfix does not run unless a test starts it."""
+
+    def set(self, **settings):
+        with self.admin.settings.open("a") as file:
+            file.writelines(f"{key} = {value}\n" for key, value in settings.items())
+
+    def postconf(self, *arguments):
+        return self.admin.run("postconf " + " ".join(f"'{word}'" for word in arguments)).strip()
+
+    def restart_daemon(self):
+        self.daemon.stop()
+        self.daemon.start()
+
+    def files(self):
+        return {path: path.read_bytes()
+                for path in (*self.postfix.config.iterdir(), self.admin.settings)}
+
+    def mend(self, kind, words):
+        """Expects the finding, runs the commands for its kind, and expects it to be gone."""
+        before = self.files()
+        diagnosis = self.admin.doctor()
+        assert diagnosis.has(kind, words) and diagnosis.status == (kind == "fault"), diagnosis
+        assert self.files() == before and diagnosis.has("ok", "sandbox")
+
+        self.admin.run(diagnosis.commands[kind])
+        if "restart forsale-milter" in self.admin.notes.read_text():
+            self.restart_daemon()
+
+        afterwards = self.admin.doctor()
+        assert afterwards.status == 0 and not afterwards.has(kind, words), (diagnosis, afterwards)
+
+
+@pytest.fixture
+def site(folder, running, dns, confined):
+    postfix = Postfix(folder)
+    postfix.configure(settings={"smtpd_milters": ACCEPTING, "non_smtpd_milters": "$smtpd_milters",
+                                "drop_ours": DROP})
+    settings = {**postfix.unix_socket(), "nameservers": dns.address, "user": "nobody",
+                "internal_networks": "127.0.0.0/8 ::1", "protected_domains": "acmebank.example"}
+    daemon = Daemon(folder, None, config="".join(f"{k} = {v}\n" for k, v in settings.items()),
+                    environment=confined)
+    # The socket comes from the file alone, so that the doctor's commands can change it.
+    del daemon.command[3:]
+    site = Site(postfix=postfix, daemon=running(daemon),
+                admin=Admin(folder, postfix, daemon.config_path))
+    site.postconf("-P", "smtp/unix/smtp_header_checks=$drop_ours")
+    site.listener = f"{LOOPBACK}:{postfix.port}/inet"
+    return site
+
+
+def test_a_sound_site_gets_neither_fault_nor_advice(site):
+    diagnosis = site.admin.doctor("--postfix-config", site.postfix.config)
+    assert (diagnosis.status, diagnosis.findings["advice"]) == (0, []), diagnosis
+    assert diagnosis.has("ok", "sandbox") and diagnosis.has("ok", "resolver")
+
+
+@pytest.mark.parametrize("milters, words, mended", [
+    (DKIM, "not attached", f"{ACCEPTING}, {DKIM}"),
+    (f"{DKIM} {ACCEPTING} {OURS}", "twice", f"{DKIM}, {ACCEPTING}"),
+    (f"inet:localhost:11332,{OURS}", "after the scorer", f"{OURS}, inet:localhost:11332"),
+    (f"{{ unix:spamass/spamass.sock, {{ default_action = reject }} }} {ACCEPTING}", "scorer",
+     f"{ACCEPTING}, {{ unix:spamass/spamass.sock, {{ default_action = reject }} }}"),
+    ("unix:$queue_directory/milters/forsale.sock", "inside the chroot", OURS),
+    ("unix:forsale-milter/milter.sock", "does not lead", OURS),
+], ids=["absent", "twice", "after Rspamd", "after spamass-milter", "absolute", "elsewhere"])
+def test_a_wrong_list_of_milters(site, milters, words, mended):
+    site.postconf("-e", f"smtpd_milters = {milters}")
+    site.mend("fault", words)
+    assert site.postconf("-h", "smtpd_milters") == mended
+    assert site.postconf("-h", "non_smtpd_milters") == "$smtpd_milters"
+
+
+def test_attached_twice_through_a_variable(site):
+    site.postconf("-e", f"non_smtpd_milters = {OURS} $smtpd_milters")
+    site.mend("fault", "non_smtpd_milters in main.cf attaches the filter twice")
+    assert site.postconf("-h", "non_smtpd_milters") == "$smtpd_milters"
+
+
+@pytest.mark.parametrize("override", [
+    "smtpd_milters=", "our_list=", "receive_override_options=no_milters,no_address_mappings"])
+def test_master_cf_takes_the_filter_off_the_listener(site, running, override):
+    site.postconf("-e", f"our_list = {ACCEPTING}", "smtpd_milters = $our_list")
+    site.postconf("-P", f"{site.listener}/{override}")
+    site.mend("fault", "not attached")
+    assert running(site.postfix).deliver(compose()).status == "no"
+
+
+def test_submission_needs_no_filter(site):
+    site.postconf("-M", "submission/inet=submission inet n - y - - smtpd -o smtpd_milters=")
+    assert site.admin.doctor().status == 0
+
+
+def test_a_socket_outside_the_chroot(folder, site, running):
+    site.set(socket=f"unix:{folder}/outside.sock", socket_group="")
+    site.restart_daemon()
+    site.postconf("-e", f"smtpd_milters = unix:{folder}/outside.sock")
+
+    site.mend("fault", "outside Postfix's chroot")
+
+    assert running(site.postfix).deliver(compose()).status == "no"
+
+
+def test_without_a_chroot_the_socket_may_be_anywhere(folder, site):
+    site.set(socket=f"unix:{folder}/outside.sock")
+    site.restart_daemon()
+    site.postconf("-e", f"smtpd_milters = unix:{folder}/outside.sock")
+    site.postconf("-F", "*/*/chroot=n")
+    assert site.admin.doctor().status == 0
+
+
+@pytest.mark.parametrize("settings, folder_mode", [
+    ({"socket_group": "root"}, 0o755), ({"socket_mode": "0600"}, 0o755), ({}, 0o700)])
+def test_a_socket_that_is_closed_to_postfix(site, running, settings, folder_mode):
+    site.set(**settings)
+    site.restart_daemon()
+    (site.postfix.queue / "milters").chmod(folder_mode)
+
+    site.mend("fault", f"closed to Postfix's user, {OWNER}")
+
+    site.restart_daemon()
+    assert running(site.postfix).deliver(compose()).status == "no"
+
+
+@pytest.mark.parametrize("ending", ["stop", "kill"])
+def test_a_dead_socket(site, ending):
+    getattr(site.daemon, ending)()
+    site.mend("fault", "is dead")
+
+
+@pytest.mark.plain
+def test_a_daemon_that_hangs_is_dead_too(site):
+    site.daemon.child.send_signal(signal.SIGSTOP)
+    diagnosis = site.admin.doctor()
+    site.daemon.child.send_signal(signal.SIGCONT)
+    assert diagnosis.has("fault", "timed out")
+
+
+def test_the_filter_on_tcp(site):
+    socket = tcp_socket()
+    site.set(socket=socket)
+    site.restart_daemon()
+    site.postconf("-e", f"smtpd_milters = {DKIM}")
+    site.mend("fault", "not attached")
+    site.postconf("-e", f"smtpd_milters = {socket.replace(LOOPBACK, 'localhost')}")
+    assert site.admin.doctor().status == 0
+
+
+def test_a_proxy_filter_hides_the_message(site, running):
+    back = f"{LOOPBACK}:{free_port()}"
+    site.postconf("-M", f"{back}/inet={back} inet n - y - - smtpd"
+                        " -o receive_override_options=no_milters")
+    site.postconf("-P", f"{site.listener}/smtpd_proxy_filter={back}")
+
+    site.mend("fault", "smtpd_proxy_filter")
+
+    site.daemon.reload()
+    assert running(site.postfix).deliver(compose()).status == "no"
+
+
+def test_a_proxy_filter_that_delivers_elsewhere(site):
+    site.postconf("-e", "smtpd_proxy_filter = 127.0.0.1:10025")
+    site.mend("fault", "smtpd_proxy_filter")
+
+
+def test_a_content_filter_hands_mail_back_as_internal(site, running):
+    port = free_port()
+    site.postconf("-M", f"{LOOPBACK}:{port}/inet={LOOPBACK}:{port} inet n - y - - smtpd")
+    site.postconf("-P", f"{site.listener}/content_filter=smtp:[{LOOPBACK}]:{port}")
+    site.postconf("-P", f"{LOOPBACK}:{port}/inet/myhostname=back.example.net")
+
+    site.mend("fault", "loses our headers")
+
+    assert running(site.postfix).deliver(compose()).status == "no"
+
+
+@pytest.mark.parametrize("route", [
+    "relay_transport = smtp:[10.0.0.5]", "virtual_transport = smtp:[10.0.0.5]",
+    "transport_maps = inline:{ reader.invalid=smtp:[10.0.0.5], other.example=smtp:[10.0.0.6] }",
+    "smtp_header_checks = $drop_ours"])
+def test_a_route_to_an_inner_server_loses_the_headers(site, route):
+    site.postconf("-e", route)
+    site.mend("fault", "take our headers off")
+    assert "other.example=relay" not in site.postconf("-h", "transport_maps")
+
+
+def test_a_resolver_that_does_not_answer(running, site):
+    broken = running(NameServer())
+    broken.fail(Fault.REFUSED)
+    site.set(nameservers=broken.address)
+    diagnosis = site.admin.doctor()
+    assert diagnosis.status == 1 and diagnosis.has("fault", "resolver does not answer")
+
+
+def test_a_sandbox_that_cannot_start(folder, site):
+    shutil.copy(BINARIES / "forsale", folder)
+    shutil.copy("/bin/false", folder / "forsale-helper")
+    diagnosis = site.admin.doctor(program=folder / "forsale")
+    assert diagnosis.status == 1 and diagnosis.has("fault", "sandbox cannot start")
+
+    site.admin.run(diagnosis.commands["fault"])
+
+    assert site.admin.doctor(program=folder / "forsale").status == 0
+
+
+def test_advice_on_outgoing_mail_keeps_what_is_there(site):
+    site.set(internal_networks="192.0.2.1")
+    site.postconf("-PX", "smtp/unix/smtp_header_checks")
+    site.postconf("-e", "mynetworks = 127.0.0.0/8 [::1]/128 10.0.0.0/8 !172.16.0.1 172.16.0.0/12",
+                  "smtp_header_checks = regexp:{{/^User-Agent: a, b/ IGNORE}}")
+    assert site.admin.doctor().has("advice", "Forwarded mail carries")
+
+    site.mend("advice", "Outgoing mail from")
+
+    assert site.admin.doctor().findings["advice"] == []
+    assert "= 192.0.2.1 127.0.0.0/8 [::1]/128 10.0.0.0/8\n" in site.admin.settings.read_text()
+    assert site.postconf("-xPh", "smtp/unix/smtp_header_checks").endswith("a, b/ IGNORE}}")
+
+
+def test_advice_on_the_default_action_leaves_other_milters_alone(site):
+    site.postconf("-e", f"smtpd_milters = {{ {OURS}, connect_timeout=5s }} {DKIM}")
+    action = site.postconf("-h", "milter_default_action")
+
+    site.mend("advice", "While the filter is down, mail is deferred")
+
+    assert site.postconf("-h", "smtpd_milters", "milter_default_action").splitlines() == [
+        f"{{ {OURS}, connect_timeout=5s, default_action=accept }}, {DKIM}", action]
+
+
+def test_advice_without_a_value_to_offer_cannot_be_run(site):
+    site.set(protected_domains="")
+    diagnosis, before = site.admin.doctor(), site.files()
+    assert diagnosis.status == 0 and diagnosis.has("advice", "protected_domains")
+    site.admin.run(diagnosis.commands["advice"])
+    assert site.files() == before
+
+
+def test_configuration_that_cannot_be_read(folder, site):
+    assert site.admin.doctor("--postfix-config", folder / "absent").has("fault", "absent/main.cf")
+    site.set(max_lookups="many")
+    diagnosis = site.admin.doctor()
+    assert diagnosis.status == 1 and diagnosis.has("fault", "max_lookups")

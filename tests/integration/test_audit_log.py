@@ -10,7 +10,7 @@ import pytest
 
 from lab.audit import SAMPLE_LOG, SCHEMA, TOP, VALIDATOR, entries, listed, mbox
 from lab.mail import Envelope, compose, linking_to
-from lab.system import wait_until
+from lab.system import free_port, wait_until
 from lab.zone import Fault
 
 CHEAP = linking_to("cheap.example")
@@ -38,11 +38,13 @@ def test_the_schema_takes_the_sample_and_additions_but_no_wrong_value():
 
 
 def test_the_schema_knows_every_role_flag_and_limit():
-    source = (TOP / "lib/base/vocabulary.c").read_text()
-    lists = [SCHEMA["$defs"]["roles"], SCHEMA["$defs"]["listing"]["properties"]["flags"],
-             SCHEMA["properties"]["partial"]]
-    assert [each["items"]["enum"] for each in lists] == [
-        re.findall(r'"(.+?)"', names) for names in re.findall(r"\] = \{(.*?)\}", source, re.S)]
+    source = (TOP / "lib/result/names.c").read_text()
+    tables = {table: re.findall(r'"(.+?)"', names)
+              for table, names in re.findall(r"(\w+)_names\[.*?\] = \{(.*?)\}", source, re.S)}
+    lists = {"role": SCHEMA["$defs"]["roles"],
+             "flag": SCHEMA["$defs"]["listing"]["properties"]["flags"],
+             "limit": SCHEMA["properties"]["partial"], "unread": SCHEMA["properties"]["unread"]}
+    assert {table: each["items"]["enum"] for table, each in lists.items()} == tables
 
 
 def test_a_line_says_where_the_mail_came_from_and_nothing_private(start_daemon, log):
@@ -64,6 +66,21 @@ def test_clean_mail_is_logged_only_on_request(start_daemon, dns, log, audit_all,
     for host in ("clean.example", "down.example", "cheap.example"):
         daemon.check(linking_to(host))
     assert [entry["status"] for entry in wait_for_entries(log, len(statuses))] == statuses
+
+
+def test_an_unlisted_lookalike_is_logged_and_counted_though_the_status_is_no(start_daemon, log):
+    daemon = start_daemon(audit_log=log, protected_domains="acmebank.example",
+                          metrics_listen=f"127.0.0.1:{free_port()}")
+    daemon.check(linking_to("clean.example"))
+    result = daemon.check(compose("Hello.", "a@acmebank-login.example",
+                                  "X-For-Sale-Lookalike: forged.example"))
+
+    assert [header.value for header in result.headers("X-For-Sale-Lookalike")] == [
+        "acmebank-login.example"]
+    entry, = wait_for_entries(log, 1)
+    assert (entry["status"], entry["hosts"][0]["brand"]) == ("no", "acmebank.example")
+    assert daemon.wait_for_log("status=no", 2).endswith(" lookalikes=acmebank-login.example")
+    assert daemon.metrics()["forsale_unlisted_lookalikes_total"] == 1
 
 
 @pytest.mark.threads

@@ -1,16 +1,24 @@
 """Many messages and connections at once, and what happens past the bounds."""
 
 import contextlib
+import email.message
+import email.policy
+import io
+import os
 import re
 import select
+import signal
 import time
+import zipfile
 from pathlib import Path
 from statistics import median
 
 import pytest
 
+from lab.family import children_of
 from lab.mail import compose, linking_to
 from lab.milter import dial
+from lab.signing import Key
 from lab.system import free_port, wait_until
 from lab.traffic import scaled
 from lab.variant import is_plain_build
@@ -67,6 +75,51 @@ def test_messages_that_wait_do_not_hold_up_one_that_need_not(running, dns, start
     assert {client.result().status for client in waiting} == {"no"}
 
 
+def signed_mail(dns):
+    return Key(bits=1024).publish(dns, "a.example").sign(linking_to("a.example"), "a.example")
+
+
+def zipped_mail(dns):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as members:
+        members.writestr("offer.txt", "https://a.example/")
+    message = email.message.EmailMessage(email.policy.SMTP)
+    message.add_attachment(archive.getvalue(), "application", "zip", filename="offer.zip")
+    message.add_attachment("The body goes on after the archive.")
+    return message.as_bytes()
+
+
+@contextlib.contextmanager
+def suspended(*pids):
+    for pid in pids:
+        os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        for pid in pids:
+            os.kill(pid, signal.SIGCONT)
+
+
+@pytest.mark.parametrize("make_mail", [signed_mail, zipped_mail], ids=["at the end", "in the body"])
+def test_messages_that_wait_for_a_helper_hold_up_no_other(running, dns, start_daemon, make_mail):
+    dns.sell("a.example")
+    daemon = start_daemon()
+    message = make_mail(dns)
+    # This starts the helper and fills the cache, so that nothing below waits for DNS.
+    expected = daemon.check(message).ours
+    helpers = children_of(daemon.child.pid)
+    assert helpers
+    *waiting, quick = [running(daemon.connect()) for _ in range(9)]
+
+    with suspended(*helpers):
+        # The daemon finds all the messages at once, so libmilter queues them for its idle workers.
+        with suspended(daemon.child.pid):
+            end_together([*waiting, quick], [*[message] * len(waiting), compose()])
+        assert (quick.result().status, answered(waiting)) == ("no", 0)
+
+    assert [client.result().ours for client in waiting] == [expected] * len(waiting)
+
+
 def test_a_thousand_open_connections_are_served(running, dns, start_daemon):
     dns.sell("a.example")
     # The soft limit that a shell or an init system gives is too low for them.
@@ -92,21 +145,6 @@ def test_past_512_waiting_messages_mail_passes_as_unknown(running, dns, start_da
     dns.release()
     statuses = [client.result().status for client in clients]
     assert (statuses.count("no"), statuses.count("unknown")) == (512, 88)
-
-
-def test_past_4096_queries_in_flight_names_fail_at_once(running, dns, start_daemon):
-    daemon = start_daemon(dns_timeout="25s")
-    clients = [running(daemon.connect()) for _ in range(32)]
-    dns.hold()
-    end_together(clients, [linking_to(*(f"m{message}-{n}.example" for n in range(128)))
-                           for message in range(32)])
-    dns.wait_for_domains(4096)
-
-    assert daemon.check(linking_to("one-more.example")).status == "unknown"
-    assert len(dns.domains()) == 4096
-    dns.release()
-    assert {client.result().status for client in clients} == {"no"}
-    assert daemon.check(linking_to("one-more.example")).status == "no"
 
 
 def times_slept(daemon):

@@ -3,8 +3,11 @@
 $(BUILD)/idle-milter: $(call objects,tests/bench/peers/idle_milter.c)
 	$(LINK) -o $@ $^ -lmilter
 
+# CORPUS=FOLDER gives the mail, BASELINE=FOLDER holds another version's programs, and ONLY=NAME runs
+# one section of tests/bench/daemon.py.
 .PHONY: bench
-bench: ## compare with an idle filter and Rspamd; CORPUS=FOLDER gives the mail, ONLY=NAME a section
+bench: ## compare with an idle filter and Rspamd; takes CORPUS, BASELINE and ONLY
 	@scripts/need build test
-	@$(MAKE) $(JOBS) all $(BUILD)/idle-milter
-	@$(call lab_python) -m bench.daemon $(if $(CORPUS),--corpus $(CORPUS)) $(ONLY:%=--only %)
+	@$(MAKE) $(JOBS) plain-daemon $(BUILD)/idle-milter
+	@$(call lab_python) -m bench.daemon --plain $(PLAIN_BUILD) $(CORPUS:%=--corpus %) \
+		$(BASELINE:%=--baseline %) $(ONLY:%=--only %)

@@ -1,11 +1,13 @@
 """The filters that are compared, and what each has cost so far."""
 
+import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from lab.family import children_of
 from lab.milter import Address
 from lab.product import Daemon
 from lab.rspamd import rspamd_command
@@ -16,6 +18,11 @@ PEERS = TOP / "tests/bench/peers"
 RSPAMD_WORK = BINARIES / "bench-rspamd"
 
 
+def ended_children_cpu(pid: int) -> float:
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
 @dataclass
 class Contender:
     name: str
@@ -23,12 +30,15 @@ class Contender:
     address: Address
 
     def pids(self) -> list[int]:
-        pid = self.process.child.pid
-        return [pid, *map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split())]
+        return [self.process.child.pid, *children_of(self.process.child.pid)]
 
     def cpu_seconds(self) -> float:
-        """From the kernel's clock for each process, which includes threads that have ended."""
-        return sum(time.clock_gettime(~pid << 3 | 2) for pid in self.pids())
+        """
+        From the kernel's clock for each process, which includes threads that have ended. The
+        sandbox's jobs count as the children that a helper has waited for.
+        """
+        return sum(time.clock_gettime(~pid << 3 | 2) + ended_children_cpu(pid)
+                   for pid in self.pids())
 
     def peak_mib(self) -> float:
         """Of the largest process, since Rspamd's share much of their memory."""
@@ -81,6 +91,10 @@ def rspamd(folder: Path, nameserver: str) -> Iterator[Contender]:
 
 
 @contextmanager
-def ours(folder: Path, nameserver: str, **settings: object) -> Iterator[Contender]:
-    with Daemon(folder, nameserver, {"socket_mode": "0666", **settings}) as daemon:
+def ours(folder: Path, nameserver: str, build: Path = BINARIES,
+         settings: Mapping[str, object] | None = None) -> Iterator[Contender]:
+    """The daemon that is in the folder `build`."""
+    daemon = Daemon(folder, nameserver, {"socket_mode": "0666", **(settings or {})})
+    daemon.command[0] = str(build / "forsale-milter")
+    with daemon:
         yield Contender("forsale-milter", daemon, daemon.address)

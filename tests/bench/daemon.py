@@ -1,4 +1,4 @@
-"""make bench: the daemon beside an idle filter and Rspamd, and how its cost grows."""
+"""make bench: the daemon beside its peers and its other builds, and how its cost grows."""
 
 import argparse
 import os
@@ -12,12 +12,13 @@ from pathlib import Path
 from bench import through_postfix, workloads
 from bench.contenders import Contender, idle_filter, ours, rspamd
 from bench.replay import ENVELOPE, Cost, measure, record
+from bench.sockets import Route, Routes, measure_routes
 from lab import product
 from lab.mail import compose, linking_to
 from lab.milter import MilterClient
 from lab.nameserver import NameServer
 from lab.signing import Key
-from lab.system import private_folder
+from lab.system import BINARIES, LOOPBACK, free_port, private_folder
 
 MB = 1_000_000
 
@@ -28,6 +29,8 @@ class Bench:
     dns: NameServer
     corpus: list[bytes]
     contenders: list[Contender]  # the idle filter, Rspamd, ours
+    plain: Path  # the folder of the PLAIN_LIBMILTER=1 build
+    baseline: Path | None  # the folder of another version
 
     @property
     def daemon(self) -> Contender:
@@ -49,13 +52,28 @@ def compare(bench: Bench, title: str, messages: Sequence[bytes], repeats: int = 
 
 def peers(bench: Bench) -> None:
     compare(bench, "The corpus", bench.corpus)
-    large_html = list(filter(workloads.is_large_html, bench.corpus))
-    if large_html:
-        compare(bench, "Its HTML mail over 20 KB", large_html, 3)
     compare(bench, "25 MB with a binary attachment", [workloads.with_attachment(25 * MB)], 4)
     print("\nPeak memory")
     for contender in bench.contenders:
         print(f"  {contender.name:<50}{contender.peak_mib():>9.1f} MiB")
+
+
+def html(bench: Bench) -> None:
+    if large_html := list(filter(workloads.is_large_html, bench.corpus)):
+        compare(bench, "HTML mail over 20 KB", large_html, 3)
+
+
+def builds(bench: Bench) -> None:
+    """Many short turns, because the differences are small beside the machine's drift."""
+    folders = {"this build": BINARIES, "PLAIN_LIBMILTER=1": bench.plain}
+    if bench.baseline:
+        folders = {"BASELINE": bench.baseline, **folders}
+    sample = workloads.sample(bench.corpus, 400)
+    with ExitStack() as stack:
+        daemons = [stack.enter_context(ours(bench.folder, bench.dns.address, build))
+                   for build in folders.values()]
+        show(f"Ordinary mail by build ({len(sample)})", list(folders),
+             measure(daemons, sample, rounds=31))
 
 
 def postfix(bench: Bench) -> None:
@@ -66,10 +84,27 @@ def postfix(bench: Bench) -> None:
         print(f"  {name:<50}{rate:>9.0f}{rate / rates[1][0]:>8.0%}  {least:.0f}-{most:.0f}")
 
 
+def show_routes(title: str, routes: Sequence[Route], messages: Sequence[bytes]) -> None:
+    show(f"{title}; times are whole SMTP sessions", [route.name for route in routes],
+         measure_routes(routes, messages))
+
+
 def tcp(bench: Bench) -> None:
-    with ours(bench.folder, bench.dns.address, socket=product.tcp_socket()) as over_tcp:
-        costs = measure([bench.daemon, over_tcp], bench.corpus[::10])
-    show("By socket", ["unix", "TCP"], costs)
+    with ExitStack() as stack:
+        start = Routes(stack, bench.folder, bench.dns.address)
+        routes = [start.postfix("unix socket", "unix"), start.postfix("TCP", "tcp"),
+                  start.postfix("TCP through HAProxy", "haproxy"),
+                  start.postfix("unix socket, PLAIN_LIBMILTER=1", "unix", bench.plain),
+                  start.postfix("TCP, PLAIN_LIBMILTER=1", "tcp", bench.plain)]
+        if bench.baseline:
+            routes.append(start.postfix("TCP, BASELINE", "tcp", bench.baseline))
+        show_routes("Behind Postfix", routes, workloads.sample(bench.corpus, 100))
+    with ExitStack() as stack:
+        start = Routes(stack, bench.folder, bench.dns.address)
+        routes = [start.sendmail("unix socket", "unix"), start.sendmail("TCP", "tcp"),
+                  start.sendmail("TCP through HAProxy's unix socket", "haproxy"),
+                  start.sendmail("TCP, PLAIN_LIBMILTER=1", "tcp", bench.plain)]
+        show_routes("Behind Sendmail", routes, workloads.sample(bench.corpus, 20))
 
 
 def cold(bench: Bench) -> None:
@@ -91,7 +126,7 @@ def dkim(bench: Bench) -> None:
     mail = {"unsigned": message, "the signer is not for sale": key.sign(message, "sender.example"),
             "the signer is for sale (RSA 2048)": key.sign(message, "listed.example")}
     show("DKIM, 30 KB of HTML", list(mail),
-         [measure([bench.daemon], [signed], 200)[0] for signed in mail.values()])
+         [measure([bench.daemon], [signed], 300)[0] for signed in mail.values()])
 
 
 def scan(bench: Bench) -> None:
@@ -115,11 +150,31 @@ def with_open_connections(daemon: Contender, count: int, sample: Sequence[bytes]
     return cost
 
 
+def look_up_names(daemon: Contender, numbers: range) -> None:
+    for first in numbers[::100]:
+        record(daemon, compose(" ".join(f"n{first + n}.example" for n in range(100))))
+
+
 def with_cached_names(bench: Bench, count: int, sample: Sequence[bytes]) -> Cost:
     with ours(bench.folder, bench.dns.address) as daemon:
-        for first in range(0, count, 100):
-            record(daemon, compose(" ".join(f"n{first + n}.example" for n in range(100))))
+        look_up_names(daemon, range(count))
         return measure([daemon], sample)[0]
+
+
+def memory(bench: Bench) -> None:
+    """The cache is full once a batch of new names has pushed old ones out."""
+    batch = 10_000
+    settings = {"metrics_listen": f"{LOOPBACK}:{free_port()}"}
+    with ours(bench.folder, bench.dns.address, settings=settings) as daemon:
+        assert isinstance(daemon.process, product.Daemon)
+        asked = cached = 0
+        while cached > asked - batch / 2:
+            look_up_names(daemon, range(asked, asked + batch))
+            asked += batch
+            cached = int(daemon.process.metrics()["forsale_cache_entries"])
+        for message in workloads.sample(bench.corpus, 1000):
+            record(daemon, message)
+        print(f"\nPeak memory with the cache full ({cached:,} names): {daemon.peak_mib():.1f} MiB")
 
 
 def growth(bench: Bench) -> None:
@@ -133,12 +188,15 @@ def growth(bench: Bench) -> None:
 
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
-    section.__name__: section for section in (peers, postfix, tcp, cold, dkim, scan, growth)}
+    section.__name__: section for section in (
+        peers, html, builds, postfix, tcp, cold, dkim, scan, memory, growth)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="a folder of .txt or .eml messages")
+    parser.add_argument("--plain", type=Path, required=True, help="the plain build's folder")
+    parser.add_argument("--baseline", type=Path, help="a folder with another version's programs")
     parser.add_argument("--only", choices=SECTIONS, action="append")
     arguments = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
@@ -153,7 +211,8 @@ def main() -> None:
         contenders = [stack.enter_context(contender) for contender in (
             idle_filter(folder), rspamd(folder, dns.address), ours(folder, dns.address))]
         for name in arguments.only or SECTIONS:
-            SECTIONS[name](Bench(folder, dns, corpus, contenders))
+            SECTIONS[name](Bench(folder, dns, corpus, contenders, arguments.plain,
+                                 arguments.baseline))
 
 
 if __name__ == "__main__":

@@ -59,20 +59,24 @@ class Cost:
     p50: float
     p99: float
 
+    @classmethod
+    def of(cls, cpu_by_round: Sequence[float], latencies: Sequence[float]) -> "Cost":
+        """Both are in seconds for each message."""
+        return cls(1000 * statistics.median(cpu_by_round), 1000 * statistics.median(latencies),
+                   1000 * statistics.quantiles(latencies, n=100, method="inclusive")[98])
+
 
 def measure(contenders: Sequence[Contender], messages: Sequence[bytes],
-            repeats: int = 1) -> list[Cost]:
+            repeats: int = 1, rounds: int = ROUNDS) -> list[Cost]:
     """The recording warms the caches. The filters then take turns, and the median round counts."""
     scripts = [[record(contender, message)[0] for message in messages] * repeats
                for contender in contenders]
     cpu: list[list[float]] = [[] for _ in contenders]
     latencies: list[list[float]] = [[] for _ in contenders]
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for index, contender in enumerate(contenders):
             before = contender.cpu_seconds()
             latencies[index] += [play(contender.address, script) for script in scripts[index]]
             time.sleep(0.02)  # The last connection is still being closed.
             cpu[index].append((contender.cpu_seconds() - before) / len(scripts[index]))
-    return [Cost(1000 * statistics.median(rounds), 1000 * statistics.median(times),
-                 1000 * statistics.quantiles(times, n=100, method="inclusive")[98])
-            for rounds, times in zip(cpu, latencies)]
+    return [Cost.of(turns, times) for turns, times in zip(cpu, latencies)]

@@ -11,7 +11,7 @@ from bench.contenders import Contender
 from lab.postfix import Postfix
 from lab.system import LOOPBACK, unpacked, wait_until
 
-ROUNDS, SESSIONS, COPIES = 7, 4, 100
+ROUNDS, SESSIONS, COPIES = 5, 4, 50
 
 
 def start_postfix(folder: Path, contender: Contender | None, stack: ExitStack) -> Postfix:

@@ -42,6 +42,11 @@ def read_corpus(folder: Path) -> list[bytes]:
     return [re.sub(rb"\AFrom .*\n", b"", path.read_bytes()) for path in files]
 
 
+def sample(corpus: list[bytes], count: int) -> list[bytes]:
+    """About that many messages, evenly spread."""
+    return corpus[::max(1, len(corpus) // count)]
+
+
 def is_large_html(message: bytes) -> bool:
     return len(message) > 20_000 and b"text/html" in message.lower()
 

@@ -13,7 +13,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -fPIC -fno-semantic-interpositi
 	$(SANITIZER_$(SANITIZE)) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(SANITIZER_$(SANITIZE)) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
-LIB_LIBS := -lcares -lresolv -lopendkim -lcrypto -lpsl -lunistring -luriparser -lz -lyajl \
+LIB_LIBS := -lcares -lresolv -lpsl -lunistring -luriparser -lz -lyajl \
 	-lxxhash -licui18n -licuuc
 MILTER_LIBS := -lmilter -lmicrohttpd
 

@@ -1,6 +1,6 @@
 # Linters and type checkers. A file in mk/ adds its own with `lint-checks: TARGET`.
 
-project_files = $(sort $(shell find $(wildcard lib cli milter include tests scripts conf examples) \
+project_files = $(sort $(shell find $(wildcard lib cli milter helper include tests scripts conf examples) \
 	-name '$(1)'))
 C_SOURCES = $(call project_files,*.c)
 C_HEADERS = $(call project_files,*.h)

@@ -11,6 +11,7 @@
 #include <zlib.h>
 
 #include "base/buffer.h"
+#include "base/wide.h"
 
 /* No more is awaited before the first chunk, so that a list can be typed line by line. */
 enum { SIGNATURE_LEN = 4 };
@@ -202,40 +203,20 @@ static bool start_unpacking(struct input *input)
                           : fail(input, "out of memory");
 }
 
-/* In a signature, '?' stands for any byte but NUL and '0' for NUL. */
-static bool has_signature(struct span start, const char *signature)
-{
-    for (size_t i = 0; signature[i]; i++) {
-        int byte = span_at(start, i);
-        int wanted = signature[i] == '0' ? 0 : (unsigned char)signature[i];
-        if (wanted == '?' ? byte <= 0 : byte != wanted)
-            return false;
-    }
-    return true;
-}
-
 static bool start_decoding(struct input *input)
 {
-    static const struct {
-        const char *signature, *name;
-        size_t bom_len, unit_size;
-    } encodings[] = {
-        {"\377\37600", "UTF-32LE", 4, 4}, {"00\376\377", "UTF-32BE", 4, 4},
-        {"\377\376", "UTF-16LE", 2, 2},   {"\376\377", "UTF-16BE", 2, 2},
-        {"?0?0", "UTF-16LE", 0, 2},       {"0?0?", "UTF-16BE", 0, 2},
-    };
     read_plain(input, SIGNATURE_LEN);
-    for (size_t i = 0; i < COUNT_OF(encodings); i++) {
-        if (!has_signature(input->plain_left, encodings[i].signature))
-            continue;
-        input->converter = iconv_open("UTF-8", encodings[i].name);
-        if ((intptr_t)input->converter == -1)
-            return fail(input, "is in UTF-16 or UTF-32, which iconv lacks here; save it as UTF-8");
-        input->unit_size = encodings[i].unit_size;
-        input->plain_left = span_skip(input->plain_left, encodings[i].bom_len);
+    /* Only the first bytes count, because binary formats are full of NULs further on. */
+    struct wide_encoding wide = wide_sniff(span_first(input->plain_left, SIGNATURE_LEN), 0);
+    if (!wide.name) {
+        span_take(&input->plain_left, UTF8_BOM);
         return true;
     }
-    span_take(&input->plain_left, UTF8_BOM);
+    input->converter = iconv_open("UTF-8", wide.name);
+    if ((intptr_t)input->converter == -1)
+        return fail(input, "is in UTF-16 or UTF-32, which iconv lacks here; save it as UTF-8");
+    input->unit_size = wide.unit_size;
+    input->plain_left = span_skip(input->plain_left, wide.bom_len);
     return true;
 }
 

@@ -19,13 +19,13 @@ struct check {
     struct engine *engine;
     struct arena arena;
     struct findings findings;
+    struct excerpt excerpt;
     struct extractor *extractor;
     struct splitter *splitter; /* only for a raw message */
     struct plan plan;
     struct signers signers;
     struct keywords keywords;
     unsigned roles_started;
-    bool has_envelope_recipient;
     enum { READING_FIELDS, READING_BODY, SUBMITTED } stage;
     time_t received;
     time_t dated;
@@ -41,6 +41,7 @@ struct check *check_begin(struct engine *engine)
     *check = (struct check){
         .engine = engine_hold(engine),
         .findings = {.suffixes = engine->suffixes, .arena = arena},
+        .excerpt = {.limits = &check->findings.limits},
         .plan = {.engine = engine, .arena = arena},
         .signers = {.signatures = {.arena = arena, .resolver = engine->resolver},
                     .plan = &check->plan,
@@ -51,10 +52,13 @@ struct check *check_begin(struct engine *engine)
                      .resolver = engine->resolver},
     };
     check->extractor = extractor_new(&check->findings);
-    if (check->extractor)
-        return check;
-    check_free(check);
-    return NULL;
+    if (!check->extractor) {
+        check_free(check);
+        return NULL;
+    }
+    extractor_use_sandbox(check->extractor, engine->sandbox, engine->settings->read_attachments);
+    extractor_keep_excerpt(check->extractor, &check->excerpt);
+    return check;
 }
 
 /* A copy of a stranger's text that is safe to show. */
@@ -110,7 +114,7 @@ void check_envelope(struct check *check, struct span address)
 
 void check_recipient(struct check *check, struct span address)
 {
-    check->has_envelope_recipient |= address.len > 0;
+    excerpt_recipient(&check->excerpt, address);
 }
 
 void check_mail_parameter(struct check *check, struct span parameter)
@@ -125,6 +129,7 @@ void check_field(struct check *check, struct span name, struct span value)
         return;
     name = span_trim(name);
     extractor_field(check->extractor, name, value);
+    excerpt_field(&check->excerpt, name, value);
     if (span_is_nocase(name, "From"))
         start_sender(check, ROLE_FROM);
     else if (span_is_nocase(name, "Sender"))
@@ -255,13 +260,14 @@ static const struct result *finish(struct check *check, const struct origin *ori
 {
     check_submit(check);
     int64_t deadline = clock_now() + patience;
+    struct result *result = &check->result;
+    describe_origin(check, origin);
+    check->signers.arrival = result->time;
     /* Signers come first, as their keys need a second round trip. */
     signers_finish(&check->signers, deadline);
     plan_wait(&check->plan, deadline);
     keywords_finish(&check->keywords, deadline);
 
-    struct result *result = &check->result;
-    describe_origin(check, origin);
     result->checked_at = check->engine->resolver ? time(NULL) : 0;
     result->unread = check->findings.unread;
     result->hosts = check->findings.first;
@@ -269,7 +275,7 @@ static const struct result *finish(struct check *check, const struct origin *ori
     result->solicitation_count = check->keywords.count;
     result->limits |=
         check->findings.limits | check->signers.signatures.limits | check->keywords.limits;
-    conclude(result, &check->plan, &check->findings, &check->signers);
+    conclude(result, &check->plan, &check->findings, &check->signers, &check->excerpt);
     return result;
 }
 
@@ -288,6 +294,7 @@ void check_free(struct check *check)
     if (!check)
         return;
     free_parsers(check);
+    excerpt_free(&check->excerpt);
     keywords_free(&check->keywords);
     signatures_free(&check->signers.signatures);
     plan_free(&check->plan);

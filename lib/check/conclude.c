@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "check/listing.h"
+#include "check/pitches.h"
 #include "names/host.h"
 #include "settings/settings.h"
 
@@ -13,6 +14,7 @@ struct evidence {
     const struct plan *plan;
     const struct findings *findings;
     const struct signers *signers;
+    const struct excerpt *excerpt;
     const char *domains[PORTFOLIO_SIZE]; /* the first distinct registrable ones that are listed */
     size_t domain_count;
 };
@@ -44,14 +46,6 @@ static void add_hosts(struct listing *listing, const struct findings *findings)
     }
 }
 
-static bool promotes_itself(const struct listing *listing, const struct findings *findings)
-{
-    for (size_t i = 0; i < listing->offer.uris.count; i++)
-        if (findings_has_contact(findings, listing->offer.uris.items[i]))
-            return true;
-    return false;
-}
-
 static const char *dkim_result(const struct evidence *evidence, unsigned roles,
                                enum verdict verdict)
 {
@@ -79,11 +73,6 @@ static void add_listing(struct result *result, struct evidence *evidence,
         return;
     }
     listing->dkim = dkim_result(evidence, listing->roles, verdict);
-    if (promotes_itself(listing, evidence->findings))
-        listing->flags |= FLAG_SELF_PROMO;
-    for (size_t i = 0; !(listing->flags & FLAG_SELF_PROMO) && i < listing->offer.uris.count; i++)
-        if (findings_lost_contacts(evidence->findings, listing->offer.uris.items[i]))
-            result->limits |= LIMIT_HOSTS;
     note_domain(evidence, question->domain);
     result->found++;
 }
@@ -105,16 +94,17 @@ static void collect_listings(struct result *result, struct evidence *evidence, s
         if (answer_is_listing(question->answer) && !is_wildcard_echo(question))
             add_listing(result, evidence, question);
     qsort(result->listings, result->found, sizeof *result->listings, compare_listings);
+    for (size_t i = 0; i < result->found && evidence->domain_count == PORTFOLIO_SIZE; i++)
+        result->listings[i].flags |= FLAG_PORTFOLIO;
+    pitches_flag(result, evidence->excerpt, evidence->findings);
     for (size_t i = 0; i < result->found; i++) {
-        if (evidence->domain_count == PORTFOLIO_SIZE)
-            result->listings[i].flags |= FLAG_PORTFOLIO;
         result->roles |= result->listings[i].roles;
         result->flags |= result->listings[i].flags;
     }
 }
 
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
-              const struct signers *signers)
+              const struct signers *signers, const struct excerpt *excerpt)
 {
     size_t listed = 0;
     for (const struct question *question = plan->first; question; question = question->next) {
@@ -127,7 +117,8 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         listed += answer_is_listing(question->answer);
     }
     if (listed)
-        collect_listings(result, &(struct evidence){plan, findings, signers, {0}, 0}, listed);
+        collect_listings(result, &(struct evidence){plan, findings, signers, excerpt, {0}, 0},
+                         listed);
 
     if (result->skipped && plan->engine->resolver)
         result->limits |= LIMIT_LOOKUPS;

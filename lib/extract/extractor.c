@@ -2,52 +2,26 @@
 
 #include <stdlib.h>
 
-#include "extract/html/html.h"
-#include "extract/pdf/pdf.h"
-#include "extract/text/calendar.h"
+#include "extract/part.h"
 #include "extract/text/prose.h"
 #include "extract/url/reader.h"
 #include "mail/address.h"
-#include "mail/encoding/charset.h"
-#include "mail/encoding/lines.h"
 #include "mail/encoding/words.h"
 #include "mail/mime.h"
 
 struct extractor {
     struct findings *findings;
     struct quota quota;
-    struct mime_handler handler;
+    struct part_readers readers;
     struct description description;
     bool in_body;
     struct stream *body;
 };
 
-static struct stream *open_part(void *context, enum content_kind kind,
-                                const struct description *description)
+static struct stream *open_part(void *context, const struct part *part)
 {
     struct extractor *extractor = context;
-    struct findings *findings = extractor->findings;
-    struct quota *quota = &extractor->quota;
-    struct stream *reader = NULL;
-    switch (kind) {
-    case CONTENT_PDF:
-        return pdf_stream(findings, quota);
-    case CONTENT_HTML:
-    case CONTENT_XML:
-        reader = html_stream(findings, quota, kind == CONTENT_XML);
-        html_set_outer_base(reader, buffer_span(&description->base));
-        return charset_stream(description->charset, true, reader, quota);
-    case CONTENT_CALENDAR:
-        /* A fold may split a character, but in UTF-16 it shows only after conversion. */
-        reader = unfolding_stream(calendar_stream(findings, quota), quota->limits);
-        reader = charset_stream(description->charset, false, reader, quota);
-        return unfolding_stream(reader, quota->limits);
-    default:
-        reader = prose_stream(findings);
-        if (description->joins_lines)
-            reader = flowed_stream(reader, quota->limits);
-        return charset_stream(description->charset, false, reader, quota);
-    }
+    return part_stream(&extractor->readers, part);
 }
 
 static void read_addresses(struct extractor *extractor, struct span value, unsigned role)
@@ -131,13 +105,24 @@ static void read_attached_field(void *context, enum field field, struct span val
 struct extractor *extractor_new(struct findings *findings)
 {
     struct extractor *extractor = malloc(sizeof *extractor);
-    if (extractor)
-        *extractor = (struct extractor){
-            .findings = findings,
-            .quota = {.limits = &findings->limits},
-            .handler = {open_part, read_attached_field, extractor, &extractor->quota},
-        };
+    if (!extractor)
+        return NULL;
+    *extractor = (struct extractor){.findings = findings, .quota = {.limits = &findings->limits}};
+    part_readers_init(
+        &extractor->readers, findings,
+        (struct mime_handler){open_part, read_attached_field, extractor, &extractor->quota});
     return extractor;
+}
+
+void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox, unsigned readers)
+{
+    extractor->readers.attachments.sandbox = sandbox;
+    extractor->readers.attachments.readers = readers;
+}
+
+void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt)
+{
+    extractor->readers.excerpt = excerpt;
 }
 
 void extractor_envelope(struct extractor *extractor, struct span address)
@@ -160,7 +145,7 @@ void extractor_body(struct extractor *extractor, struct span chunk)
     /* Checked between slices, so that a huge chunk is not read on past the limit. */
     enum { SLICE = 65536 };
     if (!extractor->in_body)
-        extractor->body = mime_stream(&extractor->handler, &extractor->description);
+        extractor->body = mime_stream(&extractor->readers.mime, &extractor->description);
     extractor->in_body = true;
     for (; chunk.len && !(extractor->findings->limits & LIMIT_HOSTS);
          chunk = span_skip(chunk, SLICE))

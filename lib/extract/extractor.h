@@ -8,10 +8,18 @@
 
 #include "extract/findings.h"
 
+struct excerpt;
 struct extractor;
+struct sandbox;
 
 /* NULL when out of memory. */
 struct extractor *extractor_new(struct findings *findings);
+
+/* Switches on these readers of `read_attachments`. The extractor then waits for the sandbox. */
+void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox, unsigned readers);
+
+/* Has the visible text and the links copied to `excerpt`, which must outlive the extractor. */
+void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt);
 
 /* A MAIL FROM or Return-Path address, with or without angle brackets. */
 void extractor_envelope(struct extractor *extractor, struct span address);

@@ -4,41 +4,6 @@
 #include "mail/parameters.h"
 #include "mail/syntax.h"
 
-struct named_kind {
-    const char *name;
-    enum content_kind kind;
-};
-
-/* Under any main type, and with or without "x-". */
-static const struct named_kind subtypes[] = {
-    {"html", CONTENT_HTML},      {"amp-html", CONTENT_HTML},     {"watch-html", CONTENT_HTML},
-    {"xhtml+xml", CONTENT_XML},  {"hta", CONTENT_HTML},          {"svg+xml", CONTENT_XML},
-    {"svg", CONTENT_XML},        {"calendar", CONTENT_CALENDAR}, {"vcalendar", CONTENT_CALENDAR},
-    {"ics", CONTENT_CALENDAR},   {"vcard", CONTENT_CALENDAR},    {"directory", CONTENT_CALENDAR},
-    {"pdf", CONTENT_PDF},        {"acrobat", CONTENT_PDF},       {"rfc822", CONTENT_MESSAGE},
-    {"global", CONTENT_MESSAGE}, {"news", CONTENT_MESSAGE},      {"partial", CONTENT_MESSAGE},
-    {"css", CONTENT_BINARY},     {"javascript", CONTENT_BINARY},
-};
-
-static const struct named_kind extensions[] = {
-    {"html", CONTENT_HTML},     {"htm", CONTENT_HTML},      {"shtml", CONTENT_HTML},
-    {"shtm", CONTENT_HTML},     {"xhtml", CONTENT_XML},     {"xht", CONTENT_XML},
-    {"hta", CONTENT_HTML},      {"svg", CONTENT_XML},       {"ics", CONTENT_CALENDAR},
-    {"ical", CONTENT_CALENDAR}, {"ifb", CONTENT_CALENDAR},  {"vcs", CONTENT_CALENDAR},
-    {"vcf", CONTENT_CALENDAR},  {"pdf", CONTENT_PDF},       {"eml", CONTENT_MESSAGE},
-    {"mht", CONTENT_MESSAGE},   {"mhtml", CONTENT_MESSAGE}, {"txt", CONTENT_TEXT},
-    {"url", CONTENT_TEXT},
-};
-
-static enum content_kind look_up(const struct named_kind *kinds, size_t count, struct span name,
-                                 enum content_kind otherwise)
-{
-    for (size_t i = 0; i < count; i++)
-        if (span_is_nocase(name, kinds[i].name))
-            return kinds[i].kind;
-    return otherwise;
-}
-
 static bool is_token_character(int c)
 {
     return ascii_is_alnum(c) || c == '-' || c == '+' || c == '.' || c == '_';
@@ -54,34 +19,6 @@ static struct span take_token(struct span *rest)
     return token;
 }
 
-static enum content_kind kind_of_type(struct span type, struct span subtype)
-{
-    bool is_text =
-        subtype.len == 0 || span_is_nocase(type, "text") || span_is_nocase(type, "message");
-    if (is_text && span_is_nocase(subtype, "plain"))
-        return CONTENT_TEXT;
-    if (is_text && span_is_nocase(subtype, "xml"))
-        return CONTENT_XML;
-    return look_up(subtypes, COUNT_OF(subtypes), subtype, is_text ? CONTENT_TEXT : CONTENT_BINARY);
-}
-
-static enum content_kind kind_of_file_name(struct span name)
-{
-    /* Windows drops final dots and blanks when it saves a file. */
-    while (name.len && span_at(name, name.len - 1) < 0x80 &&
-           !ascii_is_alnum(name.ptr[name.len - 1]))
-        name.len--;
-    struct span extension = span_skip(name, span_find_last(name, '.') + 1);
-    return look_up(extensions, COUNT_OF(extensions), extension, CONTENT_BINARY);
-}
-
-/* Clients differ on which of two claims counts, so the one that can hide more is read. */
-static void claim(enum content_kind *kind, enum content_kind claimed)
-{
-    if (*kind <= CONTENT_TEXT && claimed > *kind)
-        *kind = claimed;
-}
-
 static void add_file_name(struct description *description, struct span parameters, const char *key,
                           struct quota *quota)
 {
@@ -89,7 +26,7 @@ static void add_file_name(struct description *description, struct span parameter
     struct buffer name = {0};
     if (parameters_get(parameters, key, &raw, quota))
         words_add_decoded(&name, buffer_span(&raw), quota);
-    claim(&description->by_name, kind_of_file_name(buffer_span(&name)));
+    description->by_name |= content_of_file_name(buffer_span(&name));
     buffer_free(&raw);
     note_and_free(quota->limits, &name);
 }
@@ -120,7 +57,7 @@ static void add_type(struct description *description, struct span value, struct 
             parameters_get(value, "boundary", &description->boundary, quota);
         return;
     }
-    claim(&description->by_type, kind_of_type(type, subtype));
+    description->by_type |= content_of_type(type, subtype);
     add_text_parameters(description, value, quota);
     add_file_name(description, value, "name", quota);
 }
@@ -169,19 +106,14 @@ bool description_add(struct description *description, enum field field, struct s
     }
 }
 
-void description_settle(struct description *description, enum content_kind usual)
+unsigned description_kinds(const struct description *description, enum content_kind usual)
 {
-    if (!description->has_type)
-        description->by_type = usual;
     /* What stands outside the parts of a multipart is text. */
-    if (description->is_multipart && description->by_type != CONTENT_HTML)
-        description->by_type = CONTENT_TEXT;
-    else if (!description->is_multipart)
-        claim(&description->by_type, description->by_name);
-    /* A message is read in one way only, or nesting would multiply the work. */
-    if (description->by_name == description->by_type || description->by_name == CONTENT_TEXT ||
-        description->by_name == CONTENT_MESSAGE || description->by_type == CONTENT_MESSAGE)
-        description->by_name = CONTENT_BINARY;
+    if (description->is_multipart)
+        return description->by_type & CONTENT_HTML ? CONTENT_HTML : CONTENT_TEXT;
+    unsigned by_type = description->has_type ? description->by_type : usual;
+    /* Clients name an attached message after its subject, which says nothing about its kind. */
+    return by_type == CONTENT_MESSAGE ? by_type : by_type | description->by_name;
 }
 
 void description_free(struct description *description)

@@ -5,15 +5,22 @@
 /* Encoded messages nested deeper than this count against MAX_REDECODED. */
 enum { FREE_ENCODINGS = 2 };
 
-/* A preamble is shown only if no part follows. One that is too long to wait for that is read. */
+/*
+ * Clients show the text before a multipart's first boundary only if no part follows, so we hold it
+ * back until we know. A longer preamble is read in any case.
+ */
 enum { HELD_PREAMBLE = 16384 };
 
-/* One parser serves all plain nesting. Only an encoded message needs another, as its `body`. */
+/*
+ * One parser follows multiparts and attached messages to any depth, without recursion. Only a
+ * message that must be decoded first gets a parser of its own, further down the `body` stream.
+ */
 struct mime {
     struct stream stream;
     const struct mime_handler *handler;
     struct quota *quota;
-    unsigned encodings; /* how many encoded messages lie around this parser */
+    unsigned encodings;     /* how many encoded messages lie around this parser */
+    unsigned enclosed_from; /* the depth of the outermost attached message; 0 outside any */
     struct boundaries boundaries;
     struct dash_finder dashes;
 
@@ -26,13 +33,14 @@ struct mime {
     struct description description;
     struct stream *body;
     bool body_is_message;
-    bool body_began_early; /* at a line that is no field, and no later field described it */
+    bool body_began_early; /* the body was opened at a stray line among the fields */
 
-    /* A part that only a sloppy delimiter has ended. Strict clients show more of it. */
-    struct stream *lingering;
+    /*
+     * A part that ended at a malformed boundary line. Strict clients do not end it there, so it
+     * goes on being read beside the next part.
+     */
+    struct stream *unended;
 };
-
-static struct mime *mime_new(const struct mime_handler *handler);
 
 static void add_field(void *context, struct span name, struct span value)
 {
@@ -51,43 +59,35 @@ static void begin_fields(struct mime *mime, unsigned depth, bool is_message)
     mime->state = IN_FIELDS;
     mime->depth = depth;
     mime->is_message = is_message;
+    if (depth < mime->enclosed_from)
+        mime->enclosed_from = 0;
+    if (is_message && !mime->enclosed_from)
+        mime->enclosed_from = depth;
     mime->in_digest = mime->body_began_early = mime->body_is_message = false;
 }
 
-static struct stream *open_reader(const struct mime *mime, enum content_kind kind,
-                                  const struct description *description)
+static void open_body(struct mime *mime, const struct description *description, unsigned kinds)
 {
-    if (kind == CONTENT_BINARY)
-        return NULL;
-    if (kind != CONTENT_MESSAGE)
-        return mime->handler->open(mime->handler->context, kind, description);
-    struct mime *inner = mime_new(mime->handler);
-    if (!inner)
-        return NULL;
-    inner->encodings = mime->encodings + 1;
-    begin_fields(inner, mime->depth + 1, true);
-    return &inner->stream;
+    struct part part = {
+        .kinds = kinds,
+        .charset = description->charset,
+        .joins_lines = description->joins_lines,
+        .base = buffer_span(&description->base),
+        .nesting = {mime->depth, mime->encodings, mime->enclosed_from > 0},
+    };
+    struct stream *reader = mime->handler->open(mime->handler->context, &part);
+    mime->body = transfer_stream(description->encoding, reader, mime->quota->limits);
+    mime->body_is_message = kinds & CONTENT_MESSAGE;
 }
 
-static void open_body(struct mime *mime, const struct description *description)
+static unsigned claimed_kinds(const struct mime *mime)
 {
-    unsigned *limits = mime->quota->limits;
-    struct stream *shown = open_reader(mime, description->by_type, description);
-    struct stream *opened = open_reader(mime, description->by_name, description);
-    mime->body = transfer_stream(description->encoding, tee_stream(shown, opened, limits), limits);
-    mime->body_is_message = description->by_type == CONTENT_MESSAGE;
+    return description_kinds(&mime->description, mime->in_digest ? CONTENT_MESSAGE : CONTENT_TEXT);
 }
 
-static struct description settled_description(const struct mime *mime)
+static bool is_container(const struct mime *mime)
 {
-    struct description description = mime->description;
-    description_settle(&description, mime->in_digest ? CONTENT_MESSAGE : CONTENT_TEXT);
-    return description;
-}
-
-static bool is_container(const struct description *description)
-{
-    return description->is_multipart || description->by_type == CONTENT_MESSAGE;
+    return mime->description.is_multipart || claimed_kinds(mime) == CONTENT_MESSAGE;
 }
 
 static void push_boundary(struct mime *mime, struct span text, bool is_guessed)
@@ -107,39 +107,39 @@ static void begin_preamble(struct mime *mime, struct span boundary)
 
 static void end_fields(struct mime *mime)
 {
-    struct description description = settled_description(mime);
+    const struct description *description = &mime->description;
+    unsigned kinds = claimed_kinds(mime);
     field_reader_reset(&mime->fields);
     mime->state = IN_BODY;
     if (mime->body_began_early)
         return;
     stream_close(&mime->body);
-    if (is_container(&description) && mime->depth >= MAX_DEPTH) {
+    if (is_container(mime) && mime->depth >= MAX_DEPTH) {
         *mime->quota->limits |= LIMIT_DEPTH;
-    } else if (description.by_type == CONTENT_MESSAGE &&
-               description.encoding == TRANSFER_IDENTITY) {
+    } else if (kinds == CONTENT_MESSAGE && description->encoding == TRANSFER_IDENTITY) {
         begin_fields(mime, mime->depth + 1, true);
     } else {
-        open_body(mime, &description);
-        if (description.is_multipart)
-            begin_preamble(mime, buffer_span(&description.boundary));
+        open_body(mime, description, kinds);
+        if (description->is_multipart)
+            begin_preamble(mime, buffer_span(&description->boundary));
     }
     buffer_free(&mime->description.boundary);
     buffer_free(&mime->description.base);
 }
 
 /*
- * Some clients start the body at a line that is no field, and others look on for more fields. We do
- * both, and start again at the empty line if one of those changed the description.
+ * Among a part's fields stands a line that is not a field. Some clients start the body there, and
+ * others skip it. We do both: the body is opened now, and opened again at the empty line if a later
+ * Content- field changed how it is to be read.
  */
 static void read_stray_line(struct mime *mime)
 {
-    struct description description = settled_description(mime);
     if (!mime->body) {
-        if (is_container(&description))
-            description = (struct description){.by_type = CONTENT_TEXT};
+        mime->body_began_early = !is_container(mime);
+        if (mime->body_began_early)
+            open_body(mime, &mime->description, claimed_kinds(mime));
         else
-            mime->body_began_early = true;
-        open_body(mime, &description);
+            open_body(mime, &(struct description){0}, CONTENT_TEXT);
         stream_write(mime->body, buffer_span(&mime->fields.held));
     }
     field_reader_skip_line(&mime->fields);
@@ -147,7 +147,7 @@ static void read_stray_line(struct mime *mime)
 
 static void read_content(struct mime *mime, struct span bytes)
 {
-    stream_write(mime->lingering, bytes);
+    stream_write(mime->unended, bytes);
     while (bytes.len && mime->state == IN_FIELDS) {
         struct span before = bytes;
         enum fields_status status = field_reader_feed(&mime->fields, &bytes);
@@ -172,20 +172,20 @@ static void flush_fields(struct mime *mime)
 static bool ends_preamble(const struct mime *mime, struct delimiter delimiter)
 {
     return mime->state == IN_PREAMBLE && delimiter.multipart.depth == mime->depth + 1 &&
-           !delimiter.is_closing && mime->description.by_type == CONTENT_BINARY;
+           !delimiter.is_closing && !(mime->description.by_type & ~CONTENT_CODE);
 }
 
 static void read_delimiter(struct mime *mime, struct delimiter delimiter, struct span line)
 {
     flush_fields(mime);
     if (!delimiter.is_sloppy) {
-        stream_close(&mime->lingering);
-    } else if (!mime->lingering && !mime->body_is_message && mime->state != IN_PREAMBLE) {
-        mime->lingering = mime->body;
+        stream_close(&mime->unended);
+    } else if (!mime->unended && !mime->body_is_message && mime->state != IN_PREAMBLE) {
+        mime->unended = mime->body;
         mime->body = NULL;
     }
-    stream_write(mime->lingering, line);
-    /* Clients hide what stands around the parts, if they see the same parts as we do. */
+    stream_write(mime->unended, line);
+    /* Clients hide the preamble and the epilogue, but only if they accept this boundary line. */
     bool is_certain = !delimiter.is_sloppy && !delimiter.multipart.is_guessed;
     if (is_certain && ends_preamble(mime, delimiter)) {
         stream_free(mime->body);
@@ -205,7 +205,7 @@ static void read_delimiter(struct mime *mime, struct delimiter delimiter, struct
     }
 }
 
-/* For a multipart whose boundary is missing or not the one that it uses. */
+/* A multipart may declare no boundary, or a wrong one. A line like "--word" then serves. */
 static void guess_boundary(struct mime *mime, struct span line)
 {
     struct span text = span_trim(line);
@@ -262,7 +262,7 @@ static void mime_finish(void *self)
     if (last_line.len && mime->state != STOPPED)
         read_dash_line(mime, last_line);
     flush_fields(mime);
-    stream_close(&mime->lingering);
+    stream_close(&mime->unended);
     stream_close(&mime->body);
     note_if_failed(mime->quota->limits, &mime->dashes.line);
 }
@@ -270,7 +270,7 @@ static void mime_finish(void *self)
 static void mime_release(void *self)
 {
     struct mime *mime = self;
-    stream_free(mime->lingering);
+    stream_free(mime->unended);
     stream_free(mime->body);
     field_reader_reset(&mime->fields);
     description_free(&mime->description);
@@ -300,5 +300,19 @@ struct stream *mime_stream(const struct mime_handler *handler, struct descriptio
     mime->description = *description;
     *description = (struct description){0};
     end_fields(mime);
+    return &mime->stream;
+}
+
+struct stream *mime_message_stream(const struct mime_handler *handler, struct nesting nesting)
+{
+    if (nesting.depth > MAX_DEPTH) {
+        *handler->quota->limits |= LIMIT_DEPTH;
+        return NULL;
+    }
+    struct mime *mime = mime_new(handler);
+    if (!mime)
+        return NULL;
+    mime->encodings = nesting.encodings;
+    begin_fields(mime, nesting.depth, true);
     return &mime->stream;
 }

@@ -9,7 +9,7 @@
  * Text is converted in blocks of one size, so that neither sniffing nor iconv's recovery from
  * errors depends on how the input was cut.
  */
-enum { BLOCK = 4096, UTF8_MAX = 4 };
+enum { BLOCK = CHARSET_HEAD_SIZE, UTF8_MAX = 4 };
 
 struct decoder {
     struct stream stream;
@@ -17,7 +17,7 @@ struct decoder {
     struct charset charset;
     bool is_markup;
     bool sniffed;
-    bool trust_width;  /* a wide charset is borne out by a NUL, or by both label and BOM */
+    bool trust_width;  /* both the label and a BOM say UTF-16 or UTF-32 */
     iconv_t converter; /* NULL until needed */
     struct buffer block;
 };
@@ -44,7 +44,7 @@ static size_t count_ascii(struct span bytes)
     return count;
 }
 
-/* Both ways of converting return what is left over: the start of a character that was cut. */
+/* Reads UTF-8, and invalid bytes as Windows-1252. Returns the start of a character that was cut. */
 static struct span convert_by_default(struct decoder *decoder, struct span bytes, bool is_last)
 {
     enum { CUT_SHORT = -2 };
@@ -71,11 +71,11 @@ static struct span convert_by_default(struct decoder *decoder, struct span bytes
 
 static size_t unit_size(const struct decoder *decoder)
 {
-    enum charset_family family = decoder->charset.family;
-    return family == CHARSET_UTF32 ? 4 : family == CHARSET_UTF16 ? 2 : 1;
+    size_t wide_unit = charset_wide_unit(&decoder->charset);
+    return wide_unit ? wide_unit : 1;
 }
 
-/* Returns errno, or 0 when all was converted. NULL asks for what the converter holds back. */
+/* Returns errno, or 0 when all was converted. With NULL bytes it flushes the converter. */
 static int run_iconv(struct decoder *decoder, struct span *bytes)
 {
     char out[2 * BLOCK];
@@ -86,7 +86,7 @@ static int run_iconv(struct decoder *decoder, struct span *bytes)
     int problem = iconv(decoder->converter, &in, &left, &end, &room) == (size_t)-1 ? errno : 0;
     if (bytes)
         *bytes = span_make(in, left);
-    /* iconv lets values beyond Unicode through. */
+    /* iconv lets values beyond Unicode through, so its output is validated too. */
     convert_by_default(decoder, span_make(out, sizeof out - room), true);
     return problem;
 }
@@ -125,7 +125,8 @@ static bool keeps_ascii(iconv_t converter)
     return strcmp(out, sample) == 0;
 }
 
-/* Opens the converter at the first block that needs it. A label that cannot be true is dropped. */
+/* Opens the converter at the first block that needs it. An EBCDIC label on ASCII text is dropped.
+ */
 static void choose_converter(struct decoder *decoder, struct span block)
 {
     enum charset_family family = decoder->charset.family;
@@ -155,7 +156,7 @@ static void convert_block(struct decoder *decoder, bool is_last)
     enum charset_family family = decoder->charset.family;
     if (!decoder->converter && family != CHARSET_UNSTATED && family != CHARSET_DEFAULT)
         choose_converter(decoder, block);
-    /* A wide charset that is yet to be borne out must stay aligned, so nothing is left over. */
+    /* A later block may yet prove to be UTF-16, so no odd byte is carried over into it. */
     struct span left = decoder->converter
                            ? convert_by_iconv(decoder, block, is_last)
                            : convert_by_default(decoder, block, is_last || unit_size(decoder) > 1);
@@ -200,6 +201,41 @@ struct stream *charset_stream(struct charset declared, bool is_markup, struct st
     decoder->charset = declared;
     decoder->is_markup = is_markup;
     return &decoder->stream;
+}
+
+bool charset_may_hide_ascii(struct charset declared, struct span head, bool is_markup,
+                            struct quota *quota)
+{
+    struct charset charset = charset_sniff(declared, head, is_markup);
+    if (charset.family != CHARSET_OTHER)
+        return charset_wide_unit(&charset) > 0;
+    iconv_t converter = converter_open(&charset, quota);
+    if (!converter)
+        return false;
+    bool hides_ascii = !keeps_ascii(converter);
+    iconv_close(converter);
+    return hides_ascii;
+}
+
+static void blank_nuls(void *self, struct span bytes)
+{
+    struct stream *stream = self;
+    for (; bytes.len; bytes = span_skip(bytes, BLOCK)) {
+        char out[BLOCK];
+        struct span slice = span_first(bytes, BLOCK);
+        for (size_t i = 0; i < slice.len; i++)
+            out[i] = (char)(slice.ptr[i] ? slice.ptr[i] : ' ');
+        stream_write(stream->next, span_make(out, slice.len));
+    }
+}
+
+struct stream *charset_ascii_stream(struct stream *next, struct quota *quota)
+{
+    static const struct stream_type type = {.size = sizeof(struct stream), .write = blank_nuls};
+    next = charset_stream((struct charset){.family = CHARSET_DEFAULT}, false, next, quota);
+    if (next)
+        ((struct decoder *)next)->sniffed = true;
+    return stream_before(next, &type, quota->limits);
 }
 
 void charset_add_utf8(struct buffer *out, struct span label, struct span bytes, struct quota *quota)

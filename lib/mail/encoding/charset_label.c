@@ -1,5 +1,7 @@
 #include "mail/encoding/charset_label.h"
 
+#include "base/wide.h"
+
 /*
  * Clients read a label as the superset that its senders really use. Labels are compared without
  * punctuation or "x-". One that is not here goes to iconv as it is.
@@ -32,7 +34,7 @@ static const struct {
     {" utf32be ucs4be ", {CHARSET_UTF32, "UTF-32BE"}},
 };
 
-/* Also keeps iconv's own "//" options out of a sender's reach. */
+/* A slash is left out so that a sender cannot pass iconv an option such as "//IGNORE". */
 static bool is_label_character(int c)
 {
     return ascii_is_alnum(c) || c == '-' || c == '_' || c == '.' || c == ':';
@@ -43,7 +45,7 @@ static bool is_label_padding(int c)
     return !ascii_is_alnum(c);
 }
 
-/* Numbered families, however they are punctuated: "win-1251", "iso_8859_2". */
+/* Builds iconv's name for a numbered charset that was spelled like "win-1251" or "iso_8859_2". */
 static struct charset numbered(const char *family, struct span number)
 {
     struct charset charset = {.family = CHARSET_EXTENDS_ASCII};
@@ -99,43 +101,20 @@ static struct charset declared_in_markup(struct span head)
     struct span label = declared_in_tag(head, "meta", "charset");
     struct charset charset =
         charset_of_label(label.len ? label : declared_in_tag(head, "?xml", "encoding"));
-    /* A declaration that could be read as ASCII is not in a wide charset. */
-    if (charset.family == CHARSET_UTF16 || charset.family == CHARSET_UTF32)
+    /* We just read the declaration as ASCII, so it cannot be right about UTF-16 or UTF-32. */
+    if (charset_wide_unit(&charset))
         charset.family = CHARSET_DEFAULT;
     return charset;
 }
 
-/* ASCII in a wide charset has its NULs after it or before it, which gives the byte order. */
-static struct charset by_nuls(struct charset declared, struct span head)
-{
-    size_t nuls[4] = {0};
-    for (size_t i = 0; i < head.len; i++)
-        nuls[i % 4] += head.ptr[i] == '\0';
-    if (declared.family == CHARSET_UTF32)
-        return charset_of_label(span_of(nuls[0] > nuls[3] ? "utf32be" : "utf32le"));
-    size_t before = nuls[0] + nuls[2];
-    size_t after = nuls[1] + nuls[3];
-    if (declared.family != CHARSET_UTF16 && before + after < head.len / 3)
-        return declared;
-    return charset_of_label(span_of(before > after ? "utf16be" : "utf16le"));
-}
-
 struct charset charset_sniff(struct charset declared, struct span head, bool is_markup)
 {
-    bool is_wide = declared.family == CHARSET_UTF16 || declared.family == CHARSET_UTF32;
-    bool is_unstated = declared.family == CHARSET_UNSTATED;
     if (span_starts(head, "\xef\xbb\xbf"))
         return (struct charset){.family = CHARSET_DEFAULT};
-    if (span_equal(span_first(head, 4), span_make("\xff\xfe\0\0", 4)))
-        return charset_of_label(span_of("utf32le"));
-    if (span_equal(span_first(head, 4), span_make("\0\0\xfe\xff", 4)))
-        return charset_of_label(span_of("utf32be"));
-    if (span_starts(head, "\xff\xfe"))
-        return charset_of_label(span_of("utf16le"));
-    if (span_starts(head, "\xfe\xff"))
-        return charset_of_label(span_of("utf16be"));
-    if ((is_wide || is_unstated) && span_has(head, '\0'))
-        return by_nuls(declared, head);
+    struct wide_encoding wide = wide_sniff(head, charset_wide_unit(&declared));
+    if (wide.name)
+        return charset_of_label(span_of(wide.name));
+    bool is_unstated = declared.family == CHARSET_UNSTATED;
     if (is_unstated && span_has(head, '\033') && span_find_text(head, "\033$B") < head.len)
         return charset_of_label(span_of("iso2022jp"));
     return is_unstated && is_markup ? declared_in_markup(head) : declared;

@@ -1,4 +1,7 @@
-/* From the labels that mail uses to the charsets that clients decode it with. */
+/*
+ * Chooses the charset for a text from its label and its first bytes, as mail clients do. Nothing
+ * fails: a label that makes no sense gives CHARSET_UNSTATED.
+ */
 #ifndef MAIL_ENCODING_CHARSET_LABEL_H
 #define MAIL_ENCODING_CHARSET_LABEL_H
 
@@ -21,9 +24,15 @@ struct charset {
     char name[CHARSET_NAME_SIZE]; /* for iconv_open, which may not know it */
 };
 
+/* The size of a code unit in UTF-16 or UTF-32, and 0 for any other charset. */
+static inline size_t charset_wide_unit(const struct charset *charset)
+{
+    return charset->family == CHARSET_UTF32 ? 4 : charset->family == CHARSET_UTF16 ? 2 : 0;
+}
+
 struct charset charset_of_label(struct span label);
 
-/* What the first bytes of a text, with a BOM or without, say about a declared charset. */
+/* The charset to read a text in: the declared one, unless its first bytes show another. */
 struct charset charset_sniff(struct charset declared, struct span head, bool is_markup);
 
 #endif

@@ -106,7 +106,7 @@ TEST(attachments_are_read_by_type_or_name)
         {"a/b; name=a.ics\n\nURL:http://exam\n ple.net", "example.net=link"},
         {"a/b; name=a.pdf\n\n/URI(http://example.net)", "example.net=link"},
         {"nonsense\n\nhttp://example.net", "example.net=link"},
-        {"application/zip; name=a.html.zip\n\nhttp://example.net", ""});
+        {"application/zip; name=a.html.zip\n\n\1\2 http://example.net", ""});
 }
 
 TEST(damaged_encodings_are_decoded)

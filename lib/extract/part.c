@@ -1,0 +1,245 @@
+#include "extract/part.h"
+
+#include "extract/html/html.h"
+#include "extract/pdf/pdf.h"
+#include "extract/text/calendar.h"
+#include "extract/text/prose.h"
+#include "extract/url/reader.h"
+#include "mail/encoding/charset.h"
+#include "mail/encoding/inline_files.h"
+#include "mail/encoding/lines.h"
+
+/* Each uuencoded file is read in several ways, so files inside files would multiply the work. */
+enum { MAX_ENCODINGS_AROUND_INLINE_FILE = 3 };
+
+/* Holds back the first bytes of a part, and opens its readers once it has seen them. */
+struct sniffer {
+    struct stream stream;
+    struct part_readers *readers;
+    struct part part;
+    struct buffer base; /* the bytes of part.base */
+    struct buffer head;
+    bool is_open;
+    struct stream *attachment; /* beside `stream.next`, for a file that is read in the sandbox */
+};
+
+static struct stream *open_passage(const struct sniffer *sniffer, enum passage_kind kind)
+{
+    struct excerpt *excerpt = sniffer->readers->excerpt;
+    bool is_enclosed = sniffer->part.nesting.is_enclosed || (sniffer->part.kinds & CONTENT_BOUNCED);
+    return excerpt ? excerpt_stream(excerpt, kind, is_enclosed) : NULL;
+}
+
+/* A file out of an archive or out of a text has a name, but no media type. */
+static struct stream *open_file(struct part_readers *readers, struct span name,
+                                struct nesting nesting)
+{
+    if (++readers->mime.quota->parts <= MAX_PARTS)
+        return part_stream(readers,
+                           &(struct part){.kinds = content_of_file_name(name), .nesting = nesting});
+    readers->findings->limits |= LIMIT_PARTS;
+    return NULL;
+}
+
+static struct stream *open_inline_file(void *context, struct span name)
+{
+    const struct sniffer *sniffer = context;
+    if (sniffer->part.nesting.encodings <= MAX_ENCODINGS_AROUND_INLINE_FILE)
+        return open_file(sniffer->readers, name, nesting_inside(sniffer->part.nesting));
+    sniffer->readers->findings->limits |= LIMIT_DEPTH;
+    return NULL;
+}
+
+static struct stream *open_plain_text(struct sniffer *sniffer)
+{
+    struct findings *findings = sniffer->readers->findings;
+    struct stream *reader =
+        tee_stream(prose_stream(findings), open_passage(sniffer, PASSAGE_TEXT), &findings->limits);
+    if (sniffer->part.joins_lines)
+        reader = flowed_stream(reader, &findings->limits);
+    return inline_files_stream(open_inline_file, sniffer, reader, &findings->limits);
+}
+
+static struct stream *open_markup(const struct sniffer *sniffer, bool is_xml)
+{
+    struct stream *reader =
+        html_stream(sniffer->readers->findings, sniffer->readers->mime.quota, is_xml);
+    html_set_outer_base(reader, sniffer->part.base);
+    return reader;
+}
+
+/* Returns a stream that takes UTF-8. */
+static struct stream *open_unicode(struct sniffer *sniffer, enum content_kind kind)
+{
+    struct quota *quota = sniffer->readers->mime.quota;
+    if (kind == CONTENT_TEXT)
+        return open_plain_text(sniffer);
+    if (kind == CONTENT_CALENDAR)
+        return unfolding_stream(calendar_stream(sniffer->readers->findings, quota), quota->limits);
+    return open_markup(sniffer, kind == CONTENT_XML);
+}
+
+static struct stream *open_textual(struct sniffer *sniffer, enum content_kind kind,
+                                   struct span head)
+{
+    struct quota *quota = sniffer->readers->mime.quota;
+    struct charset declared = sniffer->part.charset;
+    bool is_markup = kind & (CONTENT_HTML | CONTENT_XML);
+    struct stream *reader = charset_stream(declared, is_markup, open_unicode(sniffer, kind), quota);
+    if (charset_may_hide_ascii(declared, head, is_markup, quota)) {
+        struct stream *as_ascii = charset_ascii_stream(open_unicode(sniffer, kind), quota);
+        reader = tee_stream(reader, as_ascii, quota->limits);
+    }
+    /* A calendar's fold may split a UTF-8 character, so it is also unfolded before conversion. */
+    return kind == CONTENT_CALENDAR ? unfolding_stream(reader, quota->limits) : reader;
+}
+
+static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kind, struct span head)
+{
+    struct part_readers *readers = sniffer->readers;
+    switch (kind) {
+    case CONTENT_TEXT:
+    case CONTENT_HTML:
+    case CONTENT_XML:
+    case CONTENT_CALENDAR:
+        return open_textual(sniffer, kind, head);
+    case CONTENT_MESSAGE:
+        return mime_message_stream(&readers->mime, nesting_inside(sniffer->part.nesting));
+    case CONTENT_PDF:
+        return pdf_stream(readers->findings, readers->mime.quota);
+    default:
+        return NULL;
+    }
+}
+
+static enum attachment_kind attachment_in(struct span head)
+{
+    enum attachment_kind kind = attachment_kind_of(span_first(head, ATTACHMENT_HEAD_SIZE));
+    return kind == ATTACHMENT_NONE && content_of_pdf_header(head) ? ATTACHMENT_PDF : kind;
+}
+
+/* The kinds of text that a part turns out to hold, if it claims to hold none. */
+static unsigned unclaimed_text(unsigned claimed, enum attachment_kind attachment, struct span head)
+{
+    bool is_file = attachment != ATTACHMENT_NONE && attachment != ATTACHMENT_BLANK;
+    if (is_file || (claimed & TEXTUAL_CONTENT))
+        return 0;
+    unsigned kinds = content_of_text(head);
+    /* A viewer for pictures or PDFs shows no plain text, but a browser may still render markup. */
+    return claimed & (CONTENT_MEDIA | CONTENT_PDF) ? kinds & ~(unsigned)CONTENT_TEXT : kinds;
+}
+
+static void open_readers(struct sniffer *sniffer, struct span head)
+{
+    struct part_readers *readers = sniffer->readers;
+    enum attachment_kind attachment = attachment_in(head);
+    unsigned kinds = sniffer->part.kinds | content_of_pdf_header(head) |
+                     unclaimed_text(sniffer->part.kinds, attachment, head);
+    struct stream **all = &sniffer->stream.next;
+    for (unsigned kind = 1; kind <= kinds; kind <<= 1)
+        if (kinds & kind)
+            *all = tee_stream(*all, open_reader(sniffer, kind, head), &readers->findings->limits);
+    if (attachment != ATTACHMENT_NONE)
+        sniffer->attachment = attachment_stream(&readers->attachments, attachment);
+    sniffer->is_open = true;
+}
+
+static void pass_on(const struct sniffer *sniffer, struct span bytes)
+{
+    stream_write(sniffer->stream.next, bytes);
+    stream_write(sniffer->attachment, bytes);
+}
+
+static void release_head(struct sniffer *sniffer)
+{
+    open_readers(sniffer, buffer_span(&sniffer->head));
+    pass_on(sniffer, buffer_span(&sniffer->head));
+    note_and_free(&sniffer->readers->findings->limits, &sniffer->head);
+}
+
+static void sniffer_write(void *self, struct span bytes)
+{
+    struct sniffer *sniffer = self;
+    if (!sniffer->is_open && !sniffer->head.len && bytes.len >= CHARSET_HEAD_SIZE)
+        open_readers(sniffer, span_first(bytes, CHARSET_HEAD_SIZE));
+    if (!sniffer->is_open &&
+        (buffer_fill(&sniffer->head, &bytes, CHARSET_HEAD_SIZE) || sniffer->head.failed))
+        release_head(sniffer);
+    if (sniffer->is_open)
+        pass_on(sniffer, bytes);
+}
+
+static void sniffer_finish(void *self)
+{
+    struct sniffer *sniffer = self;
+    if (sniffer->head.len)
+        release_head(sniffer);
+    /* Closing an attachment reads it. One inside another is only queued, and is read later. */
+    if (sniffer->readers->attachments.depth == 0)
+        sniffer->readers->in_attachment = nesting_inside(sniffer->part.nesting);
+    stream_close(&sniffer->attachment);
+}
+
+static void sniffer_release(void *self)
+{
+    struct sniffer *sniffer = self;
+    stream_free(sniffer->attachment);
+    buffer_free(&sniffer->base);
+    buffer_free(&sniffer->head);
+}
+
+struct stream *part_stream(struct part_readers *readers, const struct part *part)
+{
+    static const struct stream_type type = {sizeof(struct sniffer), sniffer_write, sniffer_finish,
+                                            sniffer_release};
+    struct sniffer *sniffer = stream_new(&type, &readers->findings->limits);
+    if (!sniffer)
+        return NULL;
+    sniffer->readers = readers;
+    sniffer->part = *part;
+    if (part->base.len)
+        buffer_add(&sniffer->base, part->base);
+    sniffer->part.base = buffer_span(&sniffer->base);
+    note_if_failed(&readers->findings->limits, &sniffer->base);
+    return &sniffer->stream;
+}
+
+/* What a helper returns is not trusted to be valid UTF-8, so it is read like any other part. */
+static struct stream *open_unpacked(void *context, enum attachment_content content,
+                                    struct span name)
+{
+    struct part_readers *readers = context;
+    struct nesting nesting = readers->in_attachment;
+    if (content == ATTACHED_FILE)
+        return open_file(readers, name, nesting);
+    if (content == ATTACHED_MESSAGE)
+        return mime_message_stream(&readers->mime, nesting);
+    return part_stream(readers, &(struct part){
+                                    .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
+                                    .charset = {.family = CHARSET_DEFAULT},
+                                    .nesting = nesting,
+                                });
+}
+
+static void read_unpacked_url(void *context, struct span url, unsigned role)
+{
+    struct part_readers *readers = context;
+    struct url_scope scope = {0};
+    struct url_reader urls = {.scope = &scope};
+    url_reader_begin(&urls, link_for(readers->findings, role));
+    url_reader_write(&urls, url);
+    url_reader_end(&urls);
+    url_reader_free(&urls);
+}
+
+void part_readers_init(struct part_readers *readers, struct findings *findings,
+                       struct mime_handler mime)
+{
+    *readers = (struct part_readers){
+        .findings = findings,
+        .mime = mime,
+        .attachments = {.handler = {open_unpacked, read_unpacked_url, readers},
+                        .limits = &findings->limits,
+                        .unread = &findings->unread},
+    };
+}

@@ -3,7 +3,7 @@
 #include <stdalign.h>
 #include <stdlib.h>
 
-/* With a block for each allocation, AddressSanitizer sees an overrun between neighbours. */
+/* Under AddressSanitizer each allocation gets a block of its own, so that an overrun is seen. */
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
 #define __SANITIZE_ADDRESS__ 1

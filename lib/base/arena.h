@@ -12,10 +12,10 @@ struct arena {
     bool failed;
 };
 
-/* Zeroed, and aligned for any type. */
+/* Returns zeroed memory that is aligned for any type. */
 void *arena_alloc(struct arena *arena, size_t size);
 
-/* A terminated copy. */
+/* Returns a copy that ends in a NUL. */
 char *arena_copy(struct arena *arena, struct span text);
 
 void arena_free(struct arena *arena);

@@ -1,4 +1,7 @@
-/* Character classes that ignore the locale and are safe for any char. */
+/*
+ * Character classes for ASCII. Unlike those of ctype.h they ignore the locale, and take any int,
+ * such as a negative char or the -1 that span_at gives past the end.
+ */
 #ifndef BASE_ASCII_H
 #define BASE_ASCII_H
 

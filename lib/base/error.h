@@ -1,4 +1,8 @@
-/* What went wrong, as one line that names the cause, the place and the remedy. */
+/*
+ * An error for the user: one line that names the cause, the place and the remedy. A function that
+ * fails fills in its caller's struct and returns false or NULL. Nothing is allocated, and a text
+ * that is too long is cut.
+ */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 

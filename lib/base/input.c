@@ -13,7 +13,7 @@
 #include "base/buffer.h"
 #include "base/wide.h"
 
-/* No more is awaited before the first chunk, so that a list can be typed line by line. */
+/* Only this many bytes are awaited to recognise a format, so a list can be typed line by line. */
 enum { SIGNATURE_LEN = 4 };
 enum { CHUNK_SIZE = 64 * 1024, GZIP_WINDOW = MAX_WBITS + 16 };
 
@@ -85,7 +85,7 @@ static bool is_nul(int byte)
     return byte == 0;
 }
 
-/* One step of inflation. Members may follow each other, with NULs between them, as gzip allows. */
+/* Inflates some more. A gzip file may hold several members, with NULs between them. */
 static bool inflate_more(struct input *input)
 {
     if (!input->raw_left.len && !read_raw(input, 1) && !input->inside_member)
@@ -114,7 +114,7 @@ static bool inflate_more(struct input *input)
                                              : "the gzip data is damaged; copy the file again");
 }
 
-/* Refills plain_left, if it is empty, as read_raw does. */
+/* If plain_left is empty, refills it with at least `wanted` uncompressed bytes. */
 static bool read_plain(struct input *input, size_t wanted)
 {
     if (input->plain_left.len)

@@ -3,7 +3,8 @@
 #include <assert.h>
 #include <yajl/yajl_gen.h>
 
-/* yajl would crash if an allocation failed. It makes two small ones, so the writer holds them. */
+/* yajl crashes when an allocation fails, so its two small ones are served from the writer itself.
+ */
 static void *allocate(void *context, size_t size)
 {
     struct json_writer *json = context;
@@ -13,7 +14,7 @@ static void *allocate(void *context, size_t size)
     return memory;
 }
 
-/* Only yajl's own output buffer grows, and the print callback takes its place. */
+/* yajl reallocates only its output buffer, which our print callback replaces. */
 static void *never_grow(void *context, void *memory, size_t size)
 {
     (void)context, (void)memory, (void)size;

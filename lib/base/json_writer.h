@@ -9,7 +9,7 @@
 
 #include "base/buffer.h"
 
-/* Holds no memory but its own, and must not be moved once begun. */
+/* yajl keeps its state in `memory`, so the writer needs no freeing, and must not be moved. */
 struct json_writer {
     struct buffer *out;
     struct yajl_gen_t *generator;

@@ -130,7 +130,7 @@ static inline size_t span_count(struct span span, bool (*test)(int))
 /* Orders by bytes, as strcmp does. */
 int span_compare(struct span a, struct span b);
 
-/* Without ASCII white space at either end. */
+/* Removes ASCII white space from both ends. */
 struct span span_trim(struct span span);
 
 /* Returns what stands before the first `separator` (or everything), and leaves what follows it. */

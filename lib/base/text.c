@@ -89,10 +89,8 @@ void text_add_percent_decoded(struct buffer *out, struct span bytes)
         buffer_add(out, span_first(bytes, plain));
         if (plain == bytes.len)
             return;
-        int high = ascii_hex_value(span_at(bytes, plain + 1));
-        int low = ascii_hex_value(span_at(bytes, plain + 2));
-        bool is_escape = high >= 0 && low >= 0;
-        buffer_add_byte(out, is_escape ? high * 16 + low : '%');
-        bytes = span_skip(bytes, plain + (is_escape ? 3 : 1));
+        int byte = ascii_hex_pair(span_at(bytes, plain + 1), span_at(bytes, plain + 2));
+        buffer_add_byte(out, byte >= 0 ? byte : '%');
+        bytes = span_skip(bytes, plain + (byte >= 0 ? 3 : 1));
     }
 }

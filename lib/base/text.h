@@ -1,4 +1,7 @@
-/* Turns what strangers wrote into text that is safe to show. */
+/*
+ * Turns what strangers wrote into text that is safe to show, and adds or removes escapes. The
+ * output goes to a buffer, whose `failed` shows a lack of memory.
+ */
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
@@ -15,12 +18,12 @@ bool text_is_bidi_control(uint32_t character);
 bool text_is_safe(struct span bytes);
 
 /*
- * Valid UTF-8 on one line: tabs and line ends become spaces, and U+FFFD stands for invalid bytes,
- * other controls, bidi controls and noncharacters.
+ * Adds valid UTF-8 on one line. Tabs and line ends become spaces, and U+FFFD replaces invalid
+ * bytes, other controls, bidi controls and noncharacters.
  */
 void text_add_safe(struct buffer *out, struct span bytes);
 
-/* Printable ASCII that loses nothing: zone-file \DDD escapes, also for quote and backslash. */
+/* Adds printable ASCII. Other bytes, quotes and backslashes become \DDD, as in a zone file. */
 void text_add_escaped(struct buffer *out, struct span bytes);
 
 /* Writes as %XX each byte for which `keep` is false. */

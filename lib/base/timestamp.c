@@ -21,7 +21,7 @@ static bool take_date(struct span *rest, time_t *midnight)
         return false;
     struct tm date = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
     *midnight = timegm(&date);
-    /* timegm moves 30 February into March. */
+    /* timegm accepts 30 February and moves it into March, which is how we notice. */
     return date.tm_mon == month - 1;
 }
 

@@ -1,4 +1,7 @@
-/* Times as the audit log and --since write them. Everything is UTC, from 1970 to 9999. */
+/*
+ * Reads and writes times in the forms that the audit log and --since use. Everything is UTC, from
+ * 1970 to 9999. A parser returns false for anything else.
+ */
 #ifndef BASE_TIMESTAMP_H
 #define BASE_TIMESTAMP_H
 

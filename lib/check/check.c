@@ -10,7 +10,7 @@
 #include "mail/splitter.h"
 #include "names/host.h"
 
-/* The longest line of a message, and so more than any honest identifier. */
+/* Identifiers are cut at the longest line that a message may have, which no honest one reaches. */
 enum { LABEL_MAX_BYTES = 998 };
 
 enum { EARLY_AUTHORS = 4 };
@@ -74,7 +74,7 @@ static const char *copy_label(struct check *check, struct span text)
     return copy;
 }
 
-/* The first hosts in each sender role are asked about while the rest of the message arrives. */
+/* Looks up the first hosts in a sender role now, so that DNS works while the message arrives. */
 static void start_sender(struct check *check, enum role role)
 {
     if (check->roles_started & role)

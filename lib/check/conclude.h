@@ -1,4 +1,8 @@
-/* Turns a message's answers into its listings, counts and status. */
+/*
+ * Turns a message's answers into its listings, counts and status. This is the one place that
+ * decides a message's status: "no" only if everything was read and answered. A failed allocation
+ * becomes LIMIT_MEMORY.
+ */
 #ifndef CHECK_CONCLUDE_H
 #define CHECK_CONCLUDE_H
 
@@ -6,7 +10,7 @@
 #include "check/signers.h"
 #include "pitch/excerpt.h"
 
-/* The plan and the signers must have finished. `result->limits` is added to. */
+/* The plan and the signers must have finished. The limits already in the result are kept. */
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
               const struct signers *signers, const struct excerpt *excerpt);
 

@@ -1,4 +1,7 @@
-/* What a listing's own name and records say, whatever message names it. */
+/*
+ * Reads what a listing's own name and records say, whichever message or lookup names it. Only an
+ * allocation can fail.
+ */
 #ifndef CHECK_LISTING_H
 #define CHECK_LISTING_H
 

@@ -1,4 +1,7 @@
-/* What a check found. Text that strangers wrote is already safe UTF-8 (base/text.h). */
+/*
+ * What a check found. It all lives in the check's arena, and text that strangers wrote is already
+ * safe UTF-8 (base/text.h). What went wrong shows in `status`, `failed` and `limits`.
+ */
 #ifndef CHECK_RESULT_H
 #define CHECK_RESULT_H
 

@@ -60,7 +60,7 @@ static void read_url_list(struct extractor *extractor, struct span text)
             read_prose(extractor, outside);
         url_reader_begin(&urls, link_for(extractor->findings, ROLE_LINK));
         struct span inside = span_cut(&text, '>');
-        /* This address is also something that a reader follows. */
+        /* An unsubscribe address is something that a reader follows, so it is a link as well. */
         struct span address = span_trim(inside);
         if (span_take_nocase(&address, "mailto:"))
             read_addresses(extractor, span_cut(&address, '?'), ROLE_LINK);

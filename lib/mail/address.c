@@ -10,7 +10,7 @@ struct token {
     struct span text;
 };
 
-/* Once a quote or comment proves endless its opener is ignored, so that it hides no address. */
+/* A quote or comment that is never closed is read as plain text, so that it hides no address. */
 struct lexer {
     struct span rest;
     bool endless_quote;
@@ -103,7 +103,10 @@ static void add_token(struct parser *parser, struct token token)
     }
 }
 
-/* Takes one mailbox or group name. With `parser` NULL it only looks whether there are brackets. */
+/*
+ * Takes one mailbox or group name. A first pass, with `parser` NULL, only finds out whether the
+ * address stands in angle brackets.
+ */
 static bool take_mailbox(struct lexer *lexer, struct parser *parser, bool has_brackets)
 {
     bool in_brackets = false;

@@ -1,4 +1,8 @@
-/* Address lists in their full syntax (RFC 5322 with its obsolete forms), and as sloppily sent. */
+/*
+ * Finds the addresses in an address list, in the full syntax of RFC 5322 with its obsolete forms,
+ * and in the sloppy forms that senders use. What is no address is skipped. A failed allocation is
+ * noted in `limits`.
+ */
 #ifndef MAIL_ADDRESS_H
 #define MAIL_ADDRESS_H
 

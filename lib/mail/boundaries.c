@@ -73,7 +73,8 @@ bool boundaries_match(struct boundaries *boundaries, struct span line, bool is_i
     found->multipart = boundary->multipart;
     while (boundaries->innermost != boundary)
         pop(boundaries);
-    /* A client that does not take a sloppy line for the end shows the parts after it. */
+    /* Strict clients ignore a malformed closing line and show later parts, so the boundary stays.
+     */
     if (found->is_closing && !found->is_sloppy)
         pop(boundaries);
     return true;
@@ -86,7 +87,7 @@ void boundaries_free(struct boundaries *boundaries)
     table_free(&boundaries->by_text);
 }
 
-/* The state after `passed`, which holds no line that starts with a dash. */
+/* Returns where in a line we are after skipping `passed`, which holds no dash line. */
 static int state_after(const struct dash_finder *finder, struct span passed)
 {
     size_t end = passed.len;

@@ -1,4 +1,7 @@
-/* The boundaries of the multiparts that are open, and the lines that might be one of them. */
+/*
+ * Keeps the boundaries of the multiparts that are open, and recognises the lines that delimit their
+ * parts. A line costs the same however deeply the parts are nested. Only an allocation can fail.
+ */
 #ifndef MAIL_BOUNDARIES_H
 #define MAIL_BOUNDARIES_H
 
@@ -26,7 +29,7 @@ struct delimiter {
 /* False when out of memory. */
 bool boundaries_push(struct boundaries *boundaries, struct span text, struct multipart multipart);
 
-/* If the line is a delimiter, ends the multiparts that it ends and returns true. */
+/* Returns true if the line is a delimiter, and then forgets the multiparts that it closes. */
 bool boundaries_match(struct boundaries *boundaries, struct span line, bool is_indented,
                       struct delimiter *found);
 
@@ -40,12 +43,13 @@ struct dash_finder {
 };
 
 /*
- * Takes bytes off `rest`. True if `piece` is such a line from its dash on, or the start of a very
- * long one. False if it is other bytes, perhaps none. It is valid until the next call.
+ * Moves bytes from `rest` to `piece`, which is valid until the next call. Returns true if the piece
+ * is a line that starts with a dash, without its indent and cut if it is very long. Otherwise the
+ * piece is ordinary content, and may be empty.
  */
 bool dash_finder_next(struct dash_finder *finder, struct span *rest, struct span *piece);
 
-/* At the end of the input: a last such line that has no line end, or nothing. */
+/* At the end of the input, returns a last dash line that had no line end, if there was one. */
 struct span dash_finder_rest(const struct dash_finder *finder);
 
 #endif

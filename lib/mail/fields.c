@@ -1,5 +1,7 @@
 #include "mail/fields.h"
 
+#include <assert.h>
+
 enum { MAX_NAME = 998 };
 
 enum field field_of_name(struct span name)
@@ -85,6 +87,7 @@ static enum fields_status end_name(struct field_reader *reader)
 
 static enum fields_status take_name(struct field_reader *reader, struct span *rest)
 {
+    assert(reader->held.len < MAX_NAME);
     struct span room = span_first(*rest, MAX_NAME - reader->held.len);
     size_t len = span_find(span_first(room, span_find(room, '\n')), ':');
     struct span taken = span_first(room, len + 1);
@@ -93,7 +96,7 @@ static enum fields_status take_name(struct field_reader *reader, struct span *re
     return len < room.len || reader->held.len == MAX_NAME ? end_name(reader) : FIELDS_MORE;
 }
 
-/* Text whose empty line is missing often starts with a URL, which looks like a field. */
+/* If the empty line before a body is missing, a first line "http://..." would pass for a field. */
 static bool starts_url(const struct field_reader *reader, struct span rest)
 {
     return reader->held.len == reader->colon + 1 && span_at(rest, 0) == '/' &&
@@ -102,6 +105,7 @@ static bool starts_url(const struct field_reader *reader, struct span rest)
 
 static void take_value(struct field_reader *reader, struct span *rest)
 {
+    assert(reader->held.len <= MAX_FIELD);
     size_t end = span_find(*rest, '\n');
     struct span line = span_first(*rest, end + 1);
     struct span fitting = span_first(line, MAX_FIELD - reader->held.len);

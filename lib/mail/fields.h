@@ -1,4 +1,8 @@
-/* Reads a block of header fields from bytes that are cut anywhere, with LF or CRLF line ends. */
+/*
+ * Reads a block of header fields from bytes that are cut anywhere, with LF or CRLF line ends. A
+ * line that is no field is left to the caller. A field that is too long is cut, and that or a
+ * failed allocation is noted in `limits`.
+ */
 #ifndef MAIL_FIELDS_H
 #define MAIL_FIELDS_H
 
@@ -7,7 +11,7 @@
 /* A field is held whole up to this size, ten times what Postfix lets through. */
 enum { MAX_FIELD = 1 << 20 };
 
-/* The fields that hosts are found in, or by. */
+/* The fields that name hosts, and those that say how to read a body. */
 enum field {
     FIELD_OTHER,
     FIELD_FROM,

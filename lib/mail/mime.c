@@ -1,5 +1,7 @@
 #include "mail/mime.h"
 
+#include <assert.h>
+
 #include "mail/boundaries.h"
 
 /* Encoded messages nested deeper than this count against MAX_REDECODED. */
@@ -54,6 +56,7 @@ static void add_field(void *context, struct span name, struct span value)
 
 static void begin_fields(struct mime *mime, unsigned depth, bool is_message)
 {
+    assert(!mime->body);
     field_reader_reset(&mime->fields);
     description_free(&mime->description);
     mime->state = IN_FIELDS;

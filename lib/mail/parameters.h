@@ -1,4 +1,7 @@
-/* The parameters of Content-Type and Content-Disposition (RFC 2045 and RFC 2231). */
+/*
+ * Reads the parameters of Content-Type and Content-Disposition (RFC 2045 and RFC 2231), also with
+ * missing quotes or semicolons. A failed allocation is noted in the quota's limits.
+ */
 #ifndef MAIL_PARAMETERS_H
 #define MAIL_PARAMETERS_H
 

@@ -1,4 +1,7 @@
-/* The pieces that structured header fields share (RFC 5322, section 3.2). */
+/*
+ * Comments and quoted strings, which all structured header fields share (RFC 5322, section 3.2).
+ * Each function says what it does with one that is never closed.
+ */
 #ifndef MAIL_SYNTAX_H
 #define MAIL_SYNTAX_H
 
@@ -8,7 +11,7 @@
 size_t syntax_comment_length(struct span text);
 size_t syntax_quoted_length(struct span text);
 
-/* Without the white space and comments at the start. An endless comment takes everything. */
+/* Skips white space and comments. A comment that is never closed takes all the rest. */
 struct span syntax_skip_blanks(struct span text);
 
 /* Adds the inside of a quoted string, without its backslashes and line ends. */

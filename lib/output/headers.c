@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-/* 239 octets of valid text fit when encoded. Only replacement characters can make it longer. */
+/* A record's text has at most 239 octets, and each takes at most three when percent-encoded. */
 enum { FOLD_WIDTH = 78, ENCODED_TEXT_MAX = 239 * 3 };
 
 struct field {

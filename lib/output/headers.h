@@ -1,4 +1,7 @@
-/* A result as header fields (docs/headers.md): printable ASCII, folded with LF and TAB. */
+/*
+ * Writes a result as header fields (docs/headers.md), in printable ASCII and folded with LF and
+ * TAB. A lack of memory shows in the buffer's `failed`.
+ */
 #ifndef OUTPUT_HEADERS_H
 #define OUTPUT_HEADERS_H
 

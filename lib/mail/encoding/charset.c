@@ -1,5 +1,6 @@
 #include "mail/encoding/charset.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <unistr.h>
 
@@ -99,7 +100,8 @@ static struct span convert_by_iconv(struct decoder *decoder, struct span bytes, 
             continue;
         if (problem == EINVAL && !is_last && bytes.len < BLOCK / 2)
             return bytes;
-        /* Leave a broken shift sequence, and keep ASCII, which may be the start of a link. */
+        /* An ASCII byte that iconv refuses may start a link, so we reset the shift state and keep
+         * it. */
         bool is_ascii = unit_size(decoder) == 1 && bytes.len && span_at(bytes, 0) < 0x80;
         if (is_ascii)
             run_iconv(decoder, NULL);
@@ -160,6 +162,8 @@ static void convert_block(struct decoder *decoder, bool is_last)
     struct span left = decoder->converter
                            ? convert_by_iconv(decoder, block, is_last)
                            : convert_by_default(decoder, block, is_last || unit_size(decoder) > 1);
+    /* What is left must leave room in the block, or charset_write would never advance. */
+    assert(left.len < BLOCK);
     if (left.len)
         memmove(decoder->block.data, left.ptr, left.len);
     decoder->block.len = left.len;

@@ -26,6 +26,7 @@ bool charset_may_hide_ascii(struct charset declared, struct span head, bool is_m
 /* Reads bytes as UTF-8 whatever they are. NULs become spaces, so real UTF-16 spells no name. */
 struct stream *charset_ascii_stream(struct stream *next, struct quota *quota);
 
+/* Converts a short text that is all there. `label` names its charset, and may be empty. */
 void charset_add_utf8(struct buffer *out, struct span label, struct span bytes,
                       struct quota *quota);
 

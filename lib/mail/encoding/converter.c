@@ -5,7 +5,10 @@
 
 #include "base/table.h"
 
-/* There is a slot for each common charset. Opening any other counts this many times. */
+/*
+ * PIN_SLOTS is enough to keep every common charset loaded. A rare charset must be loaded from disk
+ * each time, so opening it is charged to the message as LOADING_COST ordinary opens.
+ */
 enum { PIN_SLOTS = 64, LOADING_COST = 40 };
 
 static bool is_open(iconv_t converter)

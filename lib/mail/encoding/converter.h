@@ -1,4 +1,7 @@
-/* Opens iconv converters to UTF-8 at a bounded cost. Thread-safe. */
+/*
+ * Opens iconv converters to UTF-8. Opening one is slow, so a message may open only so many, and is
+ * then marked as partial. Thread-safe.
+ */
 #ifndef MAIL_ENCODING_CONVERTER_H
 #define MAIL_ENCODING_CONVERTER_H
 

@@ -1,5 +1,7 @@
 #include "mail/encoding/lines.h"
 
+#include <assert.h>
+
 static struct span without_last(struct span text, char byte)
 {
     return text.len && text.ptr[text.len - 1] == byte ? span_first(text, text.len - 1) : text;
@@ -9,7 +11,7 @@ struct flowed {
     struct stream stream;
     bool in_text;    /* past the line's quote marks */
     bool space_held; /* the text so far ends in a space, which a line end would delete */
-    bool flowing;    /* the line before did */
+    bool flowing;    /* the previous line ended in such a space, so this one continues it */
     size_t quotes;
     size_t quotes_before;
 };
@@ -88,6 +90,7 @@ static void unfolding_write(void *self, struct span bytes)
         } else if (c == '\r' || c == '\n') {
             if (c == '\r' || unfolder->held_len != 1 || unfolder->held[0] != '\r')
                 flush_line_end(unfolder);
+            assert(unfolder->held_len < sizeof unfolder->held);
             unfolder->held[unfolder->held_len++] = c;
         } else {
             flush_line_end(unfolder);

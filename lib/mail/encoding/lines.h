@@ -1,4 +1,7 @@
-/* Joins lines that were broken only for transport. */
+/*
+ * Streams that join lines which were broken only for transport, so that a link is whole again. Only
+ * their allocation can fail, which is noted in `limits`.
+ */
 #ifndef MAIL_ENCODING_LINES_H
 #define MAIL_ENCODING_LINES_H
 

@@ -1,6 +1,8 @@
 #include "mail/encoding/transfer.h"
 
-/* Decoded at a time. Each level of encoded messages has this much on the stack. */
+#include <assert.h>
+
+/* This many bytes are decoded at a time, on the stack, at each level of nested messages. */
 enum { SLICE = 2048 };
 
 /* Each character's value plus one; 0 outside the alphabet. */
@@ -25,6 +27,7 @@ struct sextets {
 
 static size_t add_sextet(struct sextets *held, uint32_t value, char *out)
 {
+    assert(value < 64 && held->count < 8);
     held->bits = held->bits << 6 | value;
     held->count += 6;
     if (held->count < 8)
@@ -34,7 +37,10 @@ static size_t add_sextet(struct sextets *held, uint32_t value, char *out)
     return 1;
 }
 
-/* Padding may stand midway, where pieces were encoded one by one. After one sextet it is noise. */
+/*
+ * Some senders encode a text piece by piece, so "=" may stand midway and starts a new group. It
+ * cannot follow a group's first character, and is ignored there.
+ */
 static void add_padding(struct sextets *held)
 {
     if (held->count != 6)
@@ -135,26 +141,29 @@ static void flush_escape(void *self)
     decoder->held_len = 0;
 }
 
-/* False if `c` shows that the escape was none. */
+/*
+ * Takes the next character after an escape character. Returns false if this is not an escape
+ * sequence after all: the caller then passes the held characters on as they are.
+ */
 static bool continue_escape(struct escaped *decoder, char c)
 {
-    int high = decoder->held_len == 2 ? ascii_hex_value(decoder->held[1]) : -1;
-    int low = ascii_hex_value(c);
-    bool is_soft_break = decoder->escape == '=' && high < 0 && ascii_is_space(c);
-    if (is_soft_break || (low >= 0 && decoder->held_len == 1)) {
+    assert(decoder->held_len == 1 || decoder->held_len == 2);
+    int previous = decoder->held_len == 2 ? decoder->held[1] : -1;
+    bool is_first_digit = decoder->held_len == 1 && ascii_hex_value(c) >= 0;
+    bool is_soft_break =
+        decoder->escape == '=' && ascii_hex_value(previous) < 0 && ascii_is_space(c);
+    if (is_soft_break || is_first_digit) {
         decoder->held[1] = c;
         decoder->held_len = c == '\n' ? 0 : 2;
         return true;
     }
-    if (high < 0 || low < 0) {
-        /* A soft break may end in a bare CR. */
-        if (decoder->held_len == 2 && decoder->held[1] == '\r')
-            decoder->held_len = 0;
-        return false;
-    }
-    stream_write_byte(decoder->stream.next, (char)(high * 16 + low));
-    decoder->held_len = 0;
-    return true;
+    int byte = ascii_hex_pair(previous, c);
+    if (byte >= 0)
+        stream_write_byte(decoder->stream.next, (char)byte);
+    /* A soft line break may end in a bare CR, and then leaves nothing to pass on. */
+    if (byte >= 0 || previous == '\r')
+        decoder->held_len = 0;
+    return byte >= 0;
 }
 
 static void escaped_write(void *self, struct span bytes)
@@ -182,7 +191,8 @@ struct uuencoded {
     unsigned wanted; /* bytes that the line still holds */
 };
 
-/* "begin" and "end" start with lower-case letters, which give no length. */
+/* A line's first character gives its length. A lower-case one, as in "begin" and "end", gives none.
+ */
 static void uuencoded_write(void *self, struct span bytes)
 {
     struct uuencoded *decoder = self;

@@ -1,4 +1,7 @@
-/* Undoes transfer encodings as forgivingly as mail clients do. */
+/*
+ * Undoes transfer encodings as forgivingly as mail clients do: a character that does not belong is
+ * skipped or kept, and decoding goes on. Only an allocation can fail, which is noted in `limits`.
+ */
 #ifndef MAIL_ENCODING_TRANSFER_H
 #define MAIL_ENCODING_TRANSFER_H
 

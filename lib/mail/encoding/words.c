@@ -10,7 +10,7 @@ struct word {
     size_t len; /* 0 if there is no word */
 };
 
-/* Like clients, allows any length, and blanks in the payload. */
+/* RFC 2047 limits a word's length and forbids blanks in it. Clients accept both, and so do we. */
 static struct word parse_word(struct span text)
 {
     struct word word = {0};
@@ -36,10 +36,9 @@ size_t words_length(struct span text)
 static void add_q_decoded(struct buffer *out, struct span text)
 {
     for (size_t i = 0; i < text.len; i++) {
-        int high = text.ptr[i] == '=' ? ascii_hex_value(span_at(text, i + 1)) : -1;
-        int low = high >= 0 ? ascii_hex_value(span_at(text, i + 2)) : -1;
-        if (low >= 0) {
-            buffer_add_byte(out, high * 16 + low);
+        int byte = ascii_hex_pair(span_at(text, i + 1), span_at(text, i + 2));
+        if (text.ptr[i] == '=' && byte >= 0) {
+            buffer_add_byte(out, byte);
             i += 2;
         } else {
             buffer_add_byte(out, text.ptr[i] == '_' ? ' ' : text.ptr[i]);

@@ -1,4 +1,7 @@
-/* Header text with encoded words (RFC 2047). */
+/*
+ * Decodes header text with encoded words (RFC 2047), such as "=?utf-8?q?caf=C3=A9?=". A malformed
+ * word stays as it is. A failed allocation shows in the output buffer or in the quota's limits.
+ */
 #ifndef MAIL_ENCODING_WORDS_H
 #define MAIL_ENCODING_WORDS_H
 

@@ -26,7 +26,8 @@ static void examine_postfix(const struct settings *settings, const char *folder)
     if (reading.succeeded) {
         examine_socket_access(&site);
         examine_milters(&site);
-        examine_routes(&site);
+        examine_clients(&site);
+        examine_routes(&site.postfix);
     } else if (reading.was_found || folder) {
         finding(FAULT, "Postfix's configuration cannot be read: %s", reading.complaint);
     } else {

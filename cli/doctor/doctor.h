@@ -29,7 +29,10 @@ void examine_socket_access(const struct site *site);
  */
 void examine_milters(const struct site *site);
 
+/* Checks that the site's own mail is skipped, and that no other mail is taken for it. */
+void examine_clients(const struct site *site);
+
 /* Checks that our headers reach the site's own mailboxes, and nobody else's. */
-void examine_routes(const struct site *site);
+void examine_routes(const struct postfix *postfix);
 
 #endif

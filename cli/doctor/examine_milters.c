@@ -1,4 +1,7 @@
 /* Finds the faults in Postfix's lists of milters. */
+#include <pwd.h>
+#include <sys/stat.h>
+
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
@@ -25,15 +28,26 @@ static void remedy_list(const struct site *site, const struct service *service,
     remedy_reload(postfix);
 }
 
+/* A service manager may set the user, and the socket that the daemon made then tells who it is. */
+static const char *user_of_daemon(const struct settings *settings)
+{
+    struct stat socket;
+    if (*settings->user)
+        return settings->user;
+    const struct passwd *owner =
+        stat(settings->socket.name, &socket) == 0 ? getpwuid(socket.st_uid) : NULL;
+    return owner ? owner->pw_name : "forsale-milter";
+}
+
 static void report_outside_chroot(const struct site *site)
 {
-    const struct service *main = &site->postfix.main;
-    const char *queue = service_parameter(main, "queue_directory");
-    const char *user = *site->settings->user ? site->settings->user : "forsale-milter";
+    const struct service *main_cf = &site->postfix.main;
+    const char *queue = service_parameter(main_cf, "queue_directory");
     finding(FAULT, "The socket %s is outside Postfix's chroot, %s.", site->settings->socket.name,
             queue);
-    remedy("install -d -o %s -g \"$(id -gn %s)\" -m 2750 %s", shell_word(user),
-           shell_word(service_parameter(main, "mail_owner")),
+    remedy("install -d -o %s -g \"$(id -gn %s)\" -m 2750 %s",
+           shell_word(user_of_daemon(site->settings)),
+           shell_word(service_parameter(main_cf, "mail_owner")),
            shell_word(string_printf("%s/" SOCKET_FOLDER_IN_QUEUE, queue)));
     remedy_setting("socket", string_printf("unix:%s/" SOCKET_IN_QUEUE, queue));
     remedy(RESTART_FILTER);
@@ -129,7 +143,7 @@ static void examine_proxied_listener(const struct site *site, const struct servi
         return;
     }
     finding(FAULT,
-            "%s No listener on loopback takes the mail back. Attach the filter where the "
+            "%s No listener here takes the mail back. Attach the filter where the "
             "proxy delivers it, or run the proxy after the queue.",
             cause);
     struct span proxy = span_of(service_parameter(listener, "smtpd_proxy_filter")), host;

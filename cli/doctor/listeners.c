@@ -50,7 +50,10 @@ bool takes_incoming_mail(const struct postfix *postfix, const struct service *se
 
 bool takes_filtered_mail(const struct postfix *postfix, const struct service *service)
 {
-    return is_listener(service) && is_on_loopback(service) && !is_for_submission(service) &&
+    bool is_set_apart = is_on_loopback(service) || service_overrides(service, "content_filter") ||
+                        service_overrides(service, "smtpd_proxy_filter") ||
+                        service_overrides(service, "smtpd_authorized_xforward_hosts");
+    return is_listener(service) && is_set_apart && !is_for_submission(service) &&
            !takes_incoming_mail(postfix, service) &&
            !*service_parameter(service, "content_filter") &&
            !*service_parameter(service, "smtpd_proxy_filter");

@@ -12,7 +12,7 @@ bool is_listener(const struct service *service);
 /* True if it takes mail from the Internet: on port 25, behind postscreen, or else as the first. */
 bool takes_incoming_mail(const struct postfix *postfix, const struct service *service);
 
-/* True if it takes mail back from a content filter or proxy, on loopback. */
+/* True if it takes mail back from a content filter or proxy, and passes it to no other. */
 bool takes_filtered_mail(const struct postfix *postfix, const struct service *service);
 
 /* True if incoming mail goes through smtpd_proxy_filter, which hides it from its listener's

@@ -97,6 +97,14 @@ const struct service *postfix_service(const struct postfix *postfix, const char 
     return service;
 }
 
+const struct service *postfix_transport(const struct postfix *postfix, const char *route,
+                                        const char *program)
+{
+    const struct service *service =
+        postfix_service(postfix, string_printf("%.*s/unix", (int)strcspn(route, ":"), route));
+    return service && strcmp(service->program, program) == 0 ? service : NULL;
+}
+
 const char *service_parameter(const struct service *service, const char *name)
 {
     const char *value = value_in(service->parameters, name);
@@ -111,9 +119,14 @@ const char *postfix_unexpanded(const struct postfix *postfix, const struct servi
     return string_of(span_trim(span_of(value.output)));
 }
 
+bool service_overrides(const struct service *service, const char *name)
+{
+    return value_in(service->overrides, name) != NULL;
+}
+
 const char *service_source(const struct service *service, const char *name)
 {
-    if (value_in(service->overrides, name))
+    if (service_overrides(service, name))
         return string_printf("%s of %s in master.cf", name, service->id);
     return string_printf("%s in main.cf", name);
 }
@@ -164,7 +177,7 @@ void remedy_override(const struct postfix *postfix, const struct service *servic
 void remedy_parameter(const struct postfix *postfix, const struct service *service,
                       const char *name, const char *value)
 {
-    if (value_in(service->overrides, name))
+    if (service_overrides(service, name))
         remedy_override(postfix, service, name, value);
     else
         remedy("%s -e %s", command(postfix, "postconf"),

@@ -30,12 +30,20 @@ struct tool_run postfix_read(struct postfix *postfix, const char *folder);
 /* Returns NULL if master.cf has no such service. */
 const struct service *postfix_service(const struct postfix *postfix, const char *id);
 
+/* A route is TRANSPORT or TRANSPORT:NEXTHOP. Returns its service if that runs `program`, or NULL.
+ */
+const struct service *postfix_transport(const struct postfix *postfix, const char *route,
+                                        const char *program);
+
 /* Returns the expanded value, which is empty for an unknown name. */
 const char *service_parameter(const struct service *service, const char *name);
 
 /* Returns the value as master.cf or main.cf has it, with its $variables. */
 const char *postfix_unexpanded(const struct postfix *postfix, const struct service *service,
                                const char *name);
+
+/* True if the service has an -o option for the parameter. */
+bool service_overrides(const struct service *service, const char *name);
 
 /* Says where the service gets a parameter from: "NAME in main.cf", or its entry in master.cf. */
 const char *service_source(const struct service *service, const char *name);

@@ -2,22 +2,22 @@
 
 #include <errno.h>
 #include <spawn.h>
-#include <stdio.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "cli/doctor/words.h"
 
 /* Returns 0, or the errno of the failure. */
-static int spawn(pid_t *child, const char *const *arguments, FILE *output, FILE *errors)
+static int spawn(pid_t *child, const char *const *arguments, int output, int errors)
 {
     static const char *const folders[] = {"", "/usr/sbin/", "/usr/local/sbin/"};
     posix_spawn_file_actions_t actions;
     int cause = posix_spawn_file_actions_init(&actions);
     if (cause != 0)
         return cause;
-    posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, fileno(errors), STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
     cause = ENOENT;
     for (size_t i = 0; i < COUNT_OF(folders) && cause == ENOENT; i++)
         cause = posix_spawnp(child, string_printf("%s%s", folders[i], arguments[0]), &actions, NULL,
@@ -26,16 +26,16 @@ static int spawn(pid_t *child, const char *const *arguments, FILE *output, FILE 
     return cause;
 }
 
-static const char *read_and_close(FILE *file)
+static const char *read_and_close(int file)
 {
-    if (!file)
+    if (file < 0)
         return "";
     struct buffer text = {0};
     char block[4096];
-    if (fseek(file, 0, SEEK_SET) == 0)
-        for (size_t len; (len = fread(block, 1, sizeof block, file)) > 0;)
-            buffer_add(&text, span_make(block, len));
-    fclose(file);
+    for (ssize_t len;
+         (len = pread(file, block, sizeof block, (off_t)text.len)) > 0 && !text.failed;)
+        buffer_add(&text, span_make(block, (size_t)len));
+    close(file);
     return string_from_buffer(&text);
 }
 
@@ -49,12 +49,12 @@ static const char *last_line(const char *text)
 
 struct tool_run tool_run(const char *const *arguments)
 {
-    FILE *output = tmpfile(), *errors = output ? tmpfile() : NULL;
+    int output = memfd_create("output", MFD_CLOEXEC), errors = memfd_create("errors", MFD_CLOEXEC);
     pid_t child = 0;
     int status = 0;
-    int cause = errors ? spawn(&child, arguments, output, errors) : errno;
-    struct tool_run run = {.was_found = !errors || cause != ENOENT};
-    run.succeeded = errors && cause == 0 && waitpid(child, &status, 0) == child && status == 0;
+    int cause = output >= 0 && errors >= 0 ? spawn(&child, arguments, output, errors) : errno;
+    struct tool_run run = {.was_found = cause != ENOENT};
+    run.succeeded = cause == 0 && waitpid(child, &status, 0) == child && status == 0;
     run.output = read_and_close(output);
     run.complaint = last_line(read_and_close(errors));
     if (cause != 0)

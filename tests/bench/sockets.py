@@ -76,11 +76,11 @@ class Routes:
         # The recipe of docs/scaling.md, with the one daemon as both of its instances.
         port = free_port()
         server = f"{settings['socket'].removeprefix('inet:')} check port {health}"
-        unix = proxy_socket or f"unix:{self.folder}/{port}.sock"
         recipe = example("scaling.md", "balance", {
-            "127.0.0.1:8895": f"{LOOPBACK}:{port}",
-            "/run/haproxy/forsale.sock": unix.removeprefix("unix:"),
-            "10.0.0.11:8895 check port 9895": server, "10.0.0.12:8895 check port 9895": server})
+            "127.0.0.1:8895": f"{LOOPBACK}:{port}", "10.0.0.11:8895 check port 9895": server,
+            "10.0.0.12:8895 check port 9895": server})
+        if proxy_socket:
+            recipe += f"    bind {proxy_socket.removeprefix('unix:')} mode 600\n"
         self.stack.enter_context(HAProxy(self.folder, recipe, port))
         return daemon, proxy_socket or f"inet:{LOOPBACK}:{port}"
 

@@ -11,7 +11,7 @@ from lab.mail import compose
 from lab.nameserver import NameServer
 from lab.postfix import OWNER, Postfix
 from lab.product import Daemon, tcp_socket
-from lab.system import BINARIES, LOOPBACK, free_port
+from lab.system import BINARIES, LOOPBACK, free_port, unpacked
 from lab.zone import Fault
 
 pytestmark = pytest.mark.sanitized
@@ -110,6 +110,13 @@ def test_master_cf_takes_the_filter_off_the_listener(site, running, override):
     assert running(site.postfix).deliver(compose()).status == "no"
 
 
+def test_debians_own_master_cf(site):
+    shutil.copy(unpacked("usr/share/postfix/master.cf.dist"), site.postfix.config / "master.cf")
+    site.postconf("-e", "smtpd_milters =")
+    site.mend("fault", "not attached")
+    site.mend("advice", "Forwarded mail")
+
+
 def test_submission_needs_no_filter(site):
     site.postconf("-M", "submission/inet=submission inet n - y - - smtpd -o smtpd_milters=")
     assert site.admin.doctor().status == 0
@@ -152,7 +159,6 @@ def test_a_dead_socket(site, ending):
     site.mend("fault", "is dead")
 
 
-@pytest.mark.plain
 def test_a_daemon_that_hangs_is_dead_too(site):
     site.daemon.child.send_signal(signal.SIGSTOP)
     diagnosis = site.admin.doctor()

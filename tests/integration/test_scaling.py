@@ -20,8 +20,7 @@ def site(folder, running, dns, start_unbound, start_daemon):
     dns.txt("*.example", "v=FORSALE1;")
     unbound = start_unbound(upstream=dns.port)
     front = free_port()
-    daemons, addresses = [], {"127.0.0.1:8895": f"127.0.0.1:{front}",
-                              "/run/haproxy/forsale.sock": folder / "front.sock"}
+    daemons, addresses = [], {"127.0.0.1:8895": f"127.0.0.1:{front}"}
     for name, shown in zip(NAMES, ("10.0.0.11", "10.0.0.12")):
         health = free_port()
         daemons.append(start_daemon(socket=tcp_socket(), nameservers=unbound.address,

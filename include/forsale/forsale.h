@@ -62,7 +62,11 @@ struct forsale_result {
 
 void forsale_result_free(const struct forsale_result *result);
 
-/* Settings, a resolver thread and its cache. Any number of threads may share one; fork ends it. */
+/*
+ * Settings, a resolver thread and its cache. Any number of threads may share one. Open it after any
+ * fork. When a message first needs DKIM or has a document attached, the library starts the program
+ * forsale-helper. That is not a child of yours, and no signal handler is changed.
+ */
 struct forsale;
 
 /*

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "check/conclude.h"
 #include "extract/extractor.h"
+#include "extract/slicer.h"
 #include "mail/date.h"
 #include "mail/splitter.h"
 #include "names/host.h"
@@ -21,6 +22,7 @@ struct check {
     struct findings findings;
     struct excerpt excerpt;
     struct extractor *extractor;
+    struct slicer slicer;
     struct splitter *splitter; /* only for a raw message */
     struct plan plan;
     struct signers signers;
@@ -161,7 +163,8 @@ void check_body(struct check *check, struct span chunk)
         return;
     signers_review(&check->signers);
     signatures_body(&check->signers.signatures, chunk);
-    extractor_body(check->extractor, chunk);
+    for (struct span slice; slicer_next(&check->slicer, &chunk, &slice);)
+        extractor_body(check->extractor, slice);
 }
 
 /* A stored message carries its envelope and its time in its fields. */
@@ -196,6 +199,12 @@ void check_feed(struct check *check, struct span chunk)
 void check_cut_short(struct check *check)
 {
     check->result.is_cut_short = true;
+    check_rebuilt(check);
+}
+
+void check_rebuilt(struct check *check)
+{
+    check->signers.is_rebuilt = true;
 }
 
 static void free_parsers(struct check *check)
@@ -214,6 +223,8 @@ size_t check_submit(struct check *check)
         if (check->splitter)
             splitter_finish(check->splitter);
         end_fields(check);
+        if (slicer_rest(&check->slicer).len)
+            extractor_body(check->extractor, slicer_rest(&check->slicer));
         extractor_finish(check->extractor);
         free_parsers(check);
         plan_hosts(check, ~0U);

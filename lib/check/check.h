@@ -42,6 +42,9 @@ void check_feed(struct check *check, struct span chunk);
 /* Says that the rest of the message could not be read, so that the status cannot be "no". */
 void check_cut_short(struct check *check);
 
+/* Says that the message was rebuilt from another format, so a DKIM signature cannot be failed. */
+void check_rebuilt(struct check *check);
+
 /* Ends the input and starts the remaining lookups. Never waits. Returns how many are unanswered. */
 size_t check_submit(struct check *check);
 

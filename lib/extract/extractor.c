@@ -94,6 +94,9 @@ static unsigned role_of_field(enum field field)
 /* The authors of an attached message did not send this one: theirs are addresses in its body. */
 static void read_attached_field(void *context, enum field field, struct span value)
 {
+    const struct extractor *extractor = context;
+    if (findings_are_closed(extractor->findings))
+        return;
     if (role_of_field(field))
         read_addresses(context, value, ROLE_MAILTO);
     else if (field == FIELD_SUBJECT)
@@ -107,7 +110,8 @@ struct extractor *extractor_new(struct findings *findings)
     struct extractor *extractor = malloc(sizeof *extractor);
     if (!extractor)
         return NULL;
-    *extractor = (struct extractor){.findings = findings, .quota = {.limits = &findings->limits}};
+    *extractor = (struct extractor){
+        .findings = findings, .quota = {.limits = &findings->limits, .work = &findings->work}};
     part_readers_init(
         &extractor->readers, findings,
         (struct mime_handler){open_part, read_attached_field, extractor, &extractor->quota});
@@ -123,6 +127,7 @@ void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox,
 void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt)
 {
     extractor->readers.excerpt = excerpt;
+    extractor->findings->page_copy = excerpt_stream(excerpt, PASSAGE_PAGES, false);
 }
 
 void extractor_envelope(struct extractor *extractor, struct span address)
@@ -134,6 +139,7 @@ void extractor_envelope(struct extractor *extractor, struct span address)
 void extractor_field(struct extractor *extractor, struct span name, struct span value)
 {
     enum field field = field_of_name(name);
+    quota_earn(&extractor->quota, name.len + value.len);
     if (role_of_field(field))
         read_addresses(extractor, value, role_of_field(field));
     else if (!description_add(&extractor->description, field, value, &extractor->quota))
@@ -142,19 +148,18 @@ void extractor_field(struct extractor *extractor, struct span name, struct span 
 
 void extractor_body(struct extractor *extractor, struct span chunk)
 {
-    /* Checked between slices, so that a huge chunk is not read on past the limit. */
-    enum { SLICE = 65536 };
     if (!extractor->in_body)
         extractor->body = mime_stream(&extractor->readers.mime, &extractor->description);
     extractor->in_body = true;
-    for (; chunk.len && !(extractor->findings->limits & LIMIT_HOSTS);
-         chunk = span_skip(chunk, SLICE))
-        stream_write(extractor->body, span_first(chunk, SLICE));
+    quota_earn(&extractor->quota, chunk.len);
+    if (!findings_are_closed(extractor->findings))
+        stream_write(extractor->body, chunk);
 }
 
 void extractor_finish(struct extractor *extractor)
 {
     stream_close(&extractor->body);
+    stream_close(&extractor->findings->page_copy);
 }
 
 void extractor_free(struct extractor *extractor)
@@ -162,6 +167,7 @@ void extractor_free(struct extractor *extractor)
     if (!extractor)
         return;
     stream_free(extractor->body);
+    stream_close(&extractor->findings->page_copy);
     description_free(&extractor->description);
     free(extractor);
 }

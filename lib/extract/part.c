@@ -12,6 +12,9 @@
 /* Each uuencoded file is read in several ways, so files inside files would multiply the work. */
 enum { MAX_ENCODINGS_AROUND_INLINE_FILE = 3 };
 
+/* The work (mail/quota.h) of opening one reader. */
+enum { READER_WORK = 1500 };
+
 /* Holds back the first bytes of a part, and opens its readers once it has seen them. */
 struct sniffer {
     struct stream stream;
@@ -65,6 +68,7 @@ static struct stream *open_markup(const struct sniffer *sniffer, bool is_xml)
     struct stream *reader =
         html_stream(sniffer->readers->findings, sniffer->readers->mime.quota, is_xml);
     html_set_outer_base(reader, sniffer->part.base);
+    html_copy_text(reader, open_passage(sniffer, PASSAGE_HTML));
     return reader;
 }
 
@@ -137,7 +141,7 @@ static void open_readers(struct sniffer *sniffer, struct span head)
                      unclaimed_text(sniffer->part.kinds, attachment, head);
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
-        if (kinds & kind)
+        if ((kinds & kind) && quota_spend(readers->mime.quota, READER_WORK))
             *all = tee_stream(*all, open_reader(sniffer, kind, head), &readers->findings->limits);
     if (attachment != ATTACHMENT_NONE)
         sniffer->attachment = attachment_stream(&readers->attachments, attachment);

@@ -1,4 +1,6 @@
-/* Dates as mail writes them. */
+/*
+ * Reads a date as mail writes it, such as "Mon, 21 Dec 2026 09:30:00 +0100". Anything else gives 0.
+ */
 #ifndef MAIL_DATE_H
 #define MAIL_DATE_H
 

@@ -7,6 +7,9 @@
 /* Encoded messages nested deeper than this count against MAX_REDECODED. */
 enum { FREE_ENCODINGS = 2 };
 
+/* The work (mail/quota.h) that each step costs. */
+enum { BYTE_WORK = 2, DASH_LINE_WORK = 60, FIELD_WORK = 150, FIELD_BYTE_WORK = 12 };
+
 /*
  * Clients show the text before a multipart's first boundary only if no part follows, so we hold it
  * back until we know. A longer preamble is read in any case.
@@ -48,6 +51,8 @@ static void add_field(void *context, struct span name, struct span value)
 {
     struct mime *mime = context;
     enum field field = field_of_name(name);
+    if (!quota_spend(mime->quota, FIELD_WORK + (field ? FIELD_BYTE_WORK * value.len : 0)))
+        return;
     if (description_add(&mime->description, field, value, mime->quota))
         mime->body_began_early = false;
     else if (mime->is_message)
@@ -220,6 +225,7 @@ static void guess_boundary(struct mime *mime, struct span line)
 static void read_dash_line(struct mime *mime, struct span line)
 {
     bool is_indented = mime->dashes.is_indented;
+    quota_spend(mime->quota, DASH_LINE_WORK);
     if (mime->state == IN_FIELDS && !is_indented) {
         /* The empty line before a first delimiter may be missing. */
         field_reader_flush(&mime->fields);
@@ -245,6 +251,8 @@ static void mime_write(void *self, struct span bytes)
         *mime->quota->limits |= LIMIT_DEPTH;
         mime->state = STOPPED;
     }
+    if (!quota_spend(mime->quota, BYTE_WORK * bytes.len))
+        mime->state = STOPPED;
     while (bytes.len && mime->state != STOPPED) {
         if (mime->state == IN_BODY && !mime->boundaries.innermost) {
             read_content(mime, bytes);

@@ -12,6 +12,9 @@
  */
 enum { BLOCK = CHARSET_HEAD_SIZE, UTF8_MAX = 4 };
 
+/* The work (mail/quota.h) that each step costs. */
+enum { ICONV_BYTE_WORK = 8, INVALID_BYTE_WORK = 20, ICONV_ERROR_WORK = 80 };
+
 struct decoder {
     struct stream stream;
     struct quota *quota;
@@ -59,6 +62,7 @@ static struct span convert_by_default(struct decoder *decoder, struct span bytes
         }
         if (len == CUT_SHORT && !is_last)
             break;
+        quota_spend(decoder->quota, INVALID_BYTE_WORK);
         uint8_t utf8[UTF8_MAX];
         len = u8_uctomb(utf8, charset_windows_1252((uint8_t)bytes.ptr[valid]), sizeof utf8);
         stream_write(decoder->stream.next, span_first(bytes, valid));
@@ -94,6 +98,7 @@ static int run_iconv(struct decoder *decoder, struct span *bytes)
 
 static struct span convert_by_iconv(struct decoder *decoder, struct span bytes, bool is_last)
 {
+    quota_spend(decoder->quota, ICONV_BYTE_WORK * bytes.len);
     while (bytes.len) {
         int problem = run_iconv(decoder, &bytes);
         if (problem == 0 || problem == E2BIG)
@@ -107,6 +112,7 @@ static struct span convert_by_iconv(struct decoder *decoder, struct span bytes, 
             run_iconv(decoder, NULL);
         stream_write(decoder->stream.next, is_ascii ? span_first(bytes, 1) : span_of("\ufffd"));
         bytes = span_skip(bytes, unit_size(decoder));
+        quota_spend(decoder->quota, ICONV_ERROR_WORK);
     }
     if (is_last)
         run_iconv(decoder, NULL);

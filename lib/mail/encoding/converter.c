@@ -11,6 +11,9 @@
  */
 enum { PIN_SLOTS = 64, LOADING_COST = 40 };
 
+/* The work (mail/quota.h) of opening a charset that is loaded. */
+enum { OPENING_WORK = 2500 };
+
 static bool is_open(iconv_t converter)
 {
     return (intptr_t)converter != -1;
@@ -44,6 +47,8 @@ iconv_t converter_open(const struct charset *charset, struct quota *quota)
         *quota->limits |= LIMIT_PARTS;
         return NULL;
     }
+    quota_spend(quota,
+                (size_t)OPENING_WORK * (charset->family == CHARSET_OTHER ? LOADING_COST : 1));
     iconv_t converter = iconv_open("UTF-8", charset->name);
     if (!is_open(converter)) {
         *quota->limits |= errno == EINVAL ? 0 : LIMIT_MEMORY;

@@ -3,6 +3,9 @@
 #include "mail/encoding/charset.h"
 #include "mail/encoding/transfer.h"
 
+/* The work (mail/quota.h) of decoding one word. */
+enum { WORD_WORK = 300 };
+
 struct word {
     struct span charset;
     char encoding;
@@ -60,6 +63,7 @@ void words_add_decoded(struct buffer *out, struct span text, struct quota *quota
     struct buffer joined = {0};
     struct span charset = span_of("");
     for (bool after_word = false; text.len; after_word = true) {
+        quota_spend(quota, WORD_WORK);
         struct span plain = span_first(text, find_word(text));
         struct word word = parse_word(span_skip(text, plain.len));
         bool is_adjacent = after_word && word.len && span_trim(plain).len == 0;

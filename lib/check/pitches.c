@@ -1,23 +1,78 @@
 #include "check/pitches.h"
 
-static void flag_self_promotion(struct result *result, struct listing *listing,
-                                const struct findings *findings)
+#include "extract/url/url.h"
+#include "names/host.h"
+#include "pitch/pitch.h"
+
+/* A signature links to the home page whether or not the domain is for sale. */
+static bool is_home_page(const struct url *url, const char *host, const char *domain)
 {
+    struct span name = span_of(host);
+    struct span rest = url->path;
+    struct span path = span_first(rest, span_find_any(rest, "?#"));
+    return path.len <= 1 &&
+           (span_is(name, domain) || (span_take(&name, "www.") && span_is(name, domain)));
+}
+
+static enum contact_given kind_of_contact(const char *uri, const char *domain)
+{
+    struct url url = url_split(span_of(uri), span_of(""));
+    char host[HOST_SIZE];
+    if (url.kind != URL_WEB || host_parse(url.host, host) != HOST_NAME)
+        return GIVES_ORDINARY_CONTACT;
+    if (is_home_page(&url, host, domain))
+        return GIVES_NO_CONTACT;
+    return host_is_within(host, domain) ? GIVES_ORDINARY_CONTACT : GIVES_SALES_PAGE;
+}
+
+/* The most telling of the record's contacts that the message gives. */
+static enum contact_given find_contact(const struct listing *listing,
+                                       const struct findings *findings, unsigned *limits)
+{
+    enum contact_given given = GIVES_NO_CONTACT;
     bool is_unsure = false;
     for (size_t i = 0; i < listing->offer.uris.count; i++) {
         const char *uri = listing->offer.uris.items[i];
-        if (findings_has_contact(findings, uri))
-            listing->flags |= FLAG_SELF_PROMO;
-        is_unsure |= findings_lost_contacts(findings, uri);
+        enum contact_given kind = kind_of_contact(uri, listing->domain);
+        if (kind > given && findings_has_contact(findings, uri))
+            given = kind;
+        is_unsure |= kind != GIVES_NO_CONTACT && findings_lost_contacts(findings, uri);
     }
-    if (is_unsure && !(listing->flags & FLAG_SELF_PROMO))
-        result->limits |= LIMIT_HOSTS;
+    if (is_unsure && given == GIVES_NO_CONTACT)
+        *limits |= LIMIT_HOSTS;
+    return given;
+}
+
+static uint64_t whole_price(const struct offer *offer)
+{
+    uint64_t units = 0;
+    struct span amount = span_of(offer->price_count ? offer->prices[0].amount : NULL);
+    return span_to_number(span_cut(&amount, '.'), UINT32_MAX, &units) ? units : 0;
 }
 
 void pitches_flag(struct result *result, const struct excerpt *excerpt,
                   const struct findings *findings)
 {
-    (void)excerpt;
-    for (size_t i = 0; i < result->found; i++)
-        flag_self_promotion(result, &result->listings[i], findings);
+    size_t count = result->found;
+    struct candidate *candidates =
+        count ? arena_alloc(findings->arena, count * sizeof *candidates) : NULL;
+    if (!candidates)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const struct listing *listing = &result->listings[i];
+        candidates[i] = (struct candidate){
+            .name = listing->domain,
+            .roles = listing->roles,
+            .listed_price = whole_price(&listing->offer),
+            .contact = find_contact(listing, findings, &result->limits),
+        };
+    }
+    pitch_weigh(candidates, count, excerpt, findings->suffixes, findings->arena);
+    result->limits |= *excerpt->limits;
+    for (size_t i = 0; i < count; i++) {
+        struct listing *listing = &result->listings[i];
+        listing->flags |= candidates[i].flags;
+        listing->flags |= candidates[i].contact == GIVES_NO_CONTACT ? 0 : FLAG_SELF_PROMO;
+        listing->reasons = candidates[i].reasons;
+    }
 }

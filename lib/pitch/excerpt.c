@@ -32,18 +32,19 @@ void excerpt_recipient(struct excerpt *excerpt, struct span address)
 
 static unsigned trait_of(struct span name, struct span value)
 {
-    if (span_is_nocase(name, "In-Reply-To"))
-        return TRAIT_REPLY;
     /* Bulk senders have List-Id and List-Unsubscribe too, but only a discussion takes posts. */
     if (span_is_nocase(name, "List-Post"))
         return span_starts_nocase(span_trim(value), "NO") ? 0 : TRAIT_DISCUSSION_LIST;
     if (span_is_nocase(name, "Mailing-List") || span_is_nocase(name, "X-BeenThere"))
         return TRAIT_DISCUSSION_LIST;
+    if (span_is_nocase(name, "Auto-Submitted") &&
+        span_starts_nocase(span_trim(value), "auto-replied"))
+        return TRAIT_RELAYED;
     if (span_is_nocase(name, "Auto-Submitted"))
         return span_starts_nocase(span_trim(value), "no") ? 0 : TRAIT_AUTOMATIC;
     if (span_is_nocase(name, "Content-Type"))
-        return span_starts_nocase(span_trim(value), "multipart/report") ? TRAIT_AUTOMATIC : 0;
-    return span_is_nocase(name, "X-Failed-Recipients") ? TRAIT_AUTOMATIC : 0;
+        return span_starts_nocase(span_trim(value), "multipart/report") ? TRAIT_RELAYED : 0;
+    return span_is_nocase(name, "X-Failed-Recipients") ? TRAIT_RELAYED : 0;
 }
 
 void excerpt_field(struct excerpt *excerpt, struct span name, struct span value)
@@ -52,6 +53,8 @@ void excerpt_field(struct excerpt *excerpt, struct span name, struct span value)
         keep_value(excerpt, KEPT_SUBJECT, value);
     else if (span_is_nocase(name, "From"))
         keep_value(excerpt, KEPT_FROM, value);
+    else if (span_is_nocase(name, "In-Reply-To"))
+        keep_value(excerpt, KEPT_IN_REPLY_TO, value);
     else if (span_is_nocase(name, "To") || span_is_nocase(name, "Cc"))
         keep_value(excerpt, KEPT_SHOWN_RECIPIENTS, value);
     else if (span_is_nocase(name, "Delivered-To") || span_is_nocase(name, "X-Original-To"))
@@ -90,9 +93,12 @@ static void thin_out(struct passage_writer *writer)
     size_t kept = writer->settled;
     size_t done = writer->settled;
     size_t dot = find_inner_dot(all, done);
-    for (; dot + NAME_CONTEXT < all.len; dot = find_inner_dot(all, dot + 1)) {
+    while (dot + NAME_CONTEXT < all.len) {
         size_t start = dot > done + NAME_CONTEXT ? dot - NAME_CONTEXT : done;
-        done = dot + NAME_CONTEXT;
+        /* The stretch is measured first, since moving it overwrites what was not yet searched. */
+        for (; dot + NAME_CONTEXT < all.len && (done <= start || dot <= done);
+             dot = find_inner_dot(all, dot + 1))
+            done = dot + NAME_CONTEXT;
         memmove(text->data + kept, all.ptr + start, done - start);
         kept += done - start;
     }

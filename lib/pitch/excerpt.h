@@ -16,6 +16,7 @@
 enum kept_field {
     KEPT_SUBJECT,
     KEPT_FROM,
+    KEPT_IN_REPLY_TO,
     KEPT_ENVELOPE_RECIPIENTS,
     KEPT_FINAL_RECIPIENTS, /* Delivered-To and X-Original-To */
     KEPT_SHOWN_RECIPIENTS, /* To and Cc */
@@ -25,8 +26,8 @@ enum kept_field {
 /* What the presence of a header field says about the whole message. */
 enum trait {
     TRAIT_DISCUSSION_LIST = 1 << 0,
-    TRAIT_AUTOMATIC = 1 << 1, /* a bounce, a report or an automatic reply */
-    TRAIT_REPLY = 1 << 2,
+    TRAIT_AUTOMATIC = 1 << 1, /* a program says that it wrote the message */
+    TRAIT_RELAYED = 1 << 2, /* a bounce, report or automatic reply, which repeats another message */
 };
 
 enum passage_kind {

@@ -3,8 +3,9 @@
 #include <assert.h>
 
 const char *const reason_names[REASON_COUNT + 1] = {
-    "named",       "subject",      "repeated", "alone", "price",        "other-price",
-    "marketplace", "sale-contact", "targeted", "list",  "domain-words", "sale-words",
+    "named",        "subject",     "repeated",     "alone",    "price",
+    "listed-price", "marketplace", "sale-contact", "targeted", "list",
+    "domain-words", "sale-words",  "offered",
 };
 
 static const char *const sentences[REASON_COUNT] = {
@@ -12,14 +13,15 @@ static const char *const sentences[REASON_COUNT] = {
     "it stands in the Subject",
     "it is named again and again",
     "it stands alone on a line",
-    "a price stands beside it",
-    "that price differs from the one in its record",
+    "a price stands near it",
+    "that price is close to the one in its record",
     "a link to another site carries its name",
     "the message gives the sales contact from its record",
     "it resembles a recipient's domain",
     "it is one of several listed names",
     "words of the domain trade stand near it",
     "words of selling stand near it",
+    "the text says that it is on offer",
 };
 
 const char *reason_sentence(enum reason reason)

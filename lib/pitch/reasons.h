@@ -13,16 +13,17 @@ enum reason {
     REASON_REPEATED = 1 << 2,
     REASON_ALONE = 1 << 3,
     REASON_PRICE = 1 << 4,
-    REASON_OTHER_PRICE = 1 << 5,
+    REASON_LISTED_PRICE = 1 << 5,
     REASON_MARKETPLACE = 1 << 6,
     REASON_SALE_CONTACT = 1 << 7,
     REASON_TARGETED = 1 << 8,
     REASON_LIST = 1 << 9,
     REASON_DOMAIN_WORDS = 1 << 10,
     REASON_SALE_WORDS = 1 << 11,
+    REASON_OFFERED = 1 << 12,
 };
 
-enum { REASON_COUNT = 12 };
+enum { REASON_COUNT = 13 };
 
 /* Entry i names the bit 1 << i. NULL ends the list. */
 extern const char *const reason_names[REASON_COUNT + 1];

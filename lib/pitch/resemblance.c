@@ -1,0 +1,110 @@
+#include "pitch/resemblance.h"
+
+#include "names/host.h"
+#include "pitch/words.h"
+
+/* The fewest letters with which each kind of likeness is unlikely to be chance. */
+enum {
+    MIN_PLURAL = 3,
+    MIN_EDGE = 4,
+    MIN_CONTAINED = 5,
+    MIN_MISSPELLED = 6,
+    MIN_SHARED_START = 6,
+    MIN_SHARED_WORD = 7,
+};
+
+/* The first label of a domain, without hyphens. */
+struct stem {
+    char text[LABEL_MAX];
+    size_t len;
+};
+
+static struct span stem_of(struct stem *stem, struct span domain, bool keeps_generic_words)
+{
+    stem->len = 0;
+    for (struct span label = span_cut(&domain, '.'); label.len && stem->len < LABEL_MAX;) {
+        if (span_take(&label, "-") || (!keeps_generic_words && words_take_generic(&label)))
+            continue;
+        stem->text[stem->len++] = label.ptr[0];
+        label = span_skip(label, 1);
+    }
+    return span_make(stem->text, stem->len);
+}
+
+static size_t shared_start(struct span a, struct span b)
+{
+    size_t count = 0;
+    while (count < a.len && span_at(a, count) == span_at(b, count))
+        count++;
+    return count;
+}
+
+static size_t shared_end(struct span a, struct span b)
+{
+    size_t count = 0;
+    while (count < a.len && count < b.len && a.ptr[a.len - 1 - count] == b.ptr[b.len - 1 - count])
+        count++;
+    return count;
+}
+
+static bool contains(struct span whole, struct span part)
+{
+    return memmem(whole.ptr, whole.len, part.ptr, part.len) != NULL;
+}
+
+/* True if `longer` is `shorter` with one letter changed, or with something put in or added. */
+static bool is_variant(struct span shorter, struct span longer)
+{
+    size_t start = shared_start(shorter, longer);
+    size_t end = shared_end(shorter, longer);
+    if (start == shorter.len && shorter.len >= MIN_PLURAL && span_is(span_skip(longer, start), "s"))
+        return true;
+    if (shorter.len >= MIN_CONTAINED && contains(longer, shorter))
+        return true;
+    if (start == shorter.len || end == shorter.len)
+        return shorter.len >= MIN_EDGE && (start == shorter.len || longer.len >= end + MIN_PLURAL);
+    if (shorter.len < MIN_MISSPELLED)
+        return false;
+    if (longer.len <= shorter.len + 1)
+        return start + end + 1 >= longer.len;
+    return start + end >= shorter.len && start >= MIN_PLURAL && end >= MIN_PLURAL;
+}
+
+/* Where words begin is not known, but the first word starts a name and the last one ends it. */
+static bool has_outer_word_of(struct span name, struct span other)
+{
+    return other.len >= MIN_SHARED_WORD &&
+           (contains(name, span_first(other, MIN_SHARED_WORD)) ||
+            contains(name, span_skip(other, other.len - MIN_SHARED_WORD)));
+}
+
+static bool has_hyphenated_word_of(struct span name, struct span other_domain)
+{
+    struct span label = span_cut(&other_domain, '.');
+    for (bool has_hyphen = span_has(label, '-'); has_hyphen && label.len;) {
+        struct span word = span_cut(&label, '-');
+        if (word.len >= MIN_CONTAINED && contains(name, word))
+            return true;
+    }
+    return false;
+}
+
+static bool are_variants(struct span a, struct span b)
+{
+    return a.len <= b.len ? is_variant(a, b) : is_variant(b, a);
+}
+
+bool names_resemble(struct span first, struct span second)
+{
+    struct stem stems[2];
+    struct span a = stem_of(&stems[0], first, true);
+    struct span b = stem_of(&stems[1], second, true);
+    if (a.len > 0 && span_equal(a, b))
+        return true;
+    a = stem_of(&stems[0], first, false);
+    b = stem_of(&stems[1], second, false);
+    return (a.len >= MIN_PLURAL && span_equal(a, b)) || are_variants(a, b) ||
+           shared_start(a, b) >= MIN_SHARED_START || has_outer_word_of(a, b) ||
+           has_outer_word_of(b, a) || has_hyphenated_word_of(a, second) ||
+           has_hyphenated_word_of(b, first);
+}

@@ -14,6 +14,7 @@ void attribute_reader_begin_tag(struct attribute_reader *reader, enum html_eleme
 {
     reader->element = element;
     reader->seen = 0;
+    reader->display = (struct display){0};
     buffer_clear(&reader->purpose);
 }
 
@@ -33,6 +34,7 @@ static bool begin_href(struct attribute_reader *reader)
         link.collected = reader->targets;
         return begin_url(reader, link);
     case ELEMENT_AREA:
+    case ELEMENT_INTEGRATION:
     case ELEMENT_UNKNOWN: /* any element of MathML can be a link */
         return begin_url(reader, link);
     case ELEMENT_RESOURCE:
@@ -129,6 +131,8 @@ void attribute_reader_write(struct attribute_reader *reader, struct span piece)
         break;
     case VALUE_STYLE:
         css_scanner_write(&reader->css, piece);
+        if (html_element_is_inline(reader->element))
+            display_write(&reader->display, piece);
         break;
     case VALUE_REFRESH:
         refresh_write(&reader->refresh, piece);

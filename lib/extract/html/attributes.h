@@ -26,7 +26,8 @@ struct attribute_reader {
     struct css_scanner css;
     struct url_list list;
     struct refresh refresh;
-    struct buffer purpose; /* http-equiv or rel, in lower case */
+    struct display display; /* of an inline element */
+    struct buffer purpose;  /* http-equiv or rel, in lower case */
 };
 
 /* The reader must be zeroed before. */

@@ -3,6 +3,7 @@
 #include "extract/html/attributes.h"
 #include "extract/html/tokenizer.h"
 #include "extract/text/prose.h"
+#include "extract/work.h"
 #include "mail/encoding/charset.h"
 #include "mail/encoding/transfer.h"
 #include "mail/parameters.h"
@@ -34,7 +35,10 @@ struct html {
 
     enum html_element element; /* of the current tag */
     bool is_end_tag;
-    size_t foreign_depth;
+    size_t foreign_depth;   /* how many svg and math elements are open */
+    size_t suspended_depth; /* the same, outside the integration point that is open */
+    uint64_t
+        styled_blocks; /* a stack with a bit for each open inline element: set if it is a block */
     enum { TEXT_VISIBLE, TEXT_STYLE, TEXT_MARKUP, TEXT_HIDDEN } text;
     size_t condition_matched; /* of the "[if" that makes a comment conditional */
 };
@@ -132,11 +136,14 @@ static bool breaks_text(const struct html *html)
     switch (html->element) {
     case ELEMENT_UNKNOWN:
         return in_foreign_content(html);
+    case ELEMENT_INTEGRATION:
+        return in_foreign_content(html) || html->suspended_depth;
     case ELEMENT_BLOCK:
     case ELEMENT_TABLE:
     case ELEMENT_ROW:
     case ELEMENT_CELL:
     case ELEMENT_OBJECT:
+    case ELEMENT_TITLE:
     case ELEMENT_ESCAPABLE_TEXT:
     case ELEMENT_LITERAL_TEXT:
     case ELEMENT_PLAINTEXT:
@@ -170,7 +177,8 @@ static enum html_element element_of(const struct html *html, const struct html_n
         return name->has_prefix && !in_foreign_content(html) ? element : ELEMENT_UNKNOWN;
     if (!name->has_prefix || element == ELEMENT_RESOURCE)
         return element;
-    bool is_of_svg = html->is_xml && !is_html_proper(element) && element != ELEMENT_ESCAPABLE_TEXT;
+    bool is_of_svg = html->is_xml && !is_html_proper(element) &&
+                     element != ELEMENT_ESCAPABLE_TEXT && element != ELEMENT_TITLE;
     return is_of_svg ? element : ELEMENT_UNKNOWN;
 }
 
@@ -189,7 +197,8 @@ static void on_tag(void *context, const struct html_name *name, bool is_end_tag)
     html->element = element;
     html->is_end_tag = is_end_tag;
     bool stays_hidden =
-        html->text == TEXT_HIDDEN && (element == ELEMENT_UNKNOWN || element == ELEMENT_SHAPE);
+        html->text == TEXT_HIDDEN &&
+        (element == ELEMENT_UNKNOWN || element == ELEMENT_SHAPE || element == ELEMENT_INTEGRATION);
     if (html->text != TEXT_VISIBLE && !stays_hidden)
         end_special_text(html);
     if (is_html_proper(element) && !is_end_tag)
@@ -256,6 +265,7 @@ static enum html_content begin_content(struct html *html)
             return HTML_MARKUP;
         html->text = TEXT_MARKUP;
         return HTML_RAW;
+    case ELEMENT_TITLE:
     case ELEMENT_ESCAPABLE_TEXT:
         return HTML_ESCAPABLE;
     case ELEMENT_LITERAL_TEXT:
@@ -267,13 +277,45 @@ static enum html_content begin_content(struct html *html)
     }
 }
 
+/* Inside an integration point, such as SVG's foreignObject, the rules of HTML apply again. */
+static bool track_integration_point(struct html *html, bool is_self_closing)
+{
+    if (html->is_xml || (html->element != ELEMENT_INTEGRATION && html->element != ELEMENT_TITLE))
+        return false;
+    if (html->is_end_tag && html->suspended_depth) {
+        html->foreign_depth = html->suspended_depth;
+        html->suspended_depth = 0;
+        return true;
+    }
+    if (html->is_end_tag || is_self_closing || html->foreign_depth == 0)
+        return false;
+    html->suspended_depth = html->foreign_depth;
+    html->foreign_depth = 0;
+    return true;
+}
+
+/* An end tag is taken to close the latest inline element, whatever its name. */
+static void track_inline_element(struct html *html)
+{
+    if (!html_element_is_inline(html->element))
+        return;
+    if (!html->is_end_tag)
+        html->styled_blocks = html->styled_blocks << 1 | html->attributes.display.is_block;
+    prose_note_tag(html->prose, html->styled_blocks & 1);
+    if (html->is_end_tag)
+        html->styled_blocks >>= 1;
+}
+
 static enum html_content on_tag_end(void *context, bool is_self_closing)
 {
     struct html *html = context;
     enum html_content content = HTML_MARKUP;
     bool is_xml_element = in_foreign_content(html) || html->element == ELEMENT_SHAPE;
     attribute_reader_end_tag(&html->attributes);
-    if (html->element == ELEMENT_FOREIGN && html->is_end_tag)
+    track_inline_element(html);
+    if (track_integration_point(html, is_self_closing))
+        content = HTML_MARKUP;
+    else if (html->element == ELEMENT_FOREIGN && html->is_end_tag)
         html->foreign_depth -= html->foreign_depth > 0;
     else if (html->element == ELEMENT_FOREIGN)
         html->foreign_depth += !is_self_closing;
@@ -311,7 +353,10 @@ static void on_comment_end(void *context)
 static void html_write(void *self, struct span text)
 {
     struct html *html = self;
-    html_tokenizer_write(&html->tokenizer, text);
+    if (findings_are_closed(html->findings))
+        return;
+    size_t steps = html_tokenizer_write(&html->tokenizer, text);
+    work_spend(html->findings, steps * WORK_STEP + text.len * 2 * WORK_SCANNED_BYTE);
 }
 
 /* A browser drops a tag that the input ends in, but a client may put markup of its own after it. */
@@ -351,6 +396,7 @@ static struct stream *html_new(struct findings *findings, struct quota *quota, b
     struct html *html = stream_new(&type, &findings->limits);
     if (!html)
         return NULL;
+    work_spend(findings, WORK_READER);
     html->findings = findings;
     html->quota = quota;
     html->depth = depth;

@@ -32,9 +32,11 @@ enum html_element {
     ELEMENT_ESCAPABLE_TEXT, /* holds text with character references, and no tags */
     ELEMENT_LITERAL_TEXT,
     ELEMENT_PLAINTEXT,
-    ELEMENT_FALLBACK,  /* holds markup that only some clients show */
-    ELEMENT_FOREIGN,   /* starts SVG or MathML */
-    ELEMENT_TEXT_SPAN, /* inline in SVG */
+    ELEMENT_FALLBACK,    /* holds markup that only some clients show */
+    ELEMENT_FOREIGN,     /* starts SVG or MathML */
+    ELEMENT_INTEGRATION, /* holds HTML inside SVG or MathML */
+    ELEMENT_TITLE,       /* escapable text in HTML, and an integration point in SVG */
+    ELEMENT_TEXT_SPAN,   /* inline in SVG */
     ELEMENT_DATA_ISLAND,
 };
 
@@ -64,7 +66,13 @@ enum html_attribute {
     ATTRIBUTE_REL,
 };
 
-/* Ignores the prefix. */
+/* True if the text on both sides of the element's tags joins, unless a style says otherwise. */
+static inline bool html_element_is_inline(enum html_element element)
+{
+    return element == ELEMENT_INLINE || element == ELEMENT_ANCHOR || element == ELEMENT_UNKNOWN;
+}
+
+/* Ignores the name's prefix. */
 enum html_element html_element_named(const struct html_name *name);
 enum html_attribute html_attribute_named(const struct html_name *name);
 

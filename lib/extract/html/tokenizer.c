@@ -359,10 +359,12 @@ void html_tokenizer_begin(struct html_tokenizer *tokenizer, const struct html_ha
     *tokenizer = (struct html_tokenizer){.handler = handler, .context = context, .state = in_text};
 }
 
-void html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text)
+size_t html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text)
 {
-    while (text.len)
+    size_t steps = 0;
+    for (; text.len; steps++)
         tokenizer->state(tokenizer, &text);
+    return steps;
 }
 
 void html_tokenizer_finish(struct html_tokenizer *tokenizer)

@@ -50,7 +50,9 @@ struct html_tokenizer {
 
 void html_tokenizer_begin(struct html_tokenizer *tokenizer, const struct html_handler *handler,
                           void *context);
-void html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text);
+
+/* Returns how many steps that took, as a measure of work. */
+size_t html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text);
 
 /* Ends a reference that the input stops in. */
 void html_tokenizer_finish(struct html_tokenizer *tokenizer);

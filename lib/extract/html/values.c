@@ -96,3 +96,26 @@ void refresh_write(struct refresh *refresh, struct span piece)
     while (piece.len && refresh->state != REFRESH_OVER)
         piece = span_skip(piece, read_refresh(refresh, piece));
 }
+
+void display_write(struct display *display, struct span piece)
+{
+    while (piece.len && !display->is_block) {
+        if (display->awaits_value) {
+            piece = span_skip(piece, span_count(piece, ascii_is_space));
+            if (piece.len == 0)
+                return;
+            /* Any value but "none" counts. For "inline", that only costs a second reading. */
+            display->is_block = ascii_lower(piece.ptr[0]) != 'n';
+            display->awaits_value = false;
+        }
+        size_t colon = span_find(piece, ':');
+        recent_add(&display->recent, span_first(piece, colon));
+        if (colon == piece.len)
+            return;
+        display->awaits_value = recent_is(display->recent, "display") ||
+                                recent_is(display->recent, "display ") ||
+                                recent_is(display->recent, "float");
+        display->recent = (struct recent){0};
+        piece = span_skip(piece, colon + 1);
+    }
+}

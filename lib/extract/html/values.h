@@ -2,6 +2,7 @@
 #ifndef EXTRACT_HTML_VALUES_H
 #define EXTRACT_HTML_VALUES_H
 
+#include "extract/scan.h"
 #include "extract/url/reader.h"
 
 /* A srcset, or a ping with `has_descriptors` false. End the URL reader after the last piece. */
@@ -26,5 +27,14 @@ struct refresh {
 };
 
 void refresh_write(struct refresh *refresh, struct span piece);
+
+/* Learns from a style attribute whether it lays its element out as a block. Start from {0}. */
+struct display {
+    struct recent recent; /* the bytes before the next colon */
+    bool awaits_value;    /* of "display" or "float" */
+    bool is_block;
+};
+
+void display_write(struct display *display, struct span piece);
 
 #endif

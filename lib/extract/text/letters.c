@@ -5,7 +5,13 @@
 
 #include "base/span.h"
 
-enum { IDEOGRAPHIC_STOP = 0x3002, HALFWIDTH_STOP = 0xff61, REPLACEMENT = 0xfffd };
+enum {
+    HYPHEN = 0x2010,
+    NON_BREAKING_HYPHEN = 0x2011,
+    IDEOGRAPHIC_STOP = 0x3002,
+    HALFWIDTH_STOP = 0xff61,
+    REPLACEMENT = 0xfffd
+};
 
 static enum letter_class classify_ascii(uint32_t c)
 {
@@ -38,12 +44,22 @@ static bool is_unspaced(uint32_t c)
 /* Not superscripts: after a name they are footnote marks. */
 static uint32_t ascii_form(uint32_t c)
 {
+    if (c == HYPHEN || c == NON_BREAKING_HYPHEN)
+        return '-';
     ucs4_t parts[UC_DECOMPOSITION_MAX_LENGTH];
     int tag = 0;
     bool is_variant = uc_decomposition(c, &tag, parts) == 1 && parts[0] < 0x80 &&
                       (tag == UC_DECOMP_WIDE || tag == UC_DECOMP_FONT || tag == UC_DECOMP_CIRCLE ||
                        tag == UC_DECOMP_SMALL || parts[0] == '.');
     return is_variant ? parts[0] : c;
+}
+
+bool letter_is_right_to_left(uint32_t character)
+{
+    /* The blocks from Hebrew to Arabic Extended, and their presentation forms. */
+    return (character >= 0x0590 && character <= 0x08ff) ||
+           (character >= 0xfb1d && character <= 0xfdff) ||
+           (character >= 0xfe70 && character <= 0xfefc);
 }
 
 enum letter_class letter_classify(uint32_t *character)

@@ -2,6 +2,7 @@
 #ifndef EXTRACT_TEXT_LETTERS_H
 #define EXTRACT_TEXT_LETTERS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum letter_class {
@@ -17,5 +18,7 @@ enum letter_class {
 
 /* Also replaces a full-width or ornate character with the ASCII one that it stands for. */
 enum letter_class letter_classify(uint32_t *character);
+
+bool letter_is_right_to_left(uint32_t character);
 
 #endif

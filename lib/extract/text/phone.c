@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "extract/scan.h"
 #include "extract/url/url.h"
+#include "extract/work.h"
 
 enum { MAX_GAP = 3, MINUS_SIGN = 0x2212 };
 
@@ -21,8 +22,10 @@ static bool is_long_enough(const struct phone_scanner *scanner)
 static void add_number(const struct phone_scanner *scanner)
 {
     struct findings *findings = scanner->findings;
-    if (is_long_enough(scanner) && !scanner->is_too_long &&
-        !contacts_add_phone(&findings->contacts, span_make(scanner->number, scanner->len)))
+    if (!is_long_enough(scanner) || scanner->is_too_long)
+        return;
+    work_spend(findings, WORK_LOOKUP);
+    if (!contacts_add_phone(&findings->contacts, span_make(scanner->number, scanner->len)))
         findings->limits |= LIMIT_MEMORY;
 }
 
@@ -88,12 +91,16 @@ static inline scan_matches starts_number(scan_bytes c)
 
 void phone_scanner_write(struct phone_scanner *scanner, struct span text)
 {
+    size_t work = 0;
     while (text.len) {
         if (scanner->len == 0)
             text = span_skip(text, scan_find(text, starts_number));
-        if (text.len)
+        if (text.len) {
+            work += span_at(text, 0) < 0x80 ? WORK_PARSED_BYTE : WORK_CHARACTER;
             read_character(scanner, take_as_ascii(&text));
+        }
     }
+    work_spend(scanner->findings, work);
 }
 
 void phone_read_uri(const struct link *link, struct span path)

@@ -4,12 +4,14 @@
 
 #include "base/text.h"
 #include "extract/scan.h"
-#include "extract/text/bare_name.h"
+#include "extract/text/folded_url.h"
 #include "extract/text/letters.h"
 #include "extract/text/phone.h"
+#include "extract/text/spelled_name.h"
 #include "extract/text/word.h"
 #include "extract/url/path_reader.h"
 #include "extract/url/url.h"
+#include "extract/work.h"
 
 /* When a word overflows, this much of its end is kept: more than a host, so none is made up. */
 enum { KEPT = 300, UTF8_MAX = 4 };
@@ -25,33 +27,60 @@ struct prose {
     bool is_web_scheme;
     bool has_full_stop; /* an ideographic one has served as a dot in this word */
     bool at_link_start;
+    bool expects_content_id; /* the next word follows "Content-ID:" or "cid:" */
     unsigned scheme_slashes;
     size_t open_brackets; /* in the path */
     char last_path_byte;
     struct path_reader path;
     struct phone_scanner phones;
+    struct spelled_scanner spelled;
+    struct folded_url folded;
     struct word word;
 };
 
-static bool in_authority(const struct word *word)
-{
-    return word->kind == WORD_AUTHORITY || word->kind == WORD_APP_AUTHORITY;
-}
-
 static bool is_complete(const struct prose *prose)
 {
-    return word_is_complete(&prose->word, prose->link.findings->suffixes);
+    return word_is_complete(&prose->word, prose->link.findings);
 }
 
 static void begin_word(struct prose *prose, enum word_kind kind, int before)
 {
     struct word *word = &prose->word;
     word->kind = kind;
-    word->len = word->host_at = 0;
+    word->len = word->host_at = word->name_end = word->block_at = 0;
     word->has_dot = prose->after_unspaced = prose->has_full_stop = false;
     prose->wrapped_at = SIZE_MAX;
     word->before = before;
     prose->state = IN_WORD;
+}
+
+/* Reads what follows the last styled block inside the word as a word of its own. */
+static void read_last_block(const struct prose *prose, int after)
+{
+    const struct word *word = &prose->word;
+    if (word->block_at <= word->host_at || word->block_at >= word->len)
+        return;
+    struct word block = {
+        .before = ' ', .len = word->len - word->block_at, .has_dot = word->has_dot};
+    memcpy(block.text, word->text + word->block_at, block.len);
+    struct link link = prose->link;
+    struct found_host *host = NULL;
+    word_read(&block, after, &link, &host);
+}
+
+/* Returns false if the word is to be ignored. */
+static bool settle_word(struct prose *prose, int *after)
+{
+    struct word *word = &prose->word;
+    bool is_content_id = prose->expects_content_id && word->kind == WORD_ADDRESS;
+    prose->expects_content_id = false;
+    read_last_block(prose, *after);
+    /* If joining text across a tag spoils a name, a style sheet probably keeps the two apart. */
+    if (word->name_end > word->host_at && word->name_end < word->len && !is_complete(prose)) {
+        word->len = word->name_end;
+        *after = ' ';
+    }
+    return !is_content_id;
 }
 
 static void end_word(struct prose *prose, int after)
@@ -59,7 +88,7 @@ static void end_word(struct prose *prose, int after)
     struct word *word = &prose->word;
     struct link link = prose->link;
     struct found_host *host = NULL;
-    bool is_url = word->len && word_read(word, after, &link, &host);
+    bool is_url = word->len && settle_word(prose, &after) && word_read(word, after, &link, &host);
     bool is_slash = url_is_slash(after);
     word->is_rooted = is_slash && word->len == 0 && (word->slashes == 0 || word->is_rooted);
     word->slashes += is_slash;
@@ -91,7 +120,7 @@ static void add_character(struct prose *prose, uint32_t c)
 {
     struct word *word = &prose->word;
     if (word->len + UTF8_MAX > WORD_SIZE) {
-        if (in_authority(word))
+        if (word_is_authority(word))
             return;
         make_room(prose);
     }
@@ -113,7 +142,7 @@ static bool has_url_prefix(const struct word *word)
 static void read_letter(struct prose *prose, uint32_t c, bool is_unspaced)
 {
     const struct word *word = &prose->word;
-    bool starts_label = in_authority(word) && word->len && word->text[word->len - 1] == '.';
+    bool starts_label = word_is_authority(word) && word->len && word->text[word->len - 1] == '.';
     if (is_unspaced != prose->after_unspaced && !starts_label &&
         (is_unspaced ? is_complete(prose) : !has_url_prefix(word)))
         end_word(prose, OTHER_SCRIPT);
@@ -123,7 +152,7 @@ static void read_letter(struct prose *prose, uint32_t c, bool is_unspaced)
 
 static void read_punctuation(struct prose *prose, uint32_t c)
 {
-    if (c != '.' && prose->word.len > KEPT && !in_authority(&prose->word)) {
+    if (c != '.' && prose->word.len > KEPT && !word_is_authority(&prose->word)) {
         end_word(prose, (int)c);
         return;
     }
@@ -141,7 +170,7 @@ static void read_full_stop(struct prose *prose)
 static bool continues_in_next_line(struct prose *prose, uint32_t c)
 {
     const struct word *word = &prose->word;
-    if (!in_authority(word) || !prose->is_bracketed)
+    if (!word_is_authority(word) || !prose->is_bracketed)
         return false;
     if (prose->wrapped_at == SIZE_MAX && (c == '\r' || c == '\n') && !is_complete(prose))
         prose->wrapped_at = word->len;
@@ -151,7 +180,7 @@ static bool continues_in_next_line(struct prose *prose, uint32_t c)
 static void read_at_sign(struct prose *prose)
 {
     struct word *word = &prose->word;
-    if (in_authority(word)) {
+    if (word_is_authority(word)) {
         begin_word(prose, word->kind, '@');
         return;
     }
@@ -163,6 +192,7 @@ static void read_at_sign(struct prose *prose)
     }
     if (word->len > KEPT)
         word->len = 0;
+    word->name_end = word->block_at = 0;
     add_character(prose, '@');
     word->kind = WORD_ADDRESS;
     word->host_at = word->len;
@@ -173,7 +203,7 @@ static void read_colon(struct prose *prose)
 {
     struct word *word = &prose->word;
     size_t scheme = url_trailing_scheme_length(span_make(word->text, word->len));
-    if (scheme == 0 && in_authority(word)) {
+    if (scheme == 0 && word_is_authority(word)) {
         add_character(prose, ':');
         return;
     }
@@ -181,8 +211,11 @@ static void read_colon(struct prose *prose)
     prose->is_bracketed = word->before == '<';
     prose->is_web_scheme = scheme > 0;
     prose->scheme_slashes = 0;
+    struct span label = span_make(word->text, word->len);
+    bool names_content_id = span_is_nocase(label, "cid") || span_is_nocase(label, "Content-ID");
     word->len -= scheme;
     end_word(prose, ':');
+    prose->expects_content_id = names_content_id;
     if (may_be_scheme)
         prose->state = AFTER_COLON;
 }
@@ -215,6 +248,7 @@ static void read_break(struct prose *prose, uint32_t c)
 
 static void read_character(struct prose *prose, uint32_t c)
 {
+    work_spend(prose->link.findings, c < 0x80 ? WORK_STEP : WORK_CHARACTER);
     enum letter_class class = letter_classify(&c);
     if (class == LETTER_INVISIBLE)
         return;
@@ -229,9 +263,9 @@ static void read_character(struct prose *prose, uint32_t c)
     else if (class == LETTER_DOT || class == LETTER_ATOM)
         read_punctuation(prose, c);
     else if (class == LETTER_FULL_STOP && has_url_prefix(&prose->word) &&
-             (prose->has_full_stop || !is_complete(prose)))
+             (prose->has_full_stop || !word_ends_in_suffix(&prose->word, prose->link.findings)))
         read_full_stop(prose);
-    else if (class == LETTER_SYMBOL && in_authority(&prose->word) && !is_complete(prose))
+    else if (class == LETTER_SYMBOL && word_is_authority(&prose->word) && !is_complete(prose))
         add_character(prose, c);
     else
         read_break(prose, c);
@@ -240,6 +274,7 @@ static void read_character(struct prose *prose, uint32_t c)
 static void end_path(struct prose *prose)
 {
     path_reader_end(&prose->path, ".,;:!?'*`");
+    word_read_list_in_path(prose->link, buffer_span(&prose->path.window));
     prose->word.slashes = 0;
     begin_word(prose, WORD_PLAIN, ' ');
 }
@@ -274,6 +309,7 @@ static void take_path(struct prose *prose, struct span *text)
             next = span_skip(next, plain);
             continue;
         }
+        work_spend(prose->link.findings, WORK_CHARACTER);
         if (!continues_path(prose, text_take_character(&next)))
             break;
         prose->last_path_byte = text->ptr[0];
@@ -297,19 +333,29 @@ static void take_ascii_letters(struct prose *prose, struct span *text)
     *text = span_skip(*text, count);
 }
 
-/* Also a percent-escape, the bracket of a URL that spans lines, and the first bytes of the dots
- * beyond ASCII. */
-static inline scan_matches may_be_dot(scan_bytes c)
+/*
+ * Matches a dot, and the first byte of each dot beyond ASCII. A token also matters if it has a
+ * percent-escape, the bracket of a URL that may span lines, or the colon of "Content-ID:".
+ */
+static inline scan_matches may_matter(scan_bytes c)
 {
-    return (c == '.') | (c == '%') | (c == '<') | ((c | 1) == 0xe3) | (c == 0xef);
+    return (c == '.') | (c == '%') | (c == '<') | (c == ':') | ((c | 1) == 0xe3) | (c == 0xef);
+}
+
+static bool is_only_punctuation(struct span text, size_t at)
+{
+    if (span_at(text, at) == ':')
+        return !span_ends_nocase(span_first(text, at), "-ID") &&
+               !span_ends_nocase(span_first(text, at), "cid");
+    return span_at(text, at) == '.' && ascii_is_space(span_at(text, at + 1));
 }
 
 /* Passes over the tokens that have no dot inside, and so no host. */
-static struct span skip_dotless_tokens(struct span text)
+static struct span skip_dotless_tokens(struct findings *findings, struct span text)
 {
-    size_t at = scan_find(text, may_be_dot);
-    while (ascii_is_space(span_at(text, at + 1)) && text.ptr[at] == '.')
-        at += 1 + scan_find(span_skip(text, at + 1), may_be_dot);
+    size_t at = scan_find(text, may_matter);
+    for (; is_only_punctuation(text, at); work_spend(findings, WORK_STEP))
+        at += 1 + scan_find(span_skip(text, at + 1), may_matter);
     while (at && !ascii_is_space(text.ptr[at - 1]))
         at--;
     return span_skip(text, at);
@@ -326,6 +372,11 @@ static void end_token(struct prose *prose)
 static void prose_write(void *self, struct span text)
 {
     struct prose *prose = self;
+    if (findings_are_closed(prose->link.findings))
+        return;
+    work_spend(prose->link.findings, WORK_STEP + text.len * 2 * WORK_SCANNED_BYTE);
+    spelled_scanner_write(&prose->spelled, text);
+    folded_url_write(&prose->folded, text);
     /* Most of the text between tags is white space. */
     if (!prose->in_token && prose->phones.len == 0)
         text = span_skip(text, span_count(text, ascii_is_space));
@@ -341,7 +392,8 @@ static void prose_write(void *self, struct span text)
         if (prose->state == IN_PATH) {
             take_path(prose, &text);
         } else if (!prose->in_token) {
-            text = skip_dotless_tokens(text);
+            if (!prose->expects_content_id)
+                text = skip_dotless_tokens(prose->link.findings, text);
             prose->in_token = text.len > 0;
         } else {
             take_ascii_letters(prose, &text);
@@ -356,12 +408,15 @@ static void prose_finish(void *self)
     struct prose *prose = self;
     end_token(prose);
     phone_scanner_break(&prose->phones);
+    spelled_scanner_finish(&prose->spelled);
 }
 
 static void prose_release(void *self)
 {
     struct prose *prose = self;
     path_reader_free(&prose->path);
+    spelled_scanner_free(&prose->spelled);
+    folded_url_free(&prose->folded);
 }
 
 struct stream *prose_stream(struct findings *findings)
@@ -372,9 +427,31 @@ struct stream *prose_stream(struct findings *findings)
     if (!prose)
         return NULL;
     prose->link = link_for(findings, ROLE_LINK);
-    prose->phones.findings = findings;
+    prose->phones.findings = prose->spelled.findings = prose->folded.findings = findings;
     begin_word(prose, WORD_PLAIN, ' ');
     return &prose->stream;
+}
+
+void prose_note_tag(struct stream *prose, bool is_styled_as_block)
+{
+    struct prose *self = (struct prose *)prose;
+    if (!self || !self->in_token)
+        return;
+    struct word *word = &self->word;
+    if (self->state == IN_PATH && is_styled_as_block)
+        end_token(self);
+    if (self->state != IN_WORD || word->len == 0)
+        return;
+    if (word->name_end != word->len && word_ends_in_suffix(word, self->link.findings))
+        word->name_end = word->len;
+    if (!is_styled_as_block || word->block_at == word->len)
+        return;
+    read_last_block(self, ' ');
+    word->block_at = word->len;
+    struct link link = self->link;
+    struct found_host *host = NULL;
+    if (is_complete(self))
+        word_read(word, ' ', &link, &host);
 }
 
 void prose_collect_hosts(struct stream *prose, struct host_set *collected)

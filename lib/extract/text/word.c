@@ -1,13 +1,18 @@
 #include "extract/text/word.h"
 
+#include <assert.h>
+
 #include "base/text.h"
+#include "extract/scan.h"
 #include "extract/text/bare_name.h"
+#include "extract/text/letters.h"
 #include "extract/url/url.h"
-#include "mail/quota.h"
+#include "extract/work.h"
 #include "names/host.h"
 
 static struct span host_part(const struct word *word)
 {
+    assert(word->host_at <= word->len && word->len <= WORD_SIZE);
     return span_skip(span_make(word->text, word->len), word->host_at);
 }
 
@@ -21,20 +26,51 @@ static struct span skip_punctuation(struct span text)
     return span_skip(text, span_count(text, is_punctuation));
 }
 
-bool word_is_complete(const struct word *word, const struct suffix_list *suffixes)
+/*
+ * Hebrew and Arabic join "at", "to" and "and" to the next word, with or without a hyphen. IDNA
+ * allows no label that mixes such letters with Latin ones, so they are no part of the name.
+ */
+static struct span skip_right_to_left_prefix(struct span text)
+{
+    struct span rest = text;
+    for (struct span next = text; span_at(next, 0) >= 0x80; rest = next)
+        if (!letter_is_right_to_left(text_take_character(&next)))
+            return text;
+    span_take(&rest, "-");
+    return ascii_is_alnum(span_at(rest, 0)) ? rest : text;
+}
+
+bool word_is_complete(const struct word *word, struct findings *findings)
 {
     if (!word->has_dot)
         return false;
     struct span text = skip_punctuation(host_part(word));
+    work_spend(findings, word->len * WORK_SCANNED_BYTE);
     if (text.len > HOST_MAX)
         return true; /* nothing that follows can make a host of it */
     span_take_nocase(&text, "www.");
-    return bare_name_has_suffix(suffixes, bare_name_at_start(suffixes, text));
+    return bare_name_has_suffix(findings, bare_name_at_start(findings, text));
 }
 
-static struct found_host *read_authority(const struct word *word, const struct link *link)
+bool word_ends_in_suffix(const struct word *word, struct findings *findings)
 {
-    const struct suffix_list *suffixes = link->findings->suffixes;
+    struct span text = host_part(word);
+    span_take_nocase(&text, "www.");
+    return word->has_dot && bare_name_has_suffix(findings, text);
+}
+
+/* Adds "example.com" for "example.com.Click". Returns false if the name has no such reading. */
+static bool add_name_before_sentence(const struct link *link, struct span name, int after)
+{
+    if (url_ends_authority(after))
+        return false;
+    struct span shorter = bare_name_before_sentence(link->findings, name);
+    return shorter.len && link_add_host(link, shorter);
+}
+
+static struct found_host *read_authority(const struct word *word, int after,
+                                         const struct link *link)
+{
     struct span text = host_part(word);
     struct buffer decoded = {0};
     struct buffer visible = {0};
@@ -46,15 +82,19 @@ static struct found_host *read_authority(const struct word *word, const struct l
         text = buffer_span(&visible);
     }
     span_take(&text, "*.");
-    struct span name = bare_name_at_start(suffixes, text);
-    bool is_host = word->kind == WORD_AUTHORITY || bare_name_has_suffix(suffixes, name);
+    struct span name = bare_name_at_start(link->findings, text);
+    bool has_other_reading = add_name_before_sentence(link, name, after);
+    /* A bracket may hold a disguised dot, and then the name is not over: "www.example[.]com". */
+    bool needs_suffix =
+        word->kind == WORD_APP_AUTHORITY || has_other_reading || after == '[' || after == '(';
+    bool is_host = !needs_suffix || bare_name_has_suffix(link->findings, name);
     struct found_host *host = is_host ? link_add_host(link, name) : NULL;
     note_and_free(&link->findings->limits, &decoded);
     note_and_free(&link->findings->limits, &visible);
     return host;
 }
 
-/* Without what is stuck to its start: "see...", "email=". */
+/* Returns the local part without what is stuck to its start, such as "see..." or "email=". */
 static struct span local_part(const struct word *word)
 {
     struct span local = span_make(word->text, word->host_at - 1);
@@ -67,15 +107,19 @@ static struct span local_part(const struct word *word)
 /* Returns what is left of the word. */
 static struct span read_address(const struct word *word, const struct link *link)
 {
-    struct span domain = bare_name_at_start(link->findings->suffixes, host_part(word));
+    assert(word->host_at > 0 && word->text[word->host_at - 1] == '@');
+    struct span domain = bare_name_at_start(link->findings, host_part(word));
+    struct span shorter = bare_name_before_sentence(link->findings, domain);
     struct link mailto = link_as(*link, ROLE_MAILTO);
-    if (bare_name_has_suffix(link->findings->suffixes, domain))
+    if (bare_name_has_suffix(link->findings, domain))
         link_add_address(&mailto, local_part(word), domain);
+    if (shorter.len)
+        link_add_address(&mailto, local_part(word), shorter);
     struct span rest = span_skip(host_part(word), domain.len);
     return span_skip(rest, span_count(rest, ascii_is_alnum));
 }
 
-/* The role of a name that no scheme announces, or 0 if it is no host. */
+/* Returns the role of a name that has no scheme before it, or 0 if it is no host. */
 static unsigned role_of_name(const struct word *word, struct span name, int before, int after)
 {
     bool in_path =
@@ -90,26 +134,66 @@ static unsigned role_of_name(const struct word *word, struct span name, int befo
     return ROLE_MENTION;
 }
 
-/* Returns the host that `text` ends with, if any. */
+static struct found_host *read_name(const struct word *word, struct span name, int before,
+                                    int after, struct link *link)
+{
+    bool has_suffix = bare_name_has_suffix(link->findings, name);
+    struct span shorter =
+        url_ends_authority(after) ? span_of("") : bare_name_before_sentence(link->findings, name);
+    if (shorter.len && (link->role = role_of_name(word, shorter, before, after)))
+        link_add_host(link, shorter);
+    link->role = has_suffix ? role_of_name(word, name, before, after) : 0;
+    return link->role ? link_add_host(link, name) : NULL;
+}
+
+/* Returns the index of the first hyphen that may be a dash between words, or name.len. */
+static size_t find_dash(struct span name)
+{
+    for (size_t at = 0; (at += span_find(span_skip(name, at), '-')) < name.len; at++) {
+        struct span rest = span_skip(name, at + 1);
+        if (span_ends_nocase(span_first(name, at), "xn"))
+            at += span_find(rest, '.');
+        else if (span_starts(rest, "-") || span_starts_nocase(rest, "www."))
+            return at;
+    }
+    return name.len;
+}
+
+/* "offer--example.com" is a valid name, but its reader more likely sees a dash and then a name. */
+static void read_between_dashes(const struct word *word, struct span name, int before, int after,
+                                struct link link)
+{
+    if (find_dash(name) == name.len)
+        return;
+    for (; name.len; before = ' ') {
+        struct span piece = span_first(name, find_dash(name));
+        name = skip_punctuation(span_skip(name, piece.len));
+        read_name(word, bare_name_at_start(link.findings, piece), before, name.len ? ' ' : after,
+                  &link);
+    }
+}
+
+/* `text` lies inside the word. Returns the host that it ends with, if any. */
 static struct found_host *read_names(const struct word *word, struct span text, int after,
                                      struct link *link)
 {
-    const struct suffix_list *suffixes = link->findings->suffixes;
     struct found_host *host = NULL;
-    while ((text = skip_punctuation(text)).len) {
+    while ((text = skip_right_to_left_prefix(skip_punctuation(text))).len) {
         int before = text.ptr == word->text ? word->before : text.ptr[-1];
         if (before == '.' && text.ptr == word->text + 1 && url_is_slash(word->before))
             before = word->before;
         if (before == '%' && ascii_hex_pair(text.ptr[0], span_at(text, 1)) >= 0)
             text = span_skip(text, 2); /* the rest of an escape, as in "%2F%2Fexample.net" */
-        struct span name = bare_name_at_start(suffixes, text);
+        struct span name = bare_name_at_start(link->findings, text);
         text = span_skip(text, name.len);
         int next = text.len ? text.ptr[0] : after;
         if (next == '_' && (before == '_' || skip_punctuation(text).len == 0))
-            next = ' '; /* emphasis */
-        link->role =
-            bare_name_has_suffix(suffixes, name) ? role_of_name(word, name, before, next) : 0;
-        host = link->role ? link_add_host(link, name) : NULL;
+            next = ' '; /* the underscores are emphasis */
+        host = NULL;
+        if (!span_has(name, '.'))
+            continue;
+        read_between_dashes(word, name, before, next, *link);
+        host = read_name(word, name, before, next, link);
         if (text.len)
             host = NULL;
     }
@@ -119,8 +203,8 @@ static struct found_host *read_names(const struct word *word, struct span text, 
 bool word_read(const struct word *word, int after, struct link *link, struct found_host **host)
 {
     link->role = ROLE_LINK;
-    if (word->kind == WORD_AUTHORITY || word->kind == WORD_APP_AUTHORITY) {
-        *host = read_authority(word, link);
+    if (word_is_authority(word)) {
+        *host = read_authority(word, after, link);
         return true;
     }
     if (!word->has_dot)
@@ -128,4 +212,34 @@ bool word_read(const struct word *word, int after, struct link *link, struct fou
     struct span text = word->kind == WORD_ADDRESS ? read_address(word, link) : host_part(word);
     *host = read_names(word, text, after, link);
     return *host && (link->role == ROLE_LINK || after == '/');
+}
+
+static inline scan_matches separates_items(scan_bytes c)
+{
+    return (c == ',') | (c == ';');
+}
+
+static bool is_in_local_part(int c)
+{
+    return bare_name_allows_byte(c) || c == '+';
+}
+
+void word_read_list_in_path(struct link link, struct span path)
+{
+    while ((path = span_skip(path, scan_find(path, separates_items) + 1)).len) {
+        struct span item = span_first(path, scan_find(path, separates_items));
+        struct span local = span_first(item, span_count(item, is_in_local_part));
+        bool is_address = local.len && span_at(item, local.len) == '@';
+        if (is_address)
+            item = span_skip(item, local.len + 1);
+        struct span name = bare_name_at_start(link.findings, item);
+        int after = span_at(item, name.len);
+        link.role = is_address ? ROLE_MAILTO : ROLE_MENTION;
+        if (after == '=' || !bare_name_has_suffix(link.findings, name))
+            continue;
+        if (is_address)
+            link_add_address(&link, local, name);
+        else if (!span_starts_nocase(name, "www.") && bare_name_looks_like_host(name, after == '/'))
+            link_add_host(&link, name);
+    }
 }

@@ -59,11 +59,11 @@ static void read_against_base(struct url_reader *reader, struct span reference)
 /* With no base to resolve it against, clients take "www.example.net/a" for a web address. */
 static struct found_host *take_schemeless_host(struct url_reader *reader, struct span *reference)
 {
-    const struct suffix_list *suffixes = reader->link.findings->suffixes;
     struct span name = span_first(*reference, span_count(*reference, bare_name_allows_byte));
     int after = span_at(*reference, name.len);
     bool is_www = span_starts_nocase(name, "www.");
-    if ((after >= 0 && !url_ends_authority(after)) || !bare_name_has_suffix(suffixes, name) ||
+    if ((after >= 0 && !url_ends_authority(after)) ||
+        !bare_name_has_suffix(reader->link.findings, name) ||
         !(is_www || (reader->link.is_followed && bare_name_looks_like_host(name, after == '/'))))
         return NULL;
     *reference = span_skip(*reference, name.len);
@@ -79,8 +79,7 @@ static struct found_host *add_host(struct url_reader *reader, struct url *url)
     if (url->kind == URL_OPAQUE || !url_has_valid_port(url))
         return NULL;
     /* Apps put their own words where a host would be. */
-    if (url->kind == URL_HOSTED &&
-        !bare_name_has_suffix(reader->link.findings->suffixes, url->host))
+    if (url->kind == URL_HOSTED && !bare_name_has_suffix(reader->link.findings, url->host))
         return NULL;
     return link_add_host(&reader->link, url->host);
 }

@@ -56,10 +56,26 @@ static size_t mimecast_prefix(const char *host, struct span path)
     return span_take(&rest, "?domain=") ? path.len - rest.len : 0;
 }
 
+/* Postmark's first segment holds the scheme, and its second the rest: "/3s/HOST/TOKEN". */
+static size_t postmark_prefix(const char *host, struct span path)
+{
+    if (!ascii_is_digit(span_at(path, 1)) || !host_is_within(host, "pstmrk.it"))
+        return 0;
+    size_t len = 1 + span_count(span_skip(path, 1), ascii_is_alnum);
+    return span_at(path, len) == '/' ? len + 1 : 0;
+}
+
 size_t wrappers_target_offset(const char *host, struct span path)
 {
     size_t offset = amp_prefix(host, path);
-    return offset ? offset : mimecast_prefix(host, path);
+    if (offset == 0)
+        offset = mimecast_prefix(host, path);
+    return offset ? offset : postmark_prefix(host, path);
+}
+
+struct span wrappers_without_trailer(struct span target)
+{
+    return span_has(target, '_') ? span_first(target, span_find_text(target, "___.")) : target;
 }
 
 bool wrappers_add_translated(struct buffer *out, const char *host)

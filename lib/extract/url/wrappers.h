@@ -4,8 +4,11 @@
 
 #include "base/buffer.h"
 
-/* For AMP and Mimecast: how much of `path` stands before the target's host. Otherwise 0. */
+/* For AMP, Mimecast and Postmark, returns how much of `path` precedes the target's host; else 0. */
 size_t wrappers_target_offset(const char *host, struct span path);
+
+/* Returns a target without the "___.TOKEN" that Check Point puts after it. */
+struct span wrappers_without_trailer(struct span target);
 
 /* Adds the host that a Google Translate proxy's name stands for. False for any other name. */
 bool wrappers_add_translated(struct buffer *out, const char *host);

@@ -222,6 +222,28 @@ TEST(xhtml_closes_a_script_in_its_own_tag)
                  {"<p><![CDATA[example.net]]></p>", "example.net=mention"});
 }
 
+TEST(text_in_a_styled_block_is_also_read_by_itself)
+{
+    assert_cases(
+        HTML_HEAD,
+        {"<span class=a>www.aa.com</span><span class=b>Unsubscribe</span>", "www.aa.com=link"},
+        {"<b>http://aa.com</b>Thanks", "aa.com=link"},
+        {"Visit<span style='color:red; DISPLAY: flex'>aa.com</span>",
+         "aa.com=mention visitaa.com=mention"},
+        {"<i style=float:left><b>aa.com</b></i>bb.net",
+         "aa.com=mention aa.combb.net=mention bb.net=mention"},
+        {"http://aa.com/x<span style=display:block>bb.net", "aa.com=link bb.net=mention"},
+        {"aa.co<b>m</b>", "aa.com=mention"});
+}
+
+TEST(html_inside_svg_follows_the_rules_of_html)
+{
+    assert_cases(HTML_HEAD, {"<svg><desc><style><!--</style><a href=//aa.com>", "aa.com=link"},
+                 {"<svg><title><xmp><!--</xmp><a href=//aa.com>", "aa.com=link"},
+                 {"<math><mtext><textarea><!--</textarea><a href=//aa.com>", "aa.com=link"},
+                 {"<svg><foreignObject></foreignObject><style><!--</style><a href=//aa.com>", ""});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -241,6 +263,8 @@ int main(void)
         cmocka_unit_test(a_part_can_name_the_base),
         cmocka_unit_test(svg_is_read_as_xml),
         cmocka_unit_test(xhtml_closes_a_script_in_its_own_tag),
+        cmocka_unit_test(text_in_a_styled_block_is_also_read_by_itself),
+        cmocka_unit_test(html_inside_svg_follows_the_rules_of_html),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -148,6 +148,68 @@ TEST(calendars_are_unfolded_and_unescaped)
                  {"UID:1@example.org\nPRODID:-//example.org//EN", ""});
 }
 
+TEST(a_folded_url_is_read_joined_and_line_by_line)
+{
+    assert_cases(
+        PLAIN_HEAD, {"<http://aa.co\nm/x>", "aa.co=link aa.com=link"},
+        {"> <URL:http://aa.co \n>  m/x> y", "aa.co=link aa.com=link"},
+        {"<www.aa\n.com>", "www.aa.com=link"},
+        {"<http://t.example/?u=http%3\nA%2F%2Faa\n.c\nom>", "aa.com=redirect t.example=link"},
+        {"<http://aa.co\nm and more>", "aa.co=link"}, {"<http://aa.co\nm", "aa.co=link"});
+}
+
+TEST(the_next_sentence_may_start_with_a_suffix)
+{
+    assert_cases(PLAIN_HEAD, {"aa.com.Click here", "aa.com=mention aa.com.click=mention"},
+                 {"www.aa.nl.It is", "www.aa.nl=link www.aa.nl.it=link"},
+                 {"AA.COM.THANKS", "aa.com=mention"}, {"http://aa.com.thanks", "aa.com=link"},
+                 {"a@aa.com.Best wishes", "aa.com=mailto aa.com.best=mailto"},
+                 {"aa.com.au aa.com.txt", "aa.com.au=mention"});
+}
+
+TEST(dashes_and_commas_set_a_name_apart)
+{
+    assert_cases(PLAIN_HEAD, {"buy--aa.com--now", "aa.com=mention buy--aa.com=mention"},
+                 {"aa.com--bb.net", "aa.com=mention aa.com--bb.net=mention bb.net=mention"},
+                 {"see-www.aa.com", "see-www.aa.com=mention www.aa.com=link"},
+                 {"xn--bcher-kva.de", "xn--bcher-kva.de=mention"},
+                 {"blue\u2011lamp.com\u2013now", "blue-lamp.com=mention"},
+                 {"http://aa.com--bb.net", "aa.com--bb.net=link"},
+                 {"http://aa.com/x,bb.net;c@cc.org", "aa.com=link bb.net=mention cc.org=mailto"},
+                 {"http://aa.com/0,12,3.html;a.id=4", "aa.com=link"});
+}
+
+TEST(words_of_other_scripts_may_touch_a_name)
+{
+    assert_cases(PLAIN_HEAD, {"\u05d1-aa.com", "aa.com=mention"},
+                 {"\u05d5\u05d1www.aa.com", "www.aa.com=link"},
+                 {"\u0628\u0640aa.co.il\u0648", "aa.co.il=mention"},
+                 {"\u306faa.\u30b3\u30e0\u3067\u3059", "aa.xn--tckwe=mention"},
+                 {"http://aa.\u307f\u3093\u306a\u3078", "aa.xn--q9jyb4c=link"},
+                 {"http://a.blue-lamp\uff61com", "a.blue-lamp.com=link"},
+                 {"http://lamp.shop\u3002com/", "lamp.shop=link lamp.shop.com=mention"});
+}
+
+TEST(abbreviations_and_content_ids_are_no_hosts)
+{
+    assert_cases(
+        PLAIN_HEAD,
+        {"\u0442.\u043a. \u0410.\u0411. J.Li M.Sc. Dr.No Co.Ltd P.S.Free 3.You S.A.de C.V.", ""},
+        {"t.co X.org", "t.co=mention x.org=mention"},
+        {"[cid:logo.png@aa.com] content-id:\n <a@bb.net>", ""},
+        {"Content-ID: none a@aa.com", "aa.com=mailto"}, {"Mail-ID: a@aa.com", "aa.com=mailto"});
+}
+
+TEST(a_card_may_be_quoted_printable)
+{
+    assert_cases(
+        "Content-Type: text/x-vcard\n\n",
+        {"URL;QUOTED-PRINTABLE:http://a=\na=2Ec=\nom\nNOTE:bb.net", "aa.com=link bb.net=mention"},
+        {"NOTE;CHARSET=KOI8-R;encoding=quoted-printable:=C4=CF=CD.=D2=C6=0D=0Aa",
+         "xn--d1aqf.xn--p1ai=mention"},
+        {"NOTE:http://aa.com/?a=\nUID:b@bb.net", "aa.com=link"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -161,6 +223,12 @@ int main(void)
         cmocka_unit_test(files_paths_and_code_are_no_domains),
         cmocka_unit_test(flowed_lines_are_joined_only_with_delsp),
         cmocka_unit_test(calendars_are_unfolded_and_unescaped),
+        cmocka_unit_test(a_folded_url_is_read_joined_and_line_by_line),
+        cmocka_unit_test(the_next_sentence_may_start_with_a_suffix),
+        cmocka_unit_test(dashes_and_commas_set_a_name_apart),
+        cmocka_unit_test(words_of_other_scripts_may_touch_a_name),
+        cmocka_unit_test(abbreviations_and_content_ids_are_no_hosts),
+        cmocka_unit_test(a_card_may_be_quoted_printable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -89,7 +89,7 @@ TEST(mimecast_names_its_target)
         {"https://example.org/?u=https%3A%2F%2Fmimecast.com%2Fs%2Fa%3Fdomain%3Dexample.net",
          "example.net=redirect example.org=link mimecast.com=redirect"},
         {"https://mimecast.com/s/aB1", "mimecast.com=link"},
-        {"https://example.org/s/aB1?domain=example.net", "example.org=link"});
+        {"https://example.org/s/aB1?domain=example.net", "example.net=mention example.org=link"});
 }
 
 TEST(wrappers_nest)
@@ -122,6 +122,53 @@ TEST(a_google_redirect_needs_no_scheme)
                  {"search?q=example.net", "google.com=link"});
 }
 
+#define WRAPPED "example.net=redirect example.org=link"
+
+/* In turn: binary prefixes, a plain one, JSON, a query, no scheme, two layers, trailers, zlib,
+ * gzip. */
+TEST(base64_is_opened_at_any_alignment)
+{
+    assert_cases(
+        PLAIN_HEAD "https://example.org/c/", {"CGh0dHBzOi8vZXhhbXBsZS5uZXQvYQ", WRAPPED},
+        {"CP9odHRwczovL2V4YW1wbGUubmV0L2E", WRAPPED}, {"CP8BaHR0cHM6Ly9leGFtcGxlLm5ldC9h", WRAPPED},
+        {"x1N3xodHRwczovL2V4YW1wbGUubmV0L2E", WRAPPED},
+        {"eyJhIjoiPz8_Pj4-IiwidXJsIjoiaHR0cHM6XHUwMDJmXHUwMDJGZXhhbXBsZS5uZXQifQ", WRAPPED},
+        {"eyJhIjoiPz8%2FPz8iLCJ0YXJnZXQiOiAiZXhhbXBsZS5uZXQifQ", WRAPPED},
+        {"aWQ9MSZ1PWh0dHBzJTNBJTJGJTJGZXhhbXBsZS5uZXQlMkY", WRAPPED},
+        {"ZXhhbXBsZS5uZXQvb2ZmZXI", WRAPPED}, {"YUhSMGNITTZMeTlsZUdGdGNHeGxMbTVsZEM5aA", WRAPPED},
+        {"aHR0cHM6Ly9leGFtcGxlLm5ldA/AbCd", WRAPPED},
+        {"aHR0cHM6Ly9leGFtcGxlLm5ldC9h.c2ln", WRAPPED},
+        {"eJzLsc0oKSkoVjV2VDVyA6LUisTcgpxUvbzUErUi20QAorAKRw", WRAPPED},
+        {"h.eNqrVsooSk1TslLKKCkpKLbS10-tSMwtyEnVy0st0VeqBQCqogq7/x", WRAPPED},
+        {"H4sIAAAAAAACA8soKSkottLXT61IzC3ISdXLSy3RBwDHBNAMFAAAAA", WRAPPED},
+        {"AXd3dy5leGFtcGxlLm5ldC9h", "example.org=link www.example.net=redirect"},
+        {"am9lLmJsb2dnc0BleGFtcGxlLm5ldA", "example.org=link"});
+}
+
+TEST(a_target_needs_no_scheme)
+{
+    assert_cases(PLAIN_HEAD "https://example.org/", {"?urllink=example.net", WRAPPED},
+                 {"?x=example.net%2Fa", WRAPPED}, {"r?example.net/a", WRAPPED},
+                 {"r/example.net%2fa/1", WRAPPED}, {"?f=setup.py/a", "example.org=link"},
+                 {"v2/___https://example.net___.YzJ1.com", WRAPPED});
+    assert_cases(PLAIN_HEAD, {"https://track.pstmrk.it/3ts/example.net/Ab1C/x",
+                              "example.net=redirect track.pstmrk.it=link"});
+}
+
+TEST(a_marketplace_mentions_the_domain_that_it_sells)
+{
+    static const char *const mentioned = "example.net=mention example.org=link";
+    assert_cases(
+        PLAIN_HEAD "https://example.org/", {"buy-domain/example.net", mentioned},
+        {"forsale/Example.net?a=b", mentioned}, {"find?a=1&domainToCheck=example.net", mentioned},
+        {"profile.cfm?d=example.net", mentioned}, {"auctions/details/123/example.net/", mentioned},
+        {"cgi-bin/auction/bid.pl", "example.org=link"},
+        {"domain/search.do?name=photos.zip", "example.org=link"},
+        {"?u=https%3A%2F%2Fa.example%2Fname%2Fexample.net",
+         "a.example=redirect example.net=mention example.org=link"});
+    assert_cases(HTML_HEAD, {"<img src=//example.org/domain/example.net>", "example.org=image"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -133,6 +180,9 @@ int main(void)
         cmocka_unit_test(wrappers_nest),
         cmocka_unit_test(other_schemes_carry_urls_too),
         cmocka_unit_test(a_google_redirect_needs_no_scheme),
+        cmocka_unit_test(base64_is_opened_at_any_alignment),
+        cmocka_unit_test(a_target_needs_no_scheme),
+        cmocka_unit_test(a_marketplace_mentions_the_domain_that_it_sells),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

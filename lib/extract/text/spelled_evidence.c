@@ -1,0 +1,190 @@
+#include "extract/text/spelled_evidence.h"
+
+#include "extract/text/word_list.h"
+
+/* Each word for a dot, with the suffixes that are also everyday words in its language. */
+static const struct {
+    const char *word;
+    const char *everyday_suffixes;
+} dot_words[] = {
+    {"dot", " am as at be by do id in is it me my no so to us "},
+    {"punt", " al de in is je na nu om "},
+    {"punkt", " am es im in so "},
+    {"point", " am as at be by do in is it me my no so to us au de et il je la ne sa se si "},
+    {"punto", " al de la me no se si su ve "},
+};
+
+/* The suffixes that count after a dot that does not stand out. */
+static const char popular_suffixes[] =
+    " com net org edu gov info biz io co ai eu nl be de ch fr es uk ca ";
+
+/* A word that follows one of these is an adjective or a noun: "a failed dot com". */
+static const char determiners[] =
+    " a an the this that these those my your our their his her its any some every each another "
+    " no de het een deze die dit uw jouw onze der das den dem ein eine einen einer diese ihre "
+    " unsere le la les un une ce cette votre notre el los las una este esta su tu nuestro ";
+
+/* Words that often stand before a suffix, or before a dot that is only being talked about. */
+static const char ordinary_words[] =
+    " about after also although and are because before between both but buy buying choose for "
+    " from get have however into like new not one only other own over plus register since than "
+    " then unlike use versus visit was when whether while why with without best cheap exact free "
+    " good great matching premium rare short top-level one-word two-word well-known so-called "
+    " domain domains extension name names suffix tld microsoft studio character decimal directory "
+    " period stop als met naar ook van voor domein domeinnaam extensie auf auch mit oder und von "
+    " endung domainendung avec dans pour sur domaine con para por dominio ";
+
+/* After one of these nouns, the suffix is an adjective: "dot com boom", ".com domains". */
+static const char modified_nouns[] =
+    " address addresses boom bubble business businesses bust companies company crash days domains "
+    " era extension extensions file files firms framework millionaire names registry site sites "
+    " startup startups stocks tld version world zone domeinen domeinnamen endung domaines "
+    "dominios ";
+
+/* How ordinary long words end. */
+static const char *const word_endings[] = {"ing", "ed",  "ly",  "ion",  "ive", "ble",  "al",
+                                           "ful", "ous", "ent", "ende", "ige", "iche", "nte"};
+
+/* The shortest labels that are unusual enough to be names, by where and how they are written. */
+enum { MIN_PROPER_NAME = 4, MIN_FIRST_WORD = 8, MIN_COMPOUND = 10 };
+
+static const char *everyday_suffixes_of(struct span word)
+{
+    for (size_t i = 0; i < COUNT_OF(dot_words); i++)
+        if (span_is_nocase(word, dot_words[i].word))
+            return dot_words[i].everyday_suffixes;
+    return NULL;
+}
+
+bool spelled_is_dot_word(struct span word)
+{
+    return everyday_suffixes_of(word);
+}
+
+static bool is_gap(int c)
+{
+    return c == ' ' || c == '\t' || c == '-';
+}
+
+static struct span next_word(struct span after)
+{
+    after = span_skip(after, span_count(after, is_gap));
+    return span_first(after, span_count(after, ascii_is_alpha));
+}
+
+/* Returns the empty span if the name follows punctuation, or starts its line. */
+static struct span previous_word(struct span before)
+{
+    while (before.len && is_gap(before.ptr[before.len - 1]))
+        before.len--;
+    size_t start = before.len;
+    while (start && !ascii_is_space(before.ptr[start - 1]))
+        start--;
+    struct span word = span_skip(before, start);
+    return word.len && strchr(".!?:", word.ptr[word.len - 1]) ? span_of("") : word;
+}
+
+/* No ordinary word has a capital or a digit after a small letter, or starts with "www.". */
+static bool is_unmistakable(struct span stem)
+{
+    for (size_t i = 1; i < stem.len; i++)
+        if (ascii_is_lower(stem.ptr[i - 1]) &&
+            (ascii_is_upper(stem.ptr[i]) || ascii_is_digit(stem.ptr[i])))
+            return true;
+    return span_starts_nocase(stem, "www.");
+}
+
+static bool has_word_ending(struct span label)
+{
+    for (size_t i = 0; i < COUNT_OF(word_endings); i++)
+        if (span_ends_nocase(label, word_endings[i]))
+            return true;
+    return false;
+}
+
+static bool is_ordinary_word(struct span label)
+{
+    return word_list_has(determiners, label) || word_list_has(ordinary_words, label) ||
+           word_list_has(modified_nouns, label) || spelled_is_dot_word(label);
+}
+
+static bool follows_at_sign(const struct spelled_candidate *candidate)
+{
+    struct span previous = previous_word(candidate->before);
+    return span_ends_nocase(previous, "@") || word_list_has(" at (at) [at] {at} ", previous);
+}
+
+static bool is_unusual(const struct spelled_candidate *candidate, struct span stem)
+{
+    if (stem.len < MIN_PROPER_NAME || span_count(stem, ascii_is_digit) == stem.len)
+        return false;
+    if (span_has(stem, '-') || span_has(stem, '.') || follows_at_sign(candidate))
+        return true;
+    if (ascii_is_upper(stem.ptr[0]) && previous_word(candidate->before).len)
+        return true;
+    return stem.len >= (ascii_is_upper(stem.ptr[0]) ? MIN_FIRST_WORD : MIN_COMPOUND) &&
+           !has_word_ending(stem);
+}
+
+static bool stands_out(const struct spelled_candidate *candidate, struct span stem)
+{
+    if (is_unmistakable(stem))
+        return !word_list_has(modified_nouns, next_word(candidate->after));
+    return is_unusual(candidate, stem) &&
+           !word_list_has(determiners, previous_word(candidate->before)) &&
+           !word_list_has(modified_nouns, next_word(candidate->after));
+}
+
+/* True if the suffix may be the next word of a sentence: "each pixel (dot) is red". */
+static bool may_continue_sentence(const struct spelled_candidate *candidate, struct span suffix)
+{
+    if (next_word(candidate->after).len == 0)
+        return false;
+    if (suffix.len > 2)
+        return !word_list_has(popular_suffixes, suffix);
+    const char *everyday = everyday_suffixes_of(candidate->dot_word);
+    return word_list_has(everyday ? everyday : dot_words[0].everyday_suffixes, suffix);
+}
+
+/* "Point" and its kin are nouns too, so only a suffix that is no word counts after them. */
+static bool is_loose_name(const struct spelled_candidate *candidate, struct span stem,
+                          struct span suffix)
+{
+    bool is_dot_net = span_is(suffix, "NET") || span_is(suffix, "Net");
+    bool starts_sentence = ascii_is_upper(suffix.ptr[0]) && ascii_is_lower(suffix.ptr[1]) &&
+                           !span_is(suffix, "Com") && !span_is(suffix, "Org");
+    bool may_be_word = word_list_has(" be de es ca ai co info net ", suffix);
+    if (!word_list_has(popular_suffixes, suffix) || starts_sentence ||
+        (is_dot_net && !span_starts_nocase(stem, "www.")))
+        return false;
+    if (may_be_word && candidate->dot_word.len &&
+        (may_continue_sentence(candidate, suffix) || ascii_is_upper(suffix.ptr[0])))
+        return is_unmistakable(stem);
+    if (span_is(candidate->dot_word, "DOT") && ascii_is_lower(suffix.ptr[0]))
+        return true;
+    return stands_out(candidate, stem);
+}
+
+bool spelled_is_name(const struct spelled_candidate *candidate)
+{
+    size_t dot = span_find_last(candidate->name, '.');
+    struct span stem = span_first(candidate->name, dot);
+    struct span suffix = span_skip(candidate->name, dot + 1);
+    if (candidate->disguise == DISGUISE_TIGHT)
+        return true;
+    if (is_ordinary_word(stem) || span_is_nocase(stem, "www"))
+        return false;
+    switch (candidate->disguise) {
+    case DISGUISE_BRACKETED:
+        return !may_continue_sentence(candidate, suffix) || stands_out(candidate, stem);
+    case DISGUISE_WIDE:
+        return ascii_is_alnum(stem.ptr[0]) && ascii_is_lower(suffix.ptr[0]) &&
+               (word_list_has(popular_suffixes, suffix) ||
+                word_list_has(" cn jp kr tw hk ", suffix));
+    case DISGUISE_FULL_STOP:
+        /* A short word before a full stop is an abbreviation, and "com" is Portuguese. */
+        return span_is(suffix, "com") && stem.len > MIN_PROPER_NAME && stands_out(candidate, stem);
+    default:
+        return is_loose_name(candidate, stem, suffix);
+    }
+}

@@ -1,0 +1,274 @@
+#include "extract/text/spelled_name.h"
+
+#include <assert.h>
+#include <unistr.h>
+
+#include "base/text.h"
+#include "extract/scan.h"
+#include "extract/text/bare_name.h"
+#include "extract/text/letters.h"
+#include "extract/text/spelled_evidence.h"
+#include "extract/work.h"
+#include "names/host.h"
+
+enum {
+    WINDOW = 4096,
+    CONTEXT = 320, /* how far a name and its neighbours may reach on each side of its first dot */
+    MAX_DOTS = 6,
+    MAX_BLANKS = 3,
+    NO_BREAK_SPACE_END = 0xa0, /* the last of its two bytes in UTF-8 */
+};
+
+struct dot {
+    enum disguise disguise;
+    struct span word;
+};
+
+/* Returns true if there were any. */
+static bool take_blanks(struct span *rest)
+{
+    size_t count = 0;
+    for (; count < MAX_BLANKS; count++) {
+        if (ascii_is_space(span_at(*rest, 0)))
+            *rest = span_skip(*rest, 1);
+        else if (!span_take(rest, "\u00a0"))
+            break;
+    }
+    return count > 0;
+}
+
+static bool take_dot_word(struct span *rest, struct span *word)
+{
+    struct span letters = span_first(*rest, span_count(*rest, ascii_is_alpha));
+    if (!spelled_is_dot_word(letters))
+        return false;
+    *word = letters;
+    *rest = span_skip(*rest, letters.len);
+    return true;
+}
+
+static bool take_bracketed_dot(struct span *rest, struct span *word)
+{
+    static const char openers[] = "([{<", closers[] = ")]}>";
+    size_t bracket = span_find(span_of(openers), (char)span_at(*rest, 0));
+    if (bracket == strlen(openers))
+        return false;
+    struct span inside = span_skip(*rest, 1);
+    take_blanks(&inside);
+    if (!span_take(&inside, ".") && !take_dot_word(&inside, word))
+        return false;
+    take_blanks(&inside);
+    if (span_at(inside, 0) != closers[bracket])
+        return false;
+    *rest = span_skip(inside, 1);
+    return true;
+}
+
+/* Takes a disguised dot and the blanks around it. If there is none, `rest` is left anywhere. */
+static bool take_dot(struct span *rest, struct dot *dot)
+{
+    *dot = (struct dot){DISGUISE_LOOSE, span_of("")};
+    bool has_line_end = span_starts(*rest, "\r") || span_starts(*rest, "\n");
+    bool has_blank = take_blanks(rest);
+    if (take_bracketed_dot(rest, &dot->word)) {
+        has_blank |= take_blanks(rest);
+        dot->disguise = has_blank ? DISGUISE_BRACKETED : DISGUISE_TIGHT;
+        return true;
+    }
+    if (has_blank && span_take(rest, ".")) {
+        span_take(rest, " ");
+        return !has_line_end;
+    }
+    if (has_blank)
+        return take_dot_word(rest, &dot->word) && take_blanks(rest);
+    dot->disguise = span_starts(*rest, ".") ? DISGUISE_FULL_STOP : DISGUISE_WIDE;
+    return span_take(rest, ". ") || span_take(rest, "\u3002") || span_take(rest, "\uff61");
+}
+
+static bool is_in_label(uint32_t c)
+{
+    return c != '_' && letter_classify(&c) == LETTER_PLAIN;
+}
+
+/* Takes one label, or several with plain dots between them. */
+static struct span take_labels(struct span *rest)
+{
+    size_t len = 0;
+    for (struct span next = *rest; next.len;) {
+        if (len)
+            span_take(&next, ".");
+        if (next.len == 0 || !is_in_label(text_take_character(&next)))
+            break;
+        len = rest->len - next.len;
+    }
+    struct span labels = span_first(*rest, len);
+    *rest = span_skip(*rest, len);
+    return labels;
+}
+
+/* Returns the labels that `text` ends in. */
+static struct span last_labels(struct span text)
+{
+    const uint8_t *first = (const uint8_t *)text.ptr;
+    const uint8_t *start = first + text.len;
+    ucs4_t c = 0;
+    for (const uint8_t *previous; (previous = u8_prev(&c, start, first)); start = previous)
+        if (!is_in_label(c) && (c != '.' || start == first + text.len || *start == '.'))
+            break;
+    struct span labels = span_skip(text, (size_t)(start - first));
+    while (span_take(&labels, ".") || span_take(&labels, "-"))
+        continue;
+    return labels;
+}
+
+/* The text ends in blanks if the search stopped at a bracket, or at the last of several blanks. */
+static struct span without_final_blanks(struct span text)
+{
+    for (size_t count = 0; count < MAX_BLANKS && text.len; count++) {
+        if (span_ends_nocase(text, "\u00a0"))
+            text.len -= strlen("\u00a0");
+        else if (ascii_is_space(text.ptr[text.len - 1]))
+            text.len--;
+    }
+    return text;
+}
+
+/* In such a URL, the text reader itself takes an ideographic full stop for a dot. */
+static bool is_unfinished_url(struct findings *findings, struct span before, struct span labels)
+{
+    bool is_url = span_take_nocase(&labels, "www.") || span_is_nocase(labels, "www") ||
+                  span_ends_nocase(before, "//");
+    return is_url && !bare_name_has_suffix(findings, labels);
+}
+
+/*
+ * Reads the longest name that has its first disguised dot at `at`. Returns where that name ends, or
+ * 0 if there is none.
+ */
+static size_t read_name(struct findings *findings, struct span text, size_t at)
+{
+    struct span before = without_final_blanks(span_first(text, at));
+    struct span rest = span_skip(text, before.len);
+    struct dot dot;
+    work_spend(findings, WORK_LOOKUP);
+    if (!take_dot(&rest, &dot))
+        return 0;
+    struct span labels = last_labels(before);
+    work_spend(findings, labels.len * WORK_CHARACTER);
+    char name[HOST_SIZE];
+    if (labels.len == 0 || !span_copy(labels, name, sizeof name))
+        return 0;
+    before.len -= labels.len;
+    bool is_link = dot.disguise == DISGUISE_WIDE && is_unfinished_url(findings, before, labels);
+    size_t len = labels.len, name_len = 0, end = 0;
+    for (size_t dots = 0; dots < MAX_DOTS; dots++) {
+        labels = take_labels(&rest);
+        work_spend(findings, labels.len * WORK_CHARACTER + WORK_READER);
+        if (labels.len == 0 || len + 1 + labels.len > HOST_MAX)
+            break;
+        name[len++] = '.';
+        memcpy(name + len, labels.ptr, labels.len);
+        len += labels.len;
+        struct spelled_candidate candidate = {span_make(name, len), dot.disguise, dot.word, before,
+                                              rest};
+        if (bare_name_has_suffix(findings, candidate.name) && spelled_is_name(&candidate)) {
+            name_len = len;
+            end = text.len - rest.len;
+        }
+        /* After a whole name, a full stop ends the sentence. */
+        if (!take_dot(&rest, &dot) || (name_len && dot.disguise == DISGUISE_FULL_STOP))
+            break;
+    }
+    if (name_len && !is_link)
+        findings_add_host(findings, span_make(name, name_len), ROLE_MENTION);
+    return end;
+}
+
+static inline scan_bytes load(const char *bytes)
+{
+    scan_bytes loaded;
+    memcpy(&loaded, bytes, sizeof loaded);
+    return loaded;
+}
+
+/* Tests sixteen places at once for the first bytes of a disguised dot. It reads three bytes more.
+ */
+static inline scan_matches may_start_dot(const char *bytes)
+{
+    scan_bytes first = load(bytes), second = load(bytes + 1);
+    scan_bytes letter = second | 0x20, third = load(bytes + 2) | 0x20,
+               fourth = load(bytes + 3) | 0x20;
+    scan_matches opens = (first <= ' ') | (first == NO_BREAK_SPACE_END) | (first == '(') |
+                         ((first | 0x20) == '{') | (first == '<');
+    scan_matches is_dot =
+        (second == '.') | ((letter == 'd') & (third == 'o') & (fourth == 't')) |
+        ((letter == 'p') & ((third == 'u') | (third == 'o')) & ((fourth == 'n') | (fourth == 'i')));
+    scan_matches is_full_stop = (first == '.') & (second == ' ') & (third == 'c') & (fourth == 'o');
+    scan_matches is_wide = ((first == 0xe3) & (second == 0x80) & (third == 0xa2)) |
+                           ((first == 0xef) & (second == 0xbd) & (third == 0xa1));
+    return (opens & is_dot) | is_full_stop | is_wide;
+}
+
+/* The search stops inside a no-break space, and after the bracket of "( dot )". */
+static size_t start_of_dot(struct span text, size_t at)
+{
+    if (at && span_at(text, at) == NO_BREAK_SPACE_END)
+        return at - 1;
+    bool follows_bracket = at && span_has(span_of("([{<"), text.ptr[at - 1]);
+    return follows_bracket && text.ptr[at] == ' ' ? at - 1 : at;
+}
+
+/* Searches the window for dots that start before `end`. */
+static void search(struct spelled_scanner *scanner, size_t end)
+{
+    /* Zeros after the text let the search read whole vectors. */
+    enum { PADDING = 2 * sizeof(scan_bytes) };
+    if (!buffer_reserve(&scanner->window, PADDING))
+        return;
+    memset(scanner->window.data + scanner->window.len, 0, PADDING);
+    struct span window = buffer_span(&scanner->window);
+    size_t at = scanner->searched;
+    while (at < end && !findings_are_closed(scanner->findings)) {
+        size_t lane = scan_first(may_start_dot(window.ptr + at));
+        at += lane;
+        if (lane == sizeof(scan_bytes) || at >= end)
+            continue;
+        size_t from = at > CONTEXT ? at - CONTEXT : 0;
+        struct span text = span_skip(span_first(window, at + CONTEXT), from);
+        size_t name_end = read_name(scanner->findings, text, start_of_dot(text, at - from));
+        scanner->searched = at = name_end ? from + name_end : at + 1;
+    }
+    if (scanner->searched < end)
+        scanner->searched = end;
+}
+
+static void move_window(struct spelled_scanner *scanner)
+{
+    enum { KEPT = 2 * CONTEXT };
+    search(scanner, WINDOW - CONTEXT);
+    if (scanner->window.failed)
+        return;
+    assert(scanner->searched >= WINDOW - CONTEXT && scanner->searched <= WINDOW);
+    memmove(scanner->window.data, scanner->window.data + WINDOW - KEPT, KEPT);
+    scanner->window.len = KEPT;
+    scanner->searched -= WINDOW - KEPT;
+}
+
+void spelled_scanner_write(struct spelled_scanner *scanner, struct span text)
+{
+    while (text.len && !scanner->window.failed)
+        if (buffer_fill(&scanner->window, &text, WINDOW))
+            move_window(scanner);
+}
+
+void spelled_scanner_finish(struct spelled_scanner *scanner)
+{
+    if (scanner->window.len)
+        search(scanner, scanner->window.len);
+    note_if_failed(&scanner->findings->limits, &scanner->window);
+}
+
+void spelled_scanner_free(struct spelled_scanner *scanner)
+{
+    buffer_free(&scanner->window);
+}

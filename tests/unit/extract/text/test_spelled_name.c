@@ -1,0 +1,83 @@
+#include "tests/unit/support/finds.h"
+
+#define LAMP "lamplight.com=mention"
+
+TEST(a_dot_in_brackets_is_a_dot)
+{
+    assert_cases(PLAIN_HEAD, {"lamplight[.]com", LAMP}, {"lamplight(.)com.", LAMP},
+                 {"lamplight{dot}com", LAMP}, {"lamplight [.] com is free", LAMP},
+                 {"I own lamplight (dot) com and", LAMP}, {"LAMPLIGHT [DOT] COM", LAMP},
+                 {"lamplight ( dot ) com", LAMP}, {"lamplight (dot)\ncom", LAMP},
+                 {"\u201clamplight\u00a0(dot)\u00a0com\u201d", LAMP},
+                 {"hxxps://lamplight[.]com/buy", LAMP}, {"joe (at) lamplight (dot) com", LAMP},
+                 {"https://www.lamplight[.]com/", "www.lamplight.com=mention"},
+                 {"lamp[.]shop is free", "lamp.shop=mention"},
+                 {"www (dot) lamp (dot) co (dot) uk", "www.lamp.co.uk=mention"},
+                 {"a.lamp[.]co[.]uk. Then", "a.lamp.co.uk=mention"},
+                 {"lamp[.]com, wick[.]net", "lamp.com=mention wick.net=mention"},
+                 {"LampLight (dot) shop is", "lamplight.shop=mention"});
+}
+
+TEST(the_word_for_a_dot_may_be_in_five_languages)
+{
+    assert_cases(PLAIN_HEAD, {"koop lamp (punt) nl nu", "lamp.nl=mention"},
+                 {"Lampenwinkel punt nl is te koop", "lampenwinkel.nl=mention"},
+                 {"b\u00fccher (Punkt) de steht", "xn--bcher-kva.de=mention"},
+                 {"Wir bieten Lampenhaus Punkt de an", "lampenhaus.de=mention"},
+                 {"lampe (point) fr est", "lampe.fr=mention"},
+                 {"vends lampe-bleue point fr", "lampe-bleue.fr=mention"},
+                 {"vendo faro (punto) es por", "faro.es=mention"},
+                 {"Vendo FaroAzul punto es por", "faroazul.es=mention"});
+}
+
+TEST(a_loose_dot_needs_a_name_that_stands_out)
+{
+    assert_cases(PLAIN_HEAD, {"the LampLight .com is", LAMP}, {"I own Lamplight .com and", LAMP},
+                 {"Lamplight .com is for sale", LAMP}, {"selling Lamplight . com", LAMP},
+                 {"selling Lamplight. com today", LAMP}, {"Lamplight dot com", LAMP},
+                 {"lamplight DOT com", LAMP}, {"joe at lamplight dot com", LAMP},
+                 {"lamplight\u3002com", LAMP}, {"buy blue-lamp .com now", "blue-lamp.com=mention"},
+                 {"own bluelampshop dot net", "bluelampshop.net=mention"},
+                 {"www dot lamp dot com", "www.lamp.com=mention"});
+    assert_cases("Subject: ", {"LampLight (dot) com\n\n", LAMP});
+    assert_cases(HTML_HEAD, {"<b>LampLight</b>&nbsp;<i>.com</i>", LAMP});
+}
+
+TEST(ordinary_prose_names_no_host)
+{
+    assert_cases(PLAIN_HEAD,
+                 {"the dot com bubble, a failed dot com, and high-flying dot com companies", ""},
+                 {"You launched on .io. The matching .com is mine.", ""},
+                 {"Register .com and .net names", ""},
+                 {"Because .com is short, people prefer .com to .biz", ""},
+                 {"We use Microsoft .NET and Azure .Net daily", ""},
+                 {"U gebruikt de .nl; wij hebben de bijbehorende .com", ""},
+                 {"Die Endung .de ist beliebt", ""},
+                 {"a period (.) in the name, each pixel (dot) is red, a comma (.) to end", ""},
+                 {"C'est un excellent point de vue. Merci Pierre . De plus", ""},
+                 {"El siguiente punto es importante. Este punto de venta", ""},
+                 {"Het belangrijkste punt is dat. Ein Punkt im Plan", ""},
+                 {"Our Selling Point Is Price, at Hunters Point CA", ""},
+                 {"Empresa Ltda. com sede. Obrigado. Com certeza", ""},
+                 {"Thanks Jonathan . Net income rose", ""},
+                 {"\u8c22\u8c22\u3002com Windows\u3002It", ""}, {"Lamplight\n.com", ""});
+}
+
+TEST(a_name_is_found_at_the_edge_of_a_window)
+{
+    for (size_t size = 3750; size < 4100; size += 23)
+        assert_padded_finds(PLAIN_HEAD, "-", size, " www (dot) lamplight (dot) com                ",
+                            "www.lamplight.com=mention");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_dot_in_brackets_is_a_dot),
+        cmocka_unit_test(the_word_for_a_dot_may_be_in_five_languages),
+        cmocka_unit_test(a_loose_dot_needs_a_name_that_stands_out),
+        cmocka_unit_test(ordinary_prose_names_no_host),
+        cmocka_unit_test(a_name_is_found_at_the_edge_of_a_window),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -11,6 +11,7 @@
 
 #include "extract/pdf/pdf_string.h"
 #include "extract/scan.h"
+#include "extract/work.h"
 
 enum { INFLATE_STEP = 16384 };
 
@@ -36,6 +37,8 @@ struct pdf {
     struct url_scope scope;
     struct url_reader urls;
     struct pdf_string string;
+    bool is_encrypted;
+    bool is_damaged; /* an object stream could not be inflated to its end */
     bool objects_follow;
     z_stream *inflater;
     struct stream *objects; /* reads what is being inflated */
@@ -69,12 +72,14 @@ static void begin_objects(struct pdf *pdf)
         }
     }
     inflateReset(pdf->inflater);
+    work_spend(pdf->findings, WORK_READER);
+    pdf->is_damaged |= pdf->objects != NULL;
     stream_close(&pdf->objects);
     pdf->objects = pdf_new(pdf->findings, pdf->quota, true);
     pdf->has_input = false;
 }
 
-/* Ends at the first fault too, as in an encrypted file. */
+/* Inflates the next bytes of an object stream, and closes it at its end or at its first fault. */
 static void inflate_objects(struct pdf *pdf, struct span bytes)
 {
     if (!pdf->has_input)
@@ -94,14 +99,19 @@ static void inflate_objects(struct pdf *pdf, struct span bytes)
         struct span inflated = span_make(out, sizeof out - inflater->avail_out);
         struct span allowed = span_first(inflated, MAX_INFLATED - pdf->quota->inflated);
         pdf->quota->inflated += allowed.len;
+        work_spend(pdf->findings, WORK_STEP + allowed.len * WORK_SCANNED_BYTE);
         stream_write(pdf->objects, allowed);
         if (allowed.len < inflated.len || status == Z_MEM_ERROR) {
             pdf->findings->limits |= status == Z_MEM_ERROR ? LIMIT_MEMORY : LIMIT_PDF;
             status = Z_STREAM_END;
+        } else if (findings_are_closed(pdf->findings)) {
+            status = Z_STREAM_END;
         }
     } while (status == Z_OK && (inflater->avail_in || inflater->avail_out == 0));
-    if (status != Z_OK && status != Z_BUF_ERROR)
-        stream_close(&pdf->objects);
+    if (status == Z_OK || status == Z_BUF_ERROR)
+        return;
+    pdf->is_damaged |= status != Z_STREAM_END;
+    stream_close(&pdf->objects);
 }
 
 static struct span decoded_name(struct pdf *pdf)
@@ -127,6 +137,8 @@ static void end_name(struct pdf *pdf)
         pdf->is_uri || span_is(name, "F") || span_is(name, "Base") ? BEFORE_VALUE : SEARCHING;
     if (span_is(name, "ObjStm") || span_is(name, "First"))
         dictionary->holds_objects = !pdf->is_object_stream;
+    else if (span_is(name, "Encrypt"))
+        pdf->is_encrypted = !pdf->is_object_stream;
     else if (span_is(name, "Filter"))
         dictionary->has_filter = true;
     else if (span_starts(name, "ASCII") || span_is(name, "LZWDecode") ||
@@ -232,10 +244,12 @@ static void step(struct pdf *pdf, struct span *rest)
 static void pdf_write(void *self, struct span bytes)
 {
     struct pdf *pdf = self;
-    for (; bytes.len; bytes = span_skip(bytes, INFLATE_STEP)) {
+    for (; bytes.len && !findings_are_closed(pdf->findings);
+         bytes = span_skip(bytes, INFLATE_STEP)) {
         for (struct span rest = span_first(bytes, INFLATE_STEP); rest.len;) {
             struct span before = rest;
             step(pdf, &rest);
+            work_spend(pdf->findings, WORK_STEP + (before.len - rest.len) * WORK_SCANNED_BYTE);
             if (pdf->objects)
                 inflate_objects(pdf, span_first(before, before.len - rest.len));
             if (pdf->objects_follow)
@@ -247,6 +261,11 @@ static void pdf_write(void *self, struct span bytes)
 static void pdf_finish(void *self)
 {
     struct pdf *pdf = self;
+    /* The streams of an encrypted file all look damaged, and only its trailer says why. */
+    if (pdf->is_encrypted)
+        pdf->findings->unread |= UNREAD_ENCRYPTED;
+    else if ((pdf->is_damaged || pdf->objects) && !findings_are_closed(pdf->findings))
+        pdf->findings->limits |= LIMIT_ATTACHMENT;
     stream_close(&pdf->objects);
     url_reader_end(&pdf->urls);
 }

@@ -2,6 +2,9 @@
 
 #include <unistr.h>
 
+#include "extract/scan.h"
+#include "extract/work.h"
+
 void pdf_string_begin(struct pdf_string *string, char opener, bool is_declared,
                       struct url_reader *urls, struct link link)
 {
@@ -103,11 +106,33 @@ static bool read_literal(struct pdf_string *string, char c)
     return !string->is_over;
 }
 
+static inline scan_matches is_syntax(scan_bytes c)
+{
+    return (c == '(') | (c == ')') | (c == '\\');
+}
+
+/* Passes on at once the bytes that need no decoding. Returns false if there are none. */
+static bool take_plain_run(struct pdf_string *string, struct span *rest)
+{
+    if (string->is_hex || string->is_utf16 || !string->is_declared || string->count == 0 ||
+        string->escape != PDF_PLAIN)
+        return false;
+    struct span run = span_first(*rest, scan_find(*rest, is_syntax));
+    url_reader_write(string->urls, run);
+    string->count += run.len;
+    *rest = span_skip(*rest, run.len);
+    return run.len > 0;
+}
+
 bool pdf_string_take(struct pdf_string *string, struct span *rest)
 {
-    while (rest->len && !string->is_over)
+    while (rest->len && !string->is_over) {
+        work_spend(string->link.findings, WORK_STEP);
+        if (take_plain_run(string, rest))
+            continue;
         if (string->is_hex ? read_hex(string, rest->ptr[0]) : read_literal(string, rest->ptr[0]))
             *rest = span_skip(*rest, 1);
+    }
     if (string->is_over)
         url_reader_end(string->urls);
     return string->is_over;

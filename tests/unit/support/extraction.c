@@ -74,6 +74,10 @@ void extraction_describe(const struct extraction *extraction, struct buffer *out
         if (hosts[i]->masked)
             buffer_add_byte(out, '!');
     }
+    if (extraction->findings.unread) {
+        buffer_add_text(out, count++ ? " unread=" : "unread=");
+        buffer_add_bit_names(out, unread_names, extraction->findings.unread, ",");
+    }
     if (extraction->findings.limits) {
         buffer_add_text(out, count ? " partial=" : "partial=");
         buffer_add_bit_names(out, limit_names, extraction->findings.limits, ",");

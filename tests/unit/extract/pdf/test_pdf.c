@@ -64,12 +64,28 @@ TEST(inflating_stops_at_the_limit_for_all_streams_together)
                         "last.example=link partial=pdf");
 }
 
+#define OBJECT_STREAM "Content-Type: application/pdf\n\n/Type/ObjStm/Filter/FlateDecode>>stream\n"
+
+TEST(a_damaged_stream_is_reported)
+{
+    assert_cases(OBJECT_STREAM,
+                 {"noise\nendstream/URI(http://a.example)", "a.example=link partial=attachment"},
+                 {"x\234K", "partial=attachment"});
+}
+
+TEST(an_encrypted_file_is_unread_and_not_damaged)
+{
+    assert_cases(OBJECT_STREAM, {"noise\nendstream trailer<</Encrypt 5 0 R>>", "unread=encrypted"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(strings_are_read_in_every_spelling),
         cmocka_unit_test(only_object_streams_are_inflated),
         cmocka_unit_test(inflating_stops_at_the_limit_for_all_streams_together),
+        cmocka_unit_test(a_damaged_stream_is_reported),
+        cmocka_unit_test(an_encrypted_file_is_unread_and_not_damaged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

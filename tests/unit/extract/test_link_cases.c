@@ -1,12 +1,12 @@
-/* The messages of tests/data/link-cases, with the hosts that each must and must not give. */
+/* Folders of messages in tests/data, with the hosts that each must and must not give. */
 #include "base/input.h"
 #include "tests/unit/support/finds.h"
 
-static void read_case_file(struct span name, struct buffer *content)
+static void read_case_file(const char *folder, struct span name, struct buffer *content)
 {
     struct buffer path = {0};
     struct error error;
-    buffer_printf(&path, "tests/data/link-cases/%.*s", SPAN_ARGS(name));
+    buffer_printf(&path, "tests/data/%s/%.*s", folder, SPAN_ARGS(name));
     struct input *input = input_open(buffer_text(&path), &error);
     assert_non_null(input);
     for (struct span chunk; input_read(input, &chunk);)
@@ -25,13 +25,13 @@ static void assert_hosts(const struct findings *findings, struct span file, stru
     }
 }
 
-static void check_row(struct span row)
+static void check_row(const char *folder, struct span row)
 {
     struct span file = span_cut(&row, '\t');
     struct buffer message = {0};
     struct buffer found = {0};
     struct extraction extraction;
-    read_case_file(file, &message);
+    read_case_file(folder, file, &message);
     extraction_begin(&extraction);
     extraction_read_message(&extraction, buffer_span(&message), CUT_WHOLE);
     assert_hosts(&extraction.findings, file, span_cut(&row, '\t'), true);
@@ -44,22 +44,34 @@ static void check_row(struct span row)
     buffer_free(&found);
 }
 
-TEST(every_case_gives_its_hosts_however_it_is_cut)
+/* Returns how many messages it checked. */
+static size_t check_folder(const char *folder)
 {
     struct buffer table = {0};
-    read_case_file(span_of("expected.tsv"), &table);
+    read_case_file(folder, span_of("expected.tsv"), &table);
     struct span rows = buffer_span(&table);
     size_t count = 0;
     for (span_cut(&rows, '\n'); rows.len; count++)
-        check_row(span_cut(&rows, '\n'));
-    assert_true(count >= 44);
+        check_row(folder, span_cut(&rows, '\n'));
     buffer_free(&table);
+    return count;
+}
+
+TEST(every_case_gives_its_hosts_however_it_is_cut)
+{
+    assert_true(check_folder("link-cases") >= 44);
+}
+
+TEST(no_host_is_lost_or_invented_however_it_is_cut)
+{
+    assert_true(check_folder("lost-links") >= 29);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_case_gives_its_hosts_however_it_is_cut),
+        cmocka_unit_test(no_host_is_lost_or_invented_however_it_is_cut),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

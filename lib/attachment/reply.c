@@ -74,6 +74,9 @@ bool reply_read_record(void *context, unsigned type, struct span data)
         *attachments->limits |= LIMIT_ATTACHMENT;
         return false;
     }
+    /* When a bomb of text uses up the budget of work, the attachment is the cause. */
+    if (*attachments->limits & LIMIT_WORK)
+        *attachments->limits |= LIMIT_ATTACHMENT;
     return !(*attachments->limits & LIMITS_THAT_END_READING);
 }
 

@@ -1,0 +1,85 @@
+#include "helper/readers/file.h"
+
+#include "attachment/kind.h"
+#include "helper/readers/archive.h"
+#include "helper/readers/gzip.h"
+#include "helper/readers/office/compound.h"
+#include "helper/readers/office/package.h"
+#include "helper/readers/office/rtf.h"
+#include "helper/readers/outlook/tnef.h"
+#include "helper/readers/signed.h"
+#include "result/limits.h"
+#include "settings/settings.h"
+
+static void read_zip(struct reading *reading, struct span zip)
+{
+    bool is_document = package_is_document(zip);
+    if (!(reading->readers & (is_document ? READ_DOCUMENTS : READ_ARCHIVES)))
+        reading_unread(reading, is_document ? UNREAD_DOCUMENT : UNREAD_ARCHIVE);
+    else if (is_document)
+        package_read(reading, zip);
+    else
+        archive_read_members(reading, zip);
+}
+
+typedef void file_reader(struct reading *reading, struct span content);
+
+static file_reader *reader_of(enum attachment_kind kind)
+{
+    switch (kind) {
+    case ATTACHMENT_OFFICE_ZIP:
+    case ATTACHMENT_ZIP:
+        return read_zip;
+    case ATTACHMENT_OFFICE_XML:
+        return package_read_flat;
+    case ATTACHMENT_COMPOUND:
+        return compound_read;
+    case ATTACHMENT_RTF:
+        return rtf_read;
+    case ATTACHMENT_TNEF:
+        return tnef_read;
+    case ATTACHMENT_SIGNED:
+        return signed_read;
+    case ATTACHMENT_7Z:
+    case ATTACHMENT_TAR:
+        return archive_read_members;
+    case ATTACHMENT_GZIP:
+        return gzip_read;
+    default:
+        return NULL;
+    }
+}
+
+/* An editor or a browser shows such a file as text, whatever its first bytes suggest. */
+static bool is_named_as_text(struct span name)
+{
+    return span_ends_nocase(name, ".txt") || span_ends_nocase(name, ".csv") ||
+           span_ends_nocase(name, ".htm") || span_ends_nocase(name, ".html") ||
+           span_ends_nocase(name, ".eml");
+}
+
+void file_read(struct reading *reading, struct span name, struct span content)
+{
+    enum attachment_kind kind = attachment_kind_of(content);
+    unsigned unread = attachment_unread_of(kind);
+    bool is_on = attachment_readers_of(kind) & reading->readers;
+    file_reader *read = reader_of(kind);
+    /* The daemon reads the links of a PDF even when it does not ask for its text. */
+    if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_as_text(name)) {
+        if (content.len)
+            reading_item(RECORD_FILE, name, content);
+    } else if (!is_on) {
+        reading_unread(reading, unread);
+    } else if (reading->depth >= MAX_ATTACHMENT_DEPTH) {
+        reading_incomplete(reading);
+    } else {
+        /* If this file makes a library crash, what came before it is not lost. */
+        reading_break(reading);
+        reading_flush(reading);
+        reading->depth++;
+        read(reading, content);
+        reading->depth--;
+        reading_end_anchor(reading);
+        reading_break(reading);
+    }
+}

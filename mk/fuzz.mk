@@ -29,7 +29,7 @@ fuzz: fuzz-targets ## fuzz each parser for FUZZ_SECONDS (300); FUZZ="html url" c
 
 fuzz-replay: fuzz-targets ## run each fuzz target on its seeds, under ASan and UBSan
 	@set -e; for name in $(FUZZ); do \
-		echo "  REPLAY $$name"; \
 		$(FUZZ_BUILD)/fuzz_$$name tests/fuzz/seeds/$$name/* 2> $(FUZZ_BUILD)/$$name.log \
 			|| { cat $(FUZZ_BUILD)/$$name.log; exit 1; }; \
+		echo "  REPLAYED $$name"; \
 	done

@@ -12,18 +12,27 @@ FIXED_ADDRESSES = $(shell setarch -R true 2> /dev/null && echo setarch -R)
 SANITIZER_OPTIONS := UBSAN_OPTIONS=print_stacktrace=1 \
 	TSAN_OPTIONS=suppressions=$(CURDIR)/tests/lab/tsan.supp
 
-.PHONY: test test-extras test-programs integration-tests soak
+.PHONY: test test-plain test-address test-thread test-fuzzers test-extras test-programs \
+	integration-tests soak
 test: ## run the unit and integration tests, plain and under the sanitizers
 	@scripts/need build test
+	@MAKE='$(MAKE)' scripts/run-suite $(BUILD)/test.log \
+		test-plain test-address test-thread test-fuzzers test-extras
+
+test-plain:
 	@$(MAKE) $(JOBS) test-programs
-	@$(MAKE) unit-tests integration-tests
+	@$(MAKE) -k unit-tests integration-tests
+
+test-address:
 	@$(MAKE) $(JOBS) SANITIZE=address CFLAGS='-O1 -g' test-programs
-	@$(FIXED_ADDRESSES) $(MAKE) SANITIZE=address unit-tests integration-tests
+	@$(FIXED_ADDRESSES) $(MAKE) -k SANITIZE=address unit-tests integration-tests
+
+test-thread:
 	@$(MAKE) $(JOBS) SANITIZE=thread CFLAGS='-O1 -g' all
 	@$(FIXED_ADDRESSES) $(MAKE) SANITIZE=thread integration-tests
+
+test-fuzzers:
 	@$(FIXED_ADDRESSES) $(MAKE) fuzz-replay
-	@$(MAKE) test-extras
-	@echo "All tests passed."
 
 # A file in mk/ adds its own part of the suite with `test-extras: TARGET`.
 test-extras:

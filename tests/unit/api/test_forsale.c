@@ -126,6 +126,20 @@ TEST(a_message_is_checked)
     forsale_result_free(result);
 }
 
+TEST(a_recipient_makes_a_similar_name_targeted_and_is_never_shown)
+{
+    struct forsale *forsale = open_library();
+    struct forsale_check *check = forsale_check_begin(forsale, NULL, NULL);
+    forsale_check_recipient(check, "<kim@cheap.nl>");
+    forsale_check_feed(check, MESSAGE, strlen(MESSAGE));
+    const struct forsale_result *result = forsale_check_finish(check);
+    forsale_close(forsale);
+    assert_non_null(strstr(result->listings[0]->flags, "targeted"));
+    assert_null(strstr(result->headers, "cheap.nl"));
+    assert_null(strstr(result->json, "cheap.nl"));
+    forsale_result_free(result);
+}
+
 TEST(a_failed_allocation_never_turns_yes_into_no)
 {
     unsigned nth = 0;
@@ -149,6 +163,7 @@ int main(void)
         cmocka_unit_test(a_bad_setting_is_explained),
         cmocka_unit_test(a_domain_is_looked_up),
         cmocka_unit_test(a_message_is_checked),
+        cmocka_unit_test(a_recipient_makes_a_similar_name_targeted_and_is_never_shown),
         cmocka_unit_test(a_failed_allocation_never_turns_yes_into_no),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -39,6 +39,24 @@ TEST(fields_are_folded_between_parameters)
     buffer_free(&out);
 }
 
+TEST(what_was_not_read_and_unlisted_lookalikes_follow_the_released_parameters)
+{
+    struct lookalike lookalike = {"acmebank-login.com", ROLE_FROM, "acmebank.com", "embedded"};
+    struct result result = {.status = STATUS_UNKNOWN,
+                            .limits = LIMIT_ATTACHMENT,
+                            .unread = UNREAD_IMAGE | UNREAD_ENCRYPTED,
+                            .lookalikes = &lookalike,
+                            .lookalike_count = 1};
+    struct buffer out = {0};
+    headers_add_block(&out, &result, &with_text, "\n");
+    assert_string_equal(
+        buffer_text(&out),
+        "X-For-Sale-Status: unknown; checked=0; found=0; failed=0; skipped=0;\n"
+        "\tpartial=\"attachment\"; unread=\"image,encrypted\"\n"
+        "X-For-Sale-Lookalike: acmebank-login.com; roles=\"from\"; brand=acmebank.com\n");
+    buffer_free(&out);
+}
+
 static void add_random_record(struct buffer *rdata, uint64_t *seed, const char *start,
                               const char *const *pieces, uint32_t piece_count)
 {
@@ -94,6 +112,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fields_are_folded_between_parameters),
+        cmocka_unit_test(what_was_not_read_and_unlisted_lookalikes_follow_the_released_parameters),
         cmocka_unit_test(whatever_a_holder_writes_stays_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,8 +4,8 @@
 
 #include "base/timestamp.h"
 #include "cli/cli.h"
-#include "report/format.h"
-#include "report/log.h"
+#include "report/format/format.h"
+#include "report/read/log.h"
 
 static report_format *format_named(const char *name)
 {

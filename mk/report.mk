@@ -1,6 +1,6 @@
 # The page of the HTML report, and the benchmarks of scan and report.
 
-REPORT_PAGE := lib/report/page
+REPORT_PAGE := lib/report/format/page
 $(BUILD)/generated/report_page.inc: $(wildcard $(REPORT_PAGE)/report.*)
 
 .PHONY: lint-javascript

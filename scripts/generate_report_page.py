@@ -1,11 +1,11 @@
-"""Prints the pieces of lib/report/page/ as C strings, with the style and script inlined."""
+"""Prints the pieces of the HTML report's page as C strings, with the style and script inlined."""
 
 import base64
 import hashlib
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parent.parent / "lib" / "report" / "page"
+PAGE = Path(__file__).resolve().parent.parent / "lib" / "report" / "format" / "page"
 
 
 def inline(markup: str, placeholder: str, file: str) -> str:

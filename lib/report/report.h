@@ -6,8 +6,8 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
-#include "report/entry.h"
 #include "report/prices.h"
+#include "report/read/entry.h"
 
 enum { SAMPLES_KEPT = 3, CONTACT_HOSTS_KEPT = 10, BRAND_FLAGS = FLAG_LOOKALIKE | FLAG_OWN_DOMAIN };
 

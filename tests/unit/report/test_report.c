@@ -1,9 +1,9 @@
 #include <stdlib.h>
 
-#include "report/chart.h"
-#include "report/format.h"
-#include "report/log.h"
-#include "report/template.h"
+#include "report/format/chart.h"
+#include "report/format/format.h"
+#include "report/format/template.h"
+#include "report/read/log.h"
 #include "tests/unit/support/unit.h"
 
 static report_format *const formats[] = {report_as_text, report_as_csv, report_as_json,

@@ -1,6 +1,6 @@
 /* Reads an audit log, gzipped or not, into a report. */
-#ifndef REPORT_LOG_H
-#define REPORT_LOG_H
+#ifndef REPORT_READ_LOG_H
+#define REPORT_READ_LOG_H
 
 #include "base/error.h"
 #include "report/report.h"

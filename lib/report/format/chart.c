@@ -1,4 +1,4 @@
-#include "report/chart.h"
+#include "report/format/chart.h"
 
 /* The spans that a bar can stand for, shortest first. Each is a number of days or of months. */
 static const struct unit {

@@ -8,8 +8,8 @@
  *   {{?name}}..{{/name}}   once if the value is not empty
  *   {{^name}}..{{/name}}   once if it is empty
  */
-#ifndef REPORT_TEMPLATE_H
-#define REPORT_TEMPLATE_H
+#ifndef REPORT_FORMAT_TEMPLATE_H
+#define REPORT_FORMAT_TEMPLATE_H
 
 #include "base/buffer.h"
 

@@ -1,11 +1,7 @@
-#include "report/summary.h"
+#include "report/format/summary.h"
 
 #include "base/timestamp.h"
-
-void summary_add_count(struct buffer *out, size_t count, const char *noun)
-{
-    buffer_printf(out, "%zu %s%s", count, noun, count == 1 ? "" : "s");
-}
+#include "output/display.h"
 
 void summary_add_period(struct buffer *out, const struct report *report)
 {
@@ -23,7 +19,7 @@ void summary_add_period(struct buffer *out, const struct report *report)
 static void add_caveat(struct buffer *out, size_t count, const char *noun, const char *rest)
 {
     if (count) {
-        summary_add_count(out, count, noun);
+        display_add_count(out, count, noun);
         buffer_printf(out, " %s\n", rest);
     }
 }

@@ -2,8 +2,8 @@
  * Puts a row of the report into words, one cell for each fact, so that all formats say the same. A
  * cell that holds several items has a line for each. Running out of memory shows in cells_free.
  */
-#ifndef REPORT_CELLS_H
-#define REPORT_CELLS_H
+#ifndef REPORT_FORMAT_CELLS_H
+#define REPORT_FORMAT_CELLS_H
 
 #include "report/report.h"
 
@@ -50,9 +50,6 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
 
 /* False if memory ran out at any time. */
 bool cells_free(struct cells *cells);
-
-/* Adds a name's Unicode form, if it is a host name and has one. */
-void cells_add_unicode(struct buffer *out, struct span name);
 
 /* Adds the lines with `separator` in place of the line ends. */
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator);

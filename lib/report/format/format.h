@@ -2,8 +2,8 @@
  * The output formats of a finished report. A format hands its output to a sink piece by piece, so a
  * long report is never held in memory whole. Only memory can fail.
  */
-#ifndef REPORT_FORMAT_H
-#define REPORT_FORMAT_H
+#ifndef REPORT_FORMAT_FORMAT_H
+#define REPORT_FORMAT_FORMAT_H
 
 #include "report/report.h"
 

@@ -1,4 +1,4 @@
-#include "report/entry.h"
+#include "report/read/entry.h"
 #include "tests/unit/support/unit.h"
 
 #define HEAD "{'v':1,'time':'2026-12-20T09:30:00Z','status':'yes'"

@@ -1,4 +1,4 @@
-#include "report/template.h"
+#include "report/format/template.h"
 
 struct filling {
     struct buffer *out;

@@ -1,4 +1,4 @@
-#include "report/log.h"
+#include "report/read/log.h"
 
 #include "base/input.h"
 

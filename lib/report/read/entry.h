@@ -3,8 +3,8 @@
  * text comes out safe (base/text.h), so tabs and line ends are free to serve as separators. Keys,
  * roles and flags that this version does not know are passed over.
  */
-#ifndef REPORT_ENTRY_H
-#define REPORT_ENTRY_H
+#ifndef REPORT_READ_ENTRY_H
+#define REPORT_READ_ENTRY_H
 
 #include "base/arena.h"
 #include "check/result.h"

@@ -1,4 +1,4 @@
-#include "report/entry.h"
+#include "report/read/entry.h"
 
 #include <setjmp.h>
 #include <stdalign.h>

@@ -1,8 +1,8 @@
 /* The report as one JSON object (docs/json.md). */
 #include "base/json_writer.h"
 #include "base/timestamp.h"
-#include "report/cells.h"
-#include "report/format.h"
+#include "report/format/cells.h"
+#include "report/format/format.h"
 
 enum { REPORT_FORMAT_VERSION = 1 };
 

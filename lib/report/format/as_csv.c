@@ -1,6 +1,6 @@
 /* The report as RFC 4180 CSV, in which no cell can turn into a formula. */
-#include "report/cells.h"
-#include "report/format.h"
+#include "report/format/cells.h"
+#include "report/format/format.h"
 
 static bool is_padding(int byte)
 {

@@ -2,8 +2,8 @@
  * Lays a report's days out as the bars of a chart. A bar stands for one day, or for a week, month
  * or year if the report covers a long time. Nothing here can fail.
  */
-#ifndef REPORT_CHART_H
-#define REPORT_CHART_H
+#ifndef REPORT_FORMAT_CHART_H
+#define REPORT_FORMAT_CHART_H
 
 #include "base/timestamp.h"
 #include "report/report.h"

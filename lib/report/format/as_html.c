@@ -2,11 +2,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "report/cells.h"
-#include "report/chart.h"
-#include "report/format.h"
-#include "report/summary.h"
-#include "report/template.h"
+#include "output/display.h"
+#include "report/format/cells.h"
+#include "report/format/chart.h"
+#include "report/format/format.h"
+#include "report/format/summary.h"
+#include "report/format/template.h"
 
 #include "report_page.inc"
 
@@ -141,7 +142,7 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
     for (unsigned i = 0; i < hosts->count; i++) {
         const struct ranked *host = &hosts->items[i];
         struct buffer unicode = {0};
-        cells_add_unicode(&unicode, span_of(host->text));
+        display_add_unicode(&unicode, span_of(host->text));
         FILL(out, page_host, {"host", span_of(host->text)}, {"unicode", buffer_span(&unicode)},
              {"domains", FIGURE((size_t)host->score)},
              {"share", PERCENT(host->score, (size_t)hosts->items[0].score)});

@@ -1,7 +1,7 @@
-#include "report/cells.h"
+#include "report/format/cells.h"
 
 #include "base/timestamp.h"
-#include "names/host.h"
+#include "output/display.h"
 
 const char *const cell_names[CELL_COUNT] = {
     "domain",   "unicode",    "first_seen", "last_seen",     "messages",     "new",
@@ -9,21 +9,6 @@ const char *const cell_names[CELL_COUNT] = {
     "currency", "amount",     "price_note", "price_history", "contact",      "text",
     "samples",  "first_date", "last_date",  "brand_unicode", "former_price",
 };
-
-void cells_add_unicode(struct buffer *out, struct span name)
-{
-    char host[HOST_SIZE];
-    if (span_find_text(name, "xn--") == name.len)
-        return;
-    enum host_kind kind = host_parse(name, host);
-    out->failed |= kind == HOST_NO_MEMORY;
-    if (kind != HOST_NAME)
-        return;
-    size_t start = out->len;
-    host_add_unicode(out, host);
-    if (span_is(span_skip(buffer_span(out), start), host))
-        out->len = start;
-}
 
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator)
 {
@@ -110,7 +95,7 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
         buffer_clear(&text[i]);
 
     buffer_add_text(&text[CELL_DOMAIN], row->domain);
-    cells_add_unicode(&text[CELL_UNICODE], span_of(row->domain));
+    display_add_unicode(&text[CELL_UNICODE], span_of(row->domain));
     buffer_add_text(&text[CELL_FIRST_SEEN], timestamp_full(row->first_seen).text);
     buffer_add_text(&text[CELL_LAST_SEEN], timestamp_full(row->last_seen).text);
     buffer_add_text(&text[CELL_FIRST_DATE], timestamp_date(row->first_seen).text);
@@ -123,7 +108,7 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     struct span kind = ranking_best(&row->brand);
     struct span brand = span_cut(&kind, '\t');
     buffer_add(&text[CELL_BRAND], brand);
-    cells_add_unicode(&text[CELL_BRAND_UNICODE], brand);
+    display_add_unicode(&text[CELL_BRAND_UNICODE], brand);
     buffer_add(&text[CELL_LOOKALIKE], kind);
 
     fill_dkim(&text[CELL_DKIM], row);

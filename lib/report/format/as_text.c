@@ -1,7 +1,8 @@
 /* The report for a terminal: a table of domains, with the details of each indented below it. */
-#include "report/cells.h"
-#include "report/format.h"
-#include "report/summary.h"
+#include "output/display.h"
+#include "report/format/cells.h"
+#include "report/format/format.h"
+#include "report/format/summary.h"
 
 /* A longer name pushes its own line aside, not the whole table. */
 enum { MAX_DOMAIN_WIDTH = 40 };
@@ -12,18 +13,18 @@ static void add_headline(struct buffer *out, const struct report *report)
     const char *noun = report->new_only ? "new domain" : "domain";
     summary_add_period(out, report);
     buffer_add_text(out, "\n");
-    summary_add_count(out, totals->domains, noun);
+    display_add_count(out, totals->domains, noun);
     buffer_add_text(out, " for sale");
     if (totals->domains) {
         buffer_add_text(out, ": ");
-        summary_add_count(out, totals->lookalikes, "lookalike");
+        display_add_count(out, totals->lookalikes, "lookalike");
         buffer_printf(out, ", %zu of your own, %zu repriced", totals->own_domains,
                       totals->repriced);
         if (report->has_since && !report->new_only)
             buffer_printf(out, ", %zu new", totals->new_domains);
     }
     buffer_printf(out, "\n%zu of ", totals->listed);
-    summary_add_count(out, totals->messages, "logged message");
+    display_add_count(out, totals->messages, "logged message");
     buffer_printf(out, " named a domain for sale%s.\n", report->new_only ? ", new or not" : "");
     summary_add_caveats(out, report);
 }

@@ -1,8 +1,8 @@
 #include "check/inquiry.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
+#include "base/random.h"
 #include "check/listing.h"
 #include "record/placement.h"
 
@@ -64,7 +64,9 @@ void inquiry_start(struct inquiry *inquiry, const struct engine *engine, const c
 static void start_probe(struct inquiry *inquiry)
 {
     char prefix[sizeof FOR_SALE_PREFIX];
-    snprintf(prefix, sizeof prefix, "_%08x.", arc4random());
+    uint32_t label = 0;
+    random_fill(&label, sizeof label);
+    snprintf(prefix, sizeof prefix, "_%08x.", (unsigned)label);
     inquiry->probe = ask(inquiry, prefix, inquiry->name);
 }
 

@@ -1,40 +1,45 @@
-/* forsale lookup: is this domain for sale? */
+/* forsale lookup: asks DNS whether exactly these names are for sale. */
 #include <stdio.h>
 #include <sysexits.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "base/list_file.h"
+#include "check/inquiry_batch.h"
 #include "cli/cli.h"
+#include "cli/progress_bar.h"
 #include "output/display.h"
 #include "output/json.h"
 #include "solicit/naptr.h"
 
-/* A batch shares its round trips. A larger one would overflow a resolver's receive buffer. */
-enum { BATCH_SIZE = 200, EXIT_NO = 1 };
+enum { EXIT_NO = 1 };
 
 static const char help[] =
-    "Usage: forsale lookup [--json] DOMAIN... | -\n"
+    "Usage: forsale lookup [--json] [--listed] DOMAIN... | -\n"
     "       forsale lookup [--json] --solicit KEYWORD...\n"
     "\n"
     "Asks DNS whether exactly these names are for sale. With -, the names come from standard\n"
-    "input and are resolved in parallel. Exits 0 if any is for sale, else 75 if any could not\n"
-    "be told, else 1. No contact URI is ever fetched.\n"
+    "input, as a list or a spreadsheet's CSV, and are resolved in parallel. Exits 0 if any is\n"
+    "for sale, else 75 if any could not be told, else 1. No contact URI is ever fetched.\n"
     "\n"
-    "  --json        print one JSON object for each name\n"
+    "  --json        print one JSON object for each name, which forsale report can read\n"
+    "  --listed      print only the names that are for sale\n"
     "  --solicit     look up solicitation keywords instead (RFC 4095)\n" SETTINGS_OPTIONS_HELP "\n"
     "Examples:\n"
     "  forsale lookup example.nl\n"
-    "  dnstwist --format list example.com | forsale lookup -\n"
+    "  dnstwist --format list example.com | forsale lookup --listed -\n"
     "  forsale lookup --solicit com.example:ADV\n";
 
 struct lookups {
     struct engine *engine;
     bool as_json;
+    bool listed_only;
     bool of_keywords;
-    struct inquiry *batch;
-    size_t batch_len;
-    bool has_status[STATUS_COUNT];
+    struct inquiry_batch *batch;
+    struct progress_bar bar;
+    size_t total; /* the names that have been read so far */
+    size_t done;
+    size_t with_status[STATUS_COUNT];
     int error_status;
 };
 
@@ -80,39 +85,35 @@ static void print_notes(const struct inquiry *inquiry)
         cli_print_detail("  ", "note", "its parent %s is for sale", inquiry->listed_parent);
 }
 
-static void print_inquiry(struct lookups *lookups, const struct inquiry *inquiry)
+/* Counts a result, and returns true if it is to be printed. */
+static bool count_result(struct lookups *lookups, enum status status)
 {
-    struct buffer line = {0};
-    (lookups->as_json ? json_add_inquiry : add_verdict)(&line, inquiry);
-    print_line(lookups, &line);
-    if (!lookups->as_json)
-        print_notes(inquiry);
-    lookups->has_status[inquiry->status] = true;
+    lookups->done++;
+    lookups->with_status[status]++;
+    return status == STATUS_YES || !lookups->listed_only;
 }
 
-static int64_t deadline_from_now(const struct lookups *lookups)
+static void print_inquiry(void *context, const struct inquiry *inquiry)
 {
-    return clock_now() + lookups->engine->settings->dns.timeout;
-}
-
-static void finish_batch(struct lookups *lookups)
-{
-    int64_t deadline = deadline_from_now(lookups);
-    for (size_t i = 0; i < lookups->batch_len; i++)
-        inquiry_wait(&lookups->batch[i], deadline);
-    deadline = deadline_from_now(lookups);
-    for (size_t i = 0; i < lookups->batch_len; i++) {
-        inquiry_finish(&lookups->batch[i], deadline);
-        print_inquiry(lookups, &lookups->batch[i]);
-        inquiry_free(&lookups->batch[i]);
+    struct lookups *lookups = context;
+    if (count_result(lookups, inquiry->status)) {
+        struct buffer line = {0};
+        if (lookups->bar.visible && isatty(STDOUT_FILENO))
+            progress_bar_hide(&lookups->bar);
+        (lookups->as_json ? json_add_inquiry : add_verdict)(&line, inquiry);
+        print_line(lookups, &line);
+        if (!lookups->as_json)
+            print_notes(inquiry);
     }
-    lookups->batch_len = 0;
-    fflush(stdout);
+    progress_bar_show(&lookups->bar, lookups->done, lookups->total, "names: %zu, for sale: %zu",
+                      lookups->done, lookups->with_status[STATUS_YES]);
 }
 
 static void print_keyword(struct lookups *lookups, const struct solicitation *item)
 {
     struct buffer line = {0};
+    if (!count_result(lookups, item->uri ? STATUS_YES : item->failed ? STATUS_UNKNOWN : STATUS_NO))
+        return;
     if (lookups->as_json)
         json_add_solicitation(&line, item);
     else
@@ -123,7 +124,6 @@ static void print_keyword(struct lookups *lookups, const struct solicitation *it
                           ? "no safe URI is published for it"
                           : "not asked; it names no domain under a known TLD, or an ignored one");
     print_line(lookups, &line);
-    lookups->has_status[item->uri ? STATUS_YES : item->failed ? STATUS_UNKNOWN : STATUS_NO] = true;
 }
 
 static void look_up_keyword(struct lookups *lookups, struct span keyword)
@@ -135,10 +135,11 @@ static void look_up_keyword(struct lookups *lookups, struct span keyword)
                                 .suffixes = engine->suffixes,
                                 .resolver = engine->resolver};
     keywords_add(&keywords, keyword);
-    keywords_finish(&keywords, deadline_from_now(lookups));
+    keywords_finish(&keywords, clock_now() + engine->settings->dns.timeout);
     if (keywords.count)
         print_keyword(lookups, &keywords.items[0]);
-    lookups->has_status[STATUS_UNKNOWN] |= keywords.count == 0;
+    else
+        count_result(lookups, STATUS_UNKNOWN);
     keywords_free(&keywords);
     arena_free(&arena);
 }
@@ -155,9 +156,7 @@ static bool look_up(struct lookups *lookups, struct span text, struct error *err
     char name[HOST_SIZE];
     if (!inquiry_read_name(text, name, error))
         return false;
-    inquiry_start(&lookups->batch[lookups->batch_len++], lookups->engine, name);
-    if (lookups->batch_len == BATCH_SIZE)
-        finish_batch(lookups);
+    inquiry_batch_add(lookups->batch, name);
     return true;
 }
 
@@ -171,7 +170,7 @@ static bool look_up_line(void *context, struct span line, unsigned number, struc
                 cli_error(EX_NOINPUT, "standard input:%u: %s", number, error->text);
     }
     if (isatty(STDIN_FILENO))
-        finish_batch(lookups);
+        inquiry_batch_flush(lookups->batch);
     return true;
 }
 
@@ -186,25 +185,31 @@ static int look_up_all(struct lookups *lookups, char **operands)
             lookups->error_status = cli_error(EX_NOINPUT, "%s", error.text);
         }
     }
-    finish_batch(lookups);
+    inquiry_batch_flush(lookups->batch);
+    progress_bar_hide(&lookups->bar);
+    if (lookups->listed_only && lookups->with_status[STATUS_UNKNOWN])
+        cli_error(EX_OK, "could not tell for %zu of %zu; run without --listed to see which",
+                  lookups->with_status[STATUS_UNKNOWN], lookups->done);
     if (lookups->error_status)
         return lookups->error_status;
-    if (lookups->has_status[STATUS_YES])
+    if (lookups->with_status[STATUS_YES])
         return EX_OK;
-    if (lookups->has_status[STATUS_UNKNOWN])
+    if (lookups->with_status[STATUS_UNKNOWN])
         return EX_TEMPFAIL;
-    return lookups->has_status[STATUS_NO] ? EXIT_NO
-                                          : cli_error(EX_NOINPUT, "standard input holds no names");
+    return lookups->with_status[STATUS_NO] ? EXIT_NO
+                                           : cli_error(EX_NOINPUT, "standard input holds no names");
 }
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"json", no_argument, NULL, 'j'}, {"solicit", no_argument, NULL, 's'}, {0}};
-    static struct inquiry batch[BATCH_SIZE];
-    struct lookups lookups = {.batch = batch};
+    static const struct option options[] = {{"json", no_argument, NULL, 'j'},
+                                            {"listed", no_argument, NULL, 'l'},
+                                            {"solicit", no_argument, NULL, 's'},
+                                            {0}};
+    struct lookups lookups = {.bar = progress_bar_start()};
     for (int option; (option = cli_next_option(&lookup_command, argc, argv, options)) != -1;) {
         lookups.as_json |= option == 'j';
+        lookups.listed_only |= option == 'l';
         lookups.of_keywords |= option == 's';
     }
     if (optind == argc)
@@ -213,7 +218,10 @@ static int run(int argc, char **argv)
     lookups.engine = cli_open_engine(ENGINE_WITH_DNS);
     if (!lookups.engine)
         return EX_CONFIG;
-    int status = look_up_all(&lookups, argv + optind);
+    lookups.batch = inquiry_batch_new(lookups.engine, print_inquiry, &lookups);
+    int status =
+        lookups.batch ? look_up_all(&lookups, argv + optind) : cli_error(EX_OSERR, "out of memory");
+    inquiry_batch_close(lookups.batch);
     engine_release(lookups.engine);
     return status;
 }

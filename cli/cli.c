@@ -40,10 +40,9 @@ int cli_usage_error(const struct command *command, const char *format, ...)
     return EX_USAGE;
 }
 
-static void add_override(int argc, const char *assignment)
+static void add_override(const char *assignment)
 {
-    if (!source.overrides)
-        source.overrides = calloc((size_t)argc, sizeof(char *));
+    source.overrides = realloc(source.overrides, (source.override_count + 1) * sizeof(char *));
     if (!source.overrides)
         exit(cli_error(EX_OSERR, "out of memory"));
     source.overrides[source.override_count++] = assignment;
@@ -68,7 +67,7 @@ int cli_next_option(const struct command *command, int argc, char **argv,
         if (option == 'c')
             source.file = optarg;
         else if (option == 'o')
-            add_override(argc, optarg);
+            add_override(optarg);
         else
             return option;
     }
@@ -79,11 +78,29 @@ const struct settings_source *cli_settings_source(void)
     return &source;
 }
 
-struct engine *cli_open_engine(enum engine_mode mode)
+static struct engine *open_engine(const struct settings_source *settings, enum engine_mode mode)
 {
     struct error error;
-    struct engine *engine = engine_new(settings_load(&source, &error), mode, NULL, &error);
+    struct engine *engine = engine_new(settings_load(settings, &error), mode, NULL, &error);
     if (!engine)
         cli_error(EX_CONFIG, "%s", error.text);
+    return engine;
+}
+
+struct engine *cli_open_engine(enum engine_mode mode)
+{
+    return open_engine(&source, mode);
+}
+
+struct engine *cli_open_engine_for_brands(const char *brands)
+{
+    struct buffer assignment = {0};
+    buffer_printf(&assignment, "protected_domains=%s", brands);
+    if (assignment.failed)
+        exit(cli_error(EX_OSERR, "out of memory"));
+    add_override(buffer_text(&assignment));
+    struct engine *engine = open_engine(&source, ENGINE_WITHOUT_DNS);
+    source.override_count--;
+    buffer_free(&assignment);
     return engine;
 }

@@ -20,8 +20,8 @@ struct command {
     int (*run)(int argc, char **argv);
 };
 
-extern const struct command filter_command, lint_command, lookup_command, report_command,
-    scan_command;
+extern const struct command doctor_command, filter_command, lint_command, lookup_command,
+    report_command, scan_command;
 
 /*
  * Returns the `val` of the next option that is in `options`, a list that ends with {0}. Returns -1
@@ -36,6 +36,9 @@ const struct settings_source *cli_settings_source(void);
 
 /* Opens an engine with those settings. Prints the error and returns NULL if they are bad. */
 struct engine *cli_open_engine(enum engine_mode mode);
+
+/* As cli_open_engine without DNS, but with `brands` as the value of protected_domains. */
+struct engine *cli_open_engine_for_brands(const char *brands);
 
 /* Prints "forsale: ..." as one safe line on standard error, and returns `status`. */
 int cli_error(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -4,10 +4,10 @@
 
 #include "record/price.h"
 
-bool prices_add(struct prices *prices, time_t time, struct span text)
+bool prices_add(struct prices *prices, moment when, struct span text)
 {
-    return ranking_offer(&prices->earliest, PRICES_KEPT, -time, text) &&
-           ranking_offer(&prices->latest, PRICES_KEPT, time, text);
+    return ranking_offer(&prices->earliest, PRICES_KEPT, -when, text) &&
+           ranking_offer(&prices->latest, PRICES_KEPT, when, text);
 }
 
 static int compare_sightings(const void *left, const void *right)

@@ -7,8 +7,7 @@
 #ifndef REPORT_PRICES_H
 #define REPORT_PRICES_H
 
-#include <time.h>
-
+#include "report/moment.h"
 #include "report/ranking.h"
 
 /* The history keeps this many of the earliest distinct prices, and as many of the latest. */
@@ -22,15 +21,15 @@ struct prices {
 struct price_history {
     struct price_period {
         const char *text; /* as in entry_listing; lives until the prices next change */
-        time_t first_seen;
-        time_t last_seen;
+        moment first_seen;
+        moment last_seen;
     } periods[2 * PRICES_KEPT]; /* oldest first */
     size_t count;
     bool has_gaps; /* prices in the middle may be missing */
 };
 
 /* False when out of memory. */
-bool prices_add(struct prices *prices, time_t time, struct span text);
+bool prices_add(struct prices *prices, moment when, struct span text);
 
 struct price_history prices_history(const struct prices *prices);
 void prices_free(struct prices *prices);

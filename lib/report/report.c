@@ -1,214 +1,215 @@
+/* Takes a report's lines in, and weighs them. selection.c then picks the rows to show. */
 #include "report/report.h"
 
 #include <stdlib.h>
 
-#include "base/timestamp.h"
-#include "names/host.h"
-#include "report/contacts.h"
+/* A line on its way into the report. */
+struct line {
+    const struct entry *entry;
+    size_t position;
+    bool is_in_period;
+    struct message_key key; /* for a message in the period */
+    bool is_in_tally;
+};
 
-static struct row *add_row(struct report *report, struct span domain, time_t time)
+static moment start_of_period(const struct report *report)
 {
-    struct row *row = arena_alloc(&report->arena, sizeof *row);
-    const char *name = arena_copy(&report->arena, domain);
-    if (!row || !name || !table_add(&report->row_table, &row->entry, span_of(name)))
-        return NULL;
-    row->domain = name;
-    row->first_seen = time;
-    row->next = report->all_rows;
-    report->all_rows = row;
-    return row;
+    return moment_of(report->options.since, 0);
 }
 
-static struct row *row_for(struct report *report, struct span domain, time_t time)
+static void note_answer(struct last_answers *last, struct answer answer)
 {
-    struct row *row = table_find(&report->row_table, domain);
-    if (row)
-        return row;
-    /* A log that went through another tool may spell a name in capitals or in Unicode. */
-    char name[HOST_SIZE];
-    enum host_kind kind = host_parse(domain, name);
-    if (kind == HOST_NO_MEMORY)
-        return NULL;
-    if (kind == HOST_NAME)
-        domain = span_of(name);
-    row = table_find(&report->row_table, domain);
-    return row ? row : add_row(report, domain, time);
+    moment *when = answer.is_listed ? &last->listed : &last->not_listed;
+    *when = moment_later(*when, answer.when);
 }
 
-static struct day *day_for(struct report *report, time_t time)
+static bool add_sighting(struct report *report, struct line *line, struct row_table *table,
+                         struct row *row, const struct entry_listing *listing)
 {
-    time_t midnight = time - time % SECONDS_PER_DAY;
-    struct day *day = table_find(&report->day_table, span_make(&midnight, sizeof midnight));
-    if (day || !(day = arena_alloc(&report->arena, sizeof *day)))
-        return day;
-    *day = (struct day){.next = report->days, .midnight = midnight};
-    if (!table_add(&report->day_table, &day->entry, span_make(&day->midnight, sizeof midnight)))
-        return NULL;
-    report->days = day;
-    return day;
-}
-
-/* Offers the fields, with tabs between them, unless all are empty. */
-static bool offer_fields(struct report *report, struct ranking *ranking, unsigned size, time_t time,
-                         const struct span *fields, size_t count)
-{
-    struct buffer *text = &report->scratch;
-    buffer_clear(text);
-    for (size_t i = 0; i < count; i++) {
-        buffer_add_text(text, i ? "\t" : "");
-        buffer_add(text, fields[i]);
+    const struct entry *entry = line->entry;
+    moment seen = moment_of(entry->time, line->position);
+    row->first_seen = seen < row->first_seen ? seen : row->first_seen;
+    if (!line->is_in_period) {
+        row->flags_before_period |= listing->flags;
+        return true;
     }
-    return !text->failed &&
-           (text->len < count || ranking_offer(ranking, size, time, buffer_span(text)));
-}
-
-static bool count_sighting(struct report *report, struct row *row, const struct entry *entry,
-                           const struct entry_listing *listing)
-{
-    row->messages++;
-    row->last_seen = entry->time > row->last_seen ? entry->time : row->last_seen;
+    row->is_in_period = true;
     row->roles |= listing->roles;
     row->flags |= listing->flags;
-    for (unsigned i = 0; i < DKIM_RESULT_COUNT; i++)
-        row->dkim[i] += listing->dkim >> i & 1;
-
-    const struct span brand[] = {listing->brand, listing->lookalike};
-    const struct span sample[] = {entry->queue_id, entry->queue_id.len ? entry->by : span_of(""),
-                                  entry->source};
-    return ranking_offer(&row->contacts, 1, entry->time, listing->contacts) &&
-           ranking_offer(&row->notes, 1, entry->time, listing->notes) &&
-           offer_fields(report, &row->brand, 1, entry->time, brand, COUNT_OF(brand)) &&
-           offer_fields(report, &row->samples, SAMPLES_KEPT, entry->time, sample, COUNT_OF(sample));
-}
-
-static bool count_message(struct report *report, const struct entry *entry, unsigned flags)
-{
-    struct report_totals *totals = &report->totals;
-    if (totals->messages++ == 0 || entry->time < totals->first)
-        totals->first = entry->time;
-    if (entry->time > totals->last)
-        totals->last = entry->time;
-    bool listed = entry->listings != NULL;
-    if (!listed && entry->status != STATUS_UNKNOWN)
+    row->reasons |= listing->reasons;
+    if (entry->looked_up.len)
         return true;
-    struct day *day = day_for(report, entry->time);
-    if (!day)
-        return false;
-    totals->listed += listed;
-    totals->unknown += !listed;
-    day->listed += listed;
-    day->unknown += !listed;
-    day->branded += (flags & BRAND_FLAGS) != 0;
-    return true;
+    line->is_in_tally = true;
+    return row_add_message(table, row, entry) &&
+           tally_add(&report->tally, line->key, entry, row, listing);
 }
 
-bool report_add(struct report *report, const struct entry *entry)
+static bool add_listings(struct report *report, struct line *line, struct row_table *table,
+                         const struct entry_listing *listing)
 {
-    bool in_span = entry->time >= report->since;
-    unsigned flags = 0;
-    report->entries++;
-    for (const struct entry_listing *listing = entry->listings; listing; listing = listing->next) {
-        struct row *row = row_for(report, listing->domain, entry->time);
+    for (; listing; listing = listing->next) {
+        struct row *row = row_for(table, listing->domain);
         if (!row)
             return false;
-        if (row->last_entry == report->entries)
-            continue;
-        row->last_entry = report->entries;
-        row->first_seen = entry->time < row->first_seen ? entry->time : row->first_seen;
-        flags |= listing->flags;
-        if (!prices_add(&row->prices, entry->time, listing->prices) ||
-            (in_span && !count_sighting(report, row, entry, listing)))
+        row->is_unlisted_lookalike = table == &report->unlisted_rows;
+        moment when = moment_of(row_date_answer(row, line->entry), line->position);
+        if (when < start_of_period(report) && !row->is_unlisted_lookalike)
+            note_answer(&row->answers_before_baseline, (struct answer){when, .is_listed = true});
+        if (!row_add_answer(table, row, listing, when) ||
+            (!listing->is_filtered_out && !add_sighting(report, line, table, row, listing)))
             return false;
     }
-    return !in_span || count_message(report, entry, flags);
+    return true;
 }
 
-bool report_is_new(const struct report *report, const struct row *row)
+static bool add_lookup(struct report *report, struct line *line)
 {
-    return report->has_since && row->first_seen >= report->since;
-}
-
-static int urgency(const struct row *row)
-{
-    return row->flags & FLAG_OWN_DOMAIN ? 2 : row->flags & FLAG_LOOKALIKE ? 1 : 0;
-}
-
-static int compare_rows(const void *left, const void *right)
-{
-    const struct row *a = *(struct row *const *)left, *b = *(struct row *const *)right;
-    if (urgency(a) != urgency(b))
-        return urgency(b) - urgency(a);
-    if (a->messages != b->messages)
-        return a->messages > b->messages ? -1 : 1;
-    return strcmp(a->domain, b->domain);
-}
-
-static bool was_repriced(const struct report *report, const struct row *row)
-{
-    struct price_history history = prices_history(&row->prices);
-    return history.count > 1 && history.periods[history.count - 1].first_seen >= report->since;
-}
-
-static bool choose_rows(struct report *report)
-{
+    const struct entry *entry = line->entry;
     struct report_totals *totals = &report->totals;
-    report->rows = arena_alloc(&report->arena, report->row_table.count * sizeof(struct row *));
-    if (!report->rows)
-        return false;
-    for (struct row *row = report->all_rows; row; row = row->next) {
-        if (row->messages == 0 || (report->new_only && !report_is_new(report, row)))
-            continue;
-        report->rows[totals->domains++] = row;
-        totals->new_domains += report_is_new(report, row);
-        totals->lookalikes += (row->flags & FLAG_LOOKALIKE) != 0;
-        totals->own_domains += (row->flags & FLAG_OWN_DOMAIN) != 0;
-        totals->repriced += was_repriced(report, row);
+    if (line->is_in_period) {
+        if (totals->lookups++ == 0 || entry->time < totals->first_lookup)
+            totals->first_lookup = entry->time;
+        if (entry->time > totals->last_lookup)
+            totals->last_lookup = entry->time;
+        totals->failed_lookups += entry->status == STATUS_UNKNOWN;
     }
-    qsort(report->rows, totals->domains, sizeof(struct row *), compare_rows);
+    struct answer answer = {moment_of(entry->time, line->position), 0, entry->status == STATUS_YES};
+    answer.run = sweeps_add_lookup(&report->sweeps, answer.when);
+    return answer.run && add_listings(report, line, &report->listed_rows, entry->listings) &&
+           (entry->status == STATUS_UNKNOWN ||
+            answers_add(&report->answers, entry->looked_up, answer));
+}
+
+static bool add_message(struct report *report, struct line *line)
+{
+    const struct entry *entry = line->entry;
+    const struct engine *engine = report->judge.engine;
+    moment when = moment_of(entry->checked_at ? entry->checked_at : entry->time, line->position);
+    return answers_add_message(&report->answers, entry, when, start_of_period(report),
+                               engine ? engine->settings : NULL) &&
+           add_listings(report, line, &report->listed_rows, entry->listings) &&
+           add_listings(report, line, &report->unlisted_rows, entry->unlisted_lookalikes) &&
+           (!line->is_in_period || line->is_in_tally ||
+            tally_add(&report->tally, line->key, entry, NULL, NULL));
+}
+
+bool report_add(struct report *report, struct entry *entry, struct arena *arena)
+{
+    const struct report_options *options = &report->options;
+    struct line line = {.entry = entry,
+                        .position = ++report->totals.lines,
+                        .is_in_period = entry->time >= options->since};
+    report->totals.lines_before_period += !line.is_in_period;
+    if (options->has_until && entry->time >= options->until)
+        return true;
+    if (line.is_in_period && !entry->looked_up.len)
+        line.key = tally_key(entry, line.position);
+    return judge_entry(&report->judge, entry, arena) &&
+           (entry->looked_up.len ? add_lookup : add_message)(report, &line);
+}
+
+static void find_repeated_runs(void *context, struct span name, struct answer answer)
+{
+    struct report *report = context;
+    struct row *row = answer.run ? table_find(&report->listed_rows.by_domain, name) : NULL;
+    if (row)
+        row->last_run = sweeps_note_repeat(&report->sweeps, row->last_run, answer.run);
+}
+
+static bool find_baseline(struct report *report)
+{
+    report->baseline = start_of_period(report);
+    report->has_baseline = report->options.has_since;
+    if (report->has_baseline || report->totals.lookups == 0)
+        return true;
+    if (!answers_replay(&report->answers, find_repeated_runs, report))
+        return false;
+    moment previous_end = sweeps_previous_end(&report->sweeps);
+    report->has_baseline = previous_end != 0;
+    report->baseline = report->has_baseline ? previous_end + 1 : 0;
     return true;
 }
 
-static int compare_days(const void *left, const void *right)
+static void give_answer_to_rows(void *context, struct span name, struct answer answer)
 {
-    return (*(struct day *const *)left)->midnight < (*(struct day *const *)right)->midnight ? -1
-                                                                                            : 1;
+    struct report *report = context;
+    struct row *row = table_find(&report->listed_rows.by_domain, name);
+    if (row)
+        note_answer(&row->answers, answer);
+    if (row && answer.when < report->baseline)
+        note_answer(&row->answers_before_baseline, answer);
+    row = table_find(&report->unlisted_rows.by_domain, name);
+    if (row && !answer.is_listed)
+        note_answer(&row->answers, answer);
 }
 
-static bool sort_days(struct report *report)
+/* Leaves each row with the flags and the brand that the period gave it, if it gave any. */
+static void settle_brands(struct report *report)
 {
-    size_t count = 0;
-    struct day **days = arena_alloc(&report->arena, report->day_table.count * sizeof(struct day *));
-    if (!days)
-        return false;
-    for (struct day *day = report->days; day; day = day->next)
-        days[count++] = day;
-    qsort(days, count, sizeof(struct day *), compare_days);
-    for (report->days = NULL; count > 0; count--) {
-        days[count - 1]->next = report->days;
-        report->days = days[count - 1];
+    for (struct row *row = report->listed_rows.first; row; row = row->next) {
+        if (!row->is_in_period)
+            row->flags = row->flags_before_period & BRAND_FLAGS;
+        else if (row->flags_before_period & ~row->flags & FLAG_LOOKALIKE)
+            ranking_free(&row->brand);
     }
-    return true;
 }
 
-bool report_finish(struct report *report)
+bool report_settle(struct report *report)
 {
-    return choose_rows(report) && sort_days(report) &&
-           contacts_rank_hosts(&report->contact_hosts, report->rows, report->totals.domains);
+    bool ok = tally_count(&report->tally) && find_baseline(report) &&
+              answers_replay(&report->answers, give_answer_to_rows, report);
+    answers_free(&report->answers);
+    settle_brands(report);
+    return ok;
+}
+
+static void add_recheck_without_listing(struct row *row, enum status status, moment when)
+{
+    if (row && status == STATUS_NO)
+        row->answers.not_listed = when;
+    else if (row)
+        row->recheck_failed = true;
+}
+
+/* An unlisted lookalike that turns out to be for sale still imitates the same brand. */
+static void keep_brand(struct entry_listing *listing, const struct row *unlisted)
+{
+    listing->flags |= FLAG_LOOKALIKE;
+    listing->lookalike = ranking_best(&unlisted->brand);
+    listing->brand = span_cut(&listing->lookalike, '\t');
+}
+
+bool report_add_recheck(struct report *report, struct entry *entry, struct arena *arena)
+{
+    struct row *listed = table_find(&report->listed_rows.by_domain, entry->looked_up);
+    struct row *unlisted = table_find(&report->unlisted_rows.by_domain, entry->looked_up);
+    report->totals.rechecked_at = entry->checked_at;
+    report->totals.failed_rechecks += entry->status == STATUS_UNKNOWN;
+    /* This answer must win even if a log has one from a clock that was ahead of ours. */
+    if (listed && row_checked_at(listed) > entry->checked_at)
+        entry->checked_at = row_checked_at(listed);
+    struct line line = {.entry = entry, .position = ++report->totals.lines, .is_in_period = true};
+    if (entry->listings && unlisted)
+        keep_brand(entry->listings, unlisted);
+    if (entry->listings)
+        return judge_entry(&report->judge, entry, arena) &&
+               add_listings(report, &line, &report->listed_rows, entry->listings);
+    moment when = moment_of(entry->checked_at, line.position);
+    add_recheck_without_listing(listed, entry->status, when);
+    add_recheck_without_listing(unlisted, entry->status, when);
+    return true;
 }
 
 void report_free(struct report *report)
 {
-    for (struct row *row = report->all_rows; row; row = row->next) {
-        prices_free(&row->prices);
-        ranking_free(&row->brand);
-        ranking_free(&row->contacts);
-        ranking_free(&row->notes);
-        ranking_free(&row->samples);
-    }
+    judge_free(&report->judge);
+    tally_free(&report->tally);
+    free(report->domains.rows);
+    free(report->unlisted_lookalikes.rows);
     ranking_free(&report->contact_hosts);
-    table_free(&report->row_table);
-    table_free(&report->day_table);
-    buffer_free(&report->scratch);
-    arena_free(&report->arena);
+    row_table_free(&report->listed_rows);
+    row_table_free(&report->unlisted_rows);
+    answers_free(&report->answers);
+    sweeps_free(&report->sweeps);
     *report = (struct report){0};
 }

@@ -1,86 +1,103 @@
 /*
- * Sums audit-log entries up by domain and by day: add them in any order, finish, then read the
- * fields. Memory grows with domains and days, not with entries. All text is safe (base/text.h).
- * Start from {0}, with the options set. One thread at a time.
+ * Sums up the lines of logs, by domain and by day. Start from {0} with the options set, and then:
+ *
+ *   1. report_add each line, in any order (read/log.h does that for a file);
+ *   2. report_settle, which weighs the lines against each other;
+ *   3. if wanted, ask DNS again (recheck.h);
+ *   4. report_finish, after which the results can be read and formatted (format/format.h).
+ *
+ * Memory grows with the domains and days, and not with the lines. A step returns false if memory
+ * runs out or a temporary file cannot be read back, and then the report can only be freed. One
+ * thread at a time.
  */
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
-#include "report/prices.h"
-#include "report/read/entry.h"
+#include "report/answers.h"
+#include "report/read/judge.h"
+#include "report/sweeps.h"
+#include "report/tally.h"
 
-enum { SAMPLES_KEPT = 3, CONTACT_HOSTS_KEPT = 10, BRAND_FLAGS = FLAG_LOOKALIKE | FLAG_OWN_DOMAIN };
+enum { CONTACT_HOSTS_KEPT = 10 };
 
-struct row {
-    struct table_entry entry;
-    struct row *next;
-    const char *domain;
-    size_t last_entry; /* so that a line that repeats a domain counts once */
-
-    /* These two look back before `since` too. */
-    time_t first_seen;
-    struct prices prices;
-
-    time_t last_seen;
-    size_t messages;
-    unsigned roles;
-    unsigned flags;
-    size_t dkim[DKIM_RESULT_COUNT];
-    /* Scored by time, so the best is the latest. */
-    struct ranking brand;    /* brand, tab, how it is imitated */
-    struct ranking contacts; /* as in entry_listing */
-    struct ranking notes;    /* as in entry_listing */
-    struct ranking samples;  /* queue ID, tab, server, tab, source */
+struct report_options {
+    time_t since; /* the period starts at this time */
+    time_t until; /* and ends just before this one */
+    bool has_since;
+    bool has_until;
+    bool new_only;      /* show only the rows that were first seen in the period */
+    bool unlisted_only; /* the formats show the unlisted lookalikes in place of the domains */
+    unsigned flags;     /* if not 0, show only the rows that have one of these */
+    const char *brands; /* for display, the brands to which the judge is narrowed; or NULL */
 };
 
-struct day {
-    struct table_entry entry;
-    struct day *next;
-    time_t midnight;
-    size_t listed;  /* messages with a listing */
-    size_t branded; /* of those, with a lookalike or an own domain */
-    size_t unknown;
-};
-
-struct report_totals {
-    size_t messages; /* logged since `since`, whatever their status */
-    size_t listed;
-    size_t unknown;
-    time_t first; /* of those messages */
-    time_t last;
-    size_t skipped_lines;
-    size_t unread_logs;
-    /* These count the rows that are shown. */
+struct row_counts {
     size_t domains;
     size_t new_domains;
     size_t lookalikes;
     size_t own_domains;
+    size_t pitched;
     size_t repriced;
 };
 
-struct report {
-    bool has_since;
-    time_t since;
-    bool new_only;
+struct report_totals {
+    size_t skipped_lines;
+    size_t unread_logs;
+    size_t lines;               /* that were added */
+    size_t lines_before_period; /* of those */
 
-    struct report_totals totals;
-    struct row **rows;            /* own domains, lookalikes, the rest; each by messages */
-    struct day *days;             /* in order; only those with a listing or an unknown */
-    struct ranking contact_hosts; /* scored by the number of rows that name the host */
+    size_t lookups; /* in the period */
+    size_t failed_lookups;
+    time_t first_lookup;
+    time_t last_lookup;
 
-    struct arena arena;
-    struct table row_table;
-    struct table day_table;
-    struct row *all_rows;
-    size_t entries;
-    struct buffer scratch;
+    time_t rechecked_at; /* 0 without a recheck */
+    size_t failed_rechecks;
+
+    struct row_counts shown;    /* all the rows in `domains` */
+    struct row_counts for_sale; /* those that are not withdrawn */
+    size_t changes[CHANGE_COUNT];
 };
 
-/* Both are false when out of memory, after which the report can only be freed. */
-bool report_add(struct report *report, const struct entry *entry);
+struct row_list {
+    struct row **rows;
+    size_t count;
+};
+
+struct report {
+    struct report_options options;
+    struct judge judge;
+
+    /* The results. */
+    struct report_totals totals;
+    struct tally tally;
+    struct row_list domains; /* own domains, lookalikes, the rest, the withdrawn; by messages */
+    struct row_list unlisted_lookalikes; /* by messages */
+    struct ranking contact_hosts;        /* scored by the number of rows that name the host */
+    /* Changes are told from here on: the start of the period, or the end of the previous sweep. */
+    moment baseline;
+    bool has_baseline;
+
+    struct row_table listed_rows;
+    struct row_table unlisted_rows;
+    struct answers answers;
+    struct sweeps sweeps;
+};
+
+/* The judge may change the entry, and allocates from the entry's arena. */
+bool report_add(struct report *report, struct entry *entry, struct arena *arena);
+
+bool report_settle(struct report *report);
+
+/* Adds the lookup of a row to a settled report. Its answer counts as the latest of all. */
+bool report_add_recheck(struct report *report, struct entry *entry, struct arena *arena);
+
+/* Returns true if the options let a row of a settled report be shown. */
+bool report_shows(const struct report *report, const struct row *row);
+
 bool report_finish(struct report *report);
 
-/* True if there is a `since`, and no log has the domain before it. */
+/* Returns true if there is a baseline, and no log has the domain before it. */
 bool report_is_new(const struct report *report, const struct row *row);
 
 void report_free(struct report *report);

@@ -30,7 +30,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct report report = {0};
     bool ok =
         write(file, data, size) == (ssize_t)size &&
-        log_read(&report, path, &(struct error){""}) != LOG_NO_MEMORY && report_finish(&report) &&
+        log_read(&report, path, &(struct error){""}) != LOG_NO_MEMORY && report_settle(&report) &&
+        report_finish(&report) &&
         formats[size % COUNT_OF(formats)](&report, (struct report_sink){require_safe_lines, NULL});
     assert(ok);
     report_free(&report);

@@ -34,6 +34,7 @@ def test_the_version_1_sample_is_read(report):
     assert found["summary"] == {
         "first": "2026-12-01T08:00:00Z", "last": "2026-12-10T11:00:00Z", "messages": 5, "listed": 3,
         "unknown": 1, "domains": 3, "lookalikes": 1, "own_domains": 1, "repriced": 1,
+        "pitches": 0, "pitched": 0, "withdrawn": 0, "unlisted_lookalikes": 0,
         "skipped_lines": 0, "unread_logs": 0}
     own, lookalike, cheap = found["domains"]
     assert own["samples"] == [{"time": "2026-12-09T10:00:00Z", "source": "inbox.mbox:17"}]
@@ -43,6 +44,7 @@ def test_the_version_1_sample_is_read(report):
     prices = [{"currency": "EUR", "amount": "750.50"}, {"currency": "USD", "amount": "800"}]
     assert cheap == {
         "domain": "cheap.example", "first_seen": first, "last_seen": last, "messages": 2,
+        "checked_at": last,
         "roles": ["envelope", "from", "link"], "flags": ["self-promo"],
         "dkim": {"pass": 1, "fail": 1}, "fval": prices,
         "price_history": [
@@ -118,6 +120,33 @@ def test_new_without_older_logs_says_what_that_means(forsale):
         assert ("every domain counts as new" in text) == warned
 
 
+def test_until_ends_the_period_where_since_would_start_the_next(report):
+    before = report("--until", "2026-12-08T09:30:00Z", SAMPLE_LOG)
+    assert [(row["domain"], row["fval"][0]["amount"]) for row in before["domains"]] == [
+        ("cheap.example", "999")]
+    after = report("--since", "2026-12-08T09:30:00Z", SAMPLE_LOG)
+    assert (before["summary"]["messages"], after["summary"]["messages"]) == (2, 3)
+
+
+def test_pitches_are_counted_and_filtered_in_every_format(forsale, report):
+    log = (line("a.example", flags=["pitch"], reasons=["named"]) + line("a.example")
+           + line("a.example", flags=["pitch", "targeted"], reasons=["subject", "targeted"])
+           + line("b.example", flags=["masked"]) + line("c.example"))
+    found = report("-", stdin=log)
+    assert (found["summary"]["pitches"], found["summary"]["pitched"]) == (2, 1)
+    assert found["days"][0]["pitches"] == 2
+    assert [found["domains"][0][key] for key in ("messages", "pitches", "reasons")] == [
+        3, 2, ["named", "subject", "targeted"]]
+    assert domains(report("--flag", "targeted", "--flag", "masked", "-", stdin=log)) == [
+        "a.example", "b.example"]
+    shown = {form: forsale("report", "--format", form, "--flag", "pitch", "-", stdin=log).stdout
+             for form in FORMATS}
+    assert not any("b.example" in output for output in shown.values())
+    assert "1 pitched" in shown["text"] and "pitches   2: named, subject, targeted" in shown["text"]
+    assert shown["csv"].endswith(",2,named | subject | targeted\r\n")
+    assert 'id="count-pitches">2<' in shown["html"]
+
+
 def test_torn_lines_are_counted_and_the_entry_after_one_is_kept(forsale):
     whole = line("a.example")
     log = whole + whole[:40] + "\n" + whole[:55] + whole + "\0" * 99 + whole + whole[:-2]
@@ -156,7 +185,10 @@ def test_a_bad_log_is_named_and_the_rest_still_counts(forsale, report, folder, c
 
 @pytest.mark.parametrize("arguments, advice", [
     ([], "name an audit log"), (["--new", "-"], "needs --since"),
-    (["--since", "01/02/2026", "-"], "2026-12-01"), (["--format", "pdf", "-"], "csv")])
+    (["--since", "01/02/2026", "-"], "2026-12-01"), (["--format", "pdf", "-"], "csv"),
+    (["--until", "soon", "-"], "7d"), (["--since", "1d", "--until", "2d", "-"], "later than"),
+    (["--brand", "acmebank", "-"], "acmebank.com"), (["--brand", "co.uk", "-"], "public suffix"),
+    (["--flag", "pitches", "-"], "pitch, targeted")])
 def test_usage_errors_give_the_remedy(forsale, arguments, advice):
     done = forsale("report", *arguments)
     assert done.returncode == 64 and advice in done.stderr

@@ -39,3 +39,11 @@ def mbox(*messages: bytes) -> bytes:
     """With LF line ends and mboxrd quoting."""
     quoted = (re.sub(rb"(?m)^(?=>*From )", b">", message) for message in messages)
     return b"".join(ENVELOPE_LINE + text.replace(b"\r\n", b"\n") + b"\n" for text in quoted)
+
+
+def lookup_line(domain: str, time: str, price: str = "", status: str = "") -> str:
+    """A line of a sweep. Unless a status is given, the name is listed if it has a price."""
+    listings = json.loads(line(domain, price=price, roles=[]))["listings"] if price else []
+    entry = {"v": 1, "domain": domain, "checked_at": time,
+             "status": status or ("yes" if price else "no"), "listings": listings}
+    return json.dumps(entry, separators=(",", ":")) + "\n"

@@ -33,26 +33,47 @@ static void add_cell(struct buffer *out, struct span text)
     buffer_add_text(out, quoted ? "\"" : "");
 }
 
-static void end_cell(struct buffer *out, enum cell cell)
+struct columns {
+    enum cell cells[CSV_CELL_COUNT];
+    size_t count;
+};
+
+static struct columns columns_of(const struct report *report)
 {
-    buffer_add_text(out, cell + 1 < CSV_CELL_COUNT ? "," : "\r\n");
+    static const enum cell of_unlisted[] = {
+        CELL_DOMAIN, CELL_UNICODE, CELL_FIRST_SEEN, CELL_LAST_SEEN, CELL_MESSAGES, CELL_NEW,
+        CELL_ROLES,  CELL_BRAND,   CELL_LOOKALIKE,  CELL_STATUS,    CELL_SAMPLES,
+    };
+    bool is_unlisted = report->options.unlisted_only;
+    struct columns columns = {.count = is_unlisted ? COUNT_OF(of_unlisted) : CSV_CELL_COUNT};
+    for (size_t i = 0; i < columns.count; i++)
+        columns.cells[i] = is_unlisted ? of_unlisted[i] : (enum cell)i;
+    return columns;
+}
+
+static void end_cell(struct buffer *out, size_t column, const struct columns *columns)
+{
+    buffer_add_text(out, column + 1 < columns->count ? "," : "\r\n");
 }
 
 bool report_as_csv(const struct report *report, struct report_sink sink)
 {
     struct buffer out = {0}, joined = {0};
     struct cells cells = {0};
-    for (enum cell cell = 0; cell < CSV_CELL_COUNT; cell++) {
-        buffer_add_text(&out, cell_names[cell]);
-        end_cell(&out, cell);
+    struct columns columns = columns_of(report);
+    struct row_list list =
+        report->options.unlisted_only ? report->unlisted_lookalikes : report->domains;
+    for (size_t column = 0; column < columns.count; column++) {
+        buffer_add_text(&out, cell_names[columns.cells[column]]);
+        end_cell(&out, column, &columns);
     }
-    for (size_t i = 0; i < report->totals.domains; i++) {
-        cells_fill(&cells, report, report->rows[i]);
-        for (enum cell cell = 0; cell < CSV_CELL_COUNT; cell++) {
+    for (size_t i = 0; i < list.count; i++) {
+        cells_fill(&cells, report, list.rows[i]);
+        for (size_t column = 0; column < columns.count; column++) {
             buffer_clear(&joined);
-            cells_add_joined(&joined, buffer_span(&cells.text[cell]), " | ");
+            cells_add_joined(&joined, buffer_span(&cells.text[columns.cells[column]]), " | ");
             add_cell(&out, buffer_span(&joined));
-            end_cell(&out, cell);
+            end_cell(&out, column, &columns);
         }
         report_flush(&out, sink);
     }

@@ -11,7 +11,7 @@
 
 #include "report_page.inc"
 
-enum { MAX_CARDS = 9, MAX_TICKS = 6, MIN_BAR_SLOTS = 7 };
+enum { MAX_CARDS = 9, MAX_CHANGES = 12, MAX_OPEN_UNLISTED = 10, MAX_TICKS = 6, MIN_BAR_SLOTS = 7 };
 
 #define FILL(out, piece, ...)                                                                      \
     do {                                                                                           \
@@ -45,6 +45,7 @@ static struct figure percentage(double part, size_t whole)
 
 /* The text of these spans lives until the end of the block in which the macro is used. */
 #define FIGURE(count) span_of((struct figure[]) { figure_of(count) } -> text)
+#define FIGURE_IF_ANY(count) ((count) ? FIGURE(count) : span_of(""))
 #define PERCENT(part, whole)                                                                       \
     span_of((struct figure[]) { percentage((double)(part), whole) } -> text)
 
@@ -53,20 +54,36 @@ static struct span when(bool condition)
     return span_of(condition ? "yes" : "");
 }
 
+static void add_counts(struct buffer *out, const struct report *report)
+{
+    const struct row_counts *counts = &report->totals.for_sale;
+    const struct tally *tally = &report->tally;
+    size_t withdrawn = report->domains.count - counts->domains;
+    size_t unlisted = report->unlisted_lookalikes.count;
+    FILL(out, report->domains.count ? page_counts : page_empty,
+         {"domains", FIGURE(counts->domains)}, {"new_only", when(report->options.new_only)},
+         {"new", report->has_baseline ? FIGURE(counts->new_domains) : when(false)},
+         {"has_since", when(report->options.has_since)}, {"lookalikes", FIGURE(counts->lookalikes)},
+         {"any_lookalike", when(counts->lookalikes)}, {"unlisted", FIGURE_IF_ANY(unlisted)},
+         {"own_domains", FIGURE(counts->own_domains)}, {"any_own", when(counts->own_domains)},
+         {"repriced", FIGURE(counts->repriced)}, {"withdrawn", FIGURE_IF_ANY(withdrawn)},
+         {"listed", FIGURE(tally->counts.listed)},
+         {"pitches", FIGURE_IF_ANY(tally->counts.pitches)},
+         {"messages", FIGURE_IF_ANY(tally->messages)},
+         {"lookups", FIGURE_IF_ANY(report->totals.lookups)});
+}
+
 static void add_top(struct buffer *out, const struct report *report)
 {
-    const struct report_totals *totals = &report->totals;
+    const struct report_options *options = &report->options;
     struct buffer period = {0}, caveats = {0};
     summary_add_period(&period, report);
     summary_add_caveats(&caveats, report);
-    FILL(out, page_top, {"period", buffer_span(&period)}, {"new_only", when(report->new_only)});
-    FILL(out, totals->domains ? page_counts : page_empty, {"domains", FIGURE(totals->domains)},
-         {"new_only", when(report->new_only)},
-         {"new", report->has_since ? FIGURE(totals->new_domains) : when(false)},
-         {"lookalikes", FIGURE(totals->lookalikes)}, {"any_lookalike", when(totals->lookalikes)},
-         {"own_domains", FIGURE(totals->own_domains)}, {"any_own", when(totals->own_domains)},
-         {"repriced", FIGURE(totals->repriced)}, {"listed", FIGURE(totals->listed)},
-         {"messages", FIGURE(totals->messages)}, {"any_message", when(totals->messages)});
+    FILL(out, page_top, {"period", buffer_span(&period)}, {"new_only", when(options->new_only)},
+         {"unlisted_only", when(options->unlisted_only)},
+         {"any_lookup", when(report->totals.lookups)});
+    if (!options->unlisted_only)
+        add_counts(out, report);
     FILL(out, page_caveats, {"caveats", buffer_span(&caveats)});
     out->failed |= period.failed || caveats.failed;
     buffer_free(&period);
@@ -76,26 +93,79 @@ static void add_top(struct buffer *out, const struct report *report)
 static void add_row(struct buffer *out, const char *piece, struct cells *cells,
                     const struct report *report, const struct row *row)
 {
-    struct slot slots[CELL_COUNT + 2] = {
-        [CELL_COUNT] = {"own", when(row->flags & FLAG_OWN_DOMAIN)},
-        [CELL_COUNT + 1] = {"count", FIGURE(row->messages)},
+    const struct slot extra[] = {
+        {"own", when(row->flags & FLAG_OWN_DOMAIN)},
+        {"count", FIGURE(row->messages)},
+        {"any_message", when(row->messages)},
+        {"pitch_count", FIGURE_IF_ANY(row->pitches)},
+        {"for_sale", when(row->status == STATUS_YES)},
+        {"unknown", when(row->status == STATUS_UNKNOWN)},
+        {"repriced", when(row->change == CHANGE_REPRICED)},
+        {"relisted", when(row->change == CHANGE_RELISTED)},
     };
+    struct slot slots[CELL_COUNT + COUNT_OF(extra)];
     cells_fill(cells, report, row);
     for (size_t i = 0; i < CELL_COUNT; i++)
         slots[i] = (struct slot){cell_names[i], buffer_span(&cells->text[i])};
+    memcpy(slots + CELL_COUNT, extra, sizeof extra);
     template_fill(out, span_of(piece), slots, COUNT_OF(slots));
+}
+
+static void add_change_list(struct buffer *out, struct cells *cells, const struct report *report,
+                            enum change change)
+{
+    size_t count = report->totals.changes[change], shown = 0;
+    FILL(out, page_change_list_start, {"change", span_of(change_names[change])},
+         {"count", FIGURE(count)});
+    for (size_t i = 0; i < report->domains.count && shown < MAX_CHANGES; i++) {
+        if (report->domains.rows[i]->change == change) {
+            add_row(out, page_change, cells, report, report->domains.rows[i]);
+            shown++;
+        }
+    }
+    FILL(out, page_change_list_end, {"any", when(count)}, {"more", FIGURE_IF_ANY(count - shown)});
+}
+
+static void add_changes(struct buffer *out, struct cells *cells, const struct report *report)
+{
+    struct buffer baseline = {0};
+    summary_add_baseline(&baseline, report);
+    FILL(out, page_changes_start, {"baseline", buffer_span(&baseline)});
+    for (enum change change = CHANGE_NEW; change <= CHANGE_WITHDRAWN; change++)
+        if (change != CHANGE_RELISTED || report->totals.changes[change])
+            add_change_list(out, cells, report, change);
+    buffer_add_text(out, page_changes_end);
+    out->failed |= baseline.failed;
+    buffer_free(&baseline);
+}
+
+/* Unless they are all that the page shows, only the first few are shown before a click. */
+static void add_unlisted(struct buffer *out, struct cells *cells, const struct report *report,
+                         struct report_sink sink)
+{
+    struct row_list list = report->unlisted_lookalikes;
+    bool is_folded = list.count > MAX_OPEN_UNLISTED && !report->options.unlisted_only;
+    FILL(out, page_unlisted_start, {"any", when(list.count)});
+    for (size_t i = 0; i < list.count; i++) {
+        if (is_folded && i == MAX_OPEN_UNLISTED)
+            FILL(out, page_unlisted_fold, {"more", FIGURE(list.count - i)});
+        add_row(out, page_unlisted, cells, report, list.rows[i]);
+        report_flush(out, sink);
+    }
+    FILL(out, page_unlisted_end, {"folded", when(is_folded)});
 }
 
 static void add_cards(struct buffer *out, struct cells *cells, const struct report *report)
 {
     size_t count = 0;
-    while (count < report->totals.domains && report->rows[count]->flags & BRAND_FLAGS)
+    while (count < report->totals.for_sale.domains &&
+           report->domains.rows[count]->flags & BRAND_FLAGS)
         count++;
     if (count == 0)
         return;
     buffer_add_text(out, page_cards_start);
     for (size_t i = 0; i < count && i < MAX_CARDS; i++)
-        add_row(out, page_card, cells, report, report->rows[i]);
+        add_row(out, page_card, cells, report, report->domains.rows[i]);
     FILL(out, page_cards_end,
          {"more", count > MAX_CARDS ? FIGURE(count - MAX_CARDS) : when(false)});
 }
@@ -129,10 +199,10 @@ static void add_chart(struct buffer *out, const struct report *report)
     }
     chart_lay_out(chart, report);
     FILL(out, page_chart_start, {"unit", span_of(chart->unit)}, {"top", FIGURE(chart->top)},
-         {"half", FIGURE(chart->top / 2)}, {"new_only", when(report->new_only)});
+         {"half", FIGURE(chart->top / 2)}, {"new_only", when(report->options.new_only)});
     for (size_t i = 0; i < chart->count; i++)
         add_bar(out, chart, i);
-    FILL(out, page_chart_end, {"any_unknown", when(report->totals.unknown)});
+    FILL(out, page_chart_end, {"any_unknown", when(report->tally.counts.unknown)});
     free(chart);
 }
 
@@ -152,22 +222,33 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
     FILL(out, page_hosts_end, {"any_host", when(hosts->count)});
 }
 
+static void add_domains(struct buffer *out, struct cells *cells, const struct report *report,
+                        struct report_sink sink)
+{
+    add_cards(out, cells, report);
+    buffer_add_text(out, page_overview_start);
+    if (report->tally.messages)
+        add_chart(out, report);
+    add_contact_hosts(out, &report->contact_hosts);
+    FILL(out, page_table_start, {"price_note", span_of(REPORT_PRICE_NOTE)});
+    for (size_t i = 0; i < report->domains.count; i++) {
+        add_row(out, page_row, cells, report, report->domains.rows[i]);
+        report_flush(out, sink);
+    }
+    buffer_add_text(out, page_table_end);
+}
+
 bool report_as_html(const struct report *report, struct report_sink sink)
 {
     struct buffer out = {0};
     struct cells cells = {0};
     add_top(&out, report);
-    if (report->totals.domains) {
-        add_cards(&out, &cells, report);
-        add_chart(&out, report);
-        add_contact_hosts(&out, &report->contact_hosts);
-        FILL(&out, page_table_start, {"price_note", span_of(REPORT_PRICE_NOTE)});
-        for (size_t i = 0; i < report->totals.domains; i++) {
-            add_row(&out, page_row, &cells, report, report->rows[i]);
-            report_flush(&out, sink);
-        }
-        buffer_add_text(&out, page_table_end);
-    }
+    if (report->unlisted_lookalikes.count || report->options.unlisted_only)
+        add_unlisted(&out, &cells, report, sink);
+    if (summary_has_changes(report))
+        add_changes(&out, &cells, report);
+    if (report->domains.count && !report->options.unlisted_only)
+        add_domains(&out, &cells, report, sink);
     FILL(&out, page_bottom, {"version", span_of(FORSALE_VERSION)});
     out.failed |= !cells_free(&cells);
     return report_close(&out, sink);

@@ -1,4 +1,4 @@
-/* The report as one JSON object (docs/json.md). */
+/* The report as one JSON object (docs/report.md). */
 #include "base/json_writer.h"
 #include "base/timestamp.h"
 #include "report/format/cells.h"
@@ -45,8 +45,8 @@ static void put_history(struct json_writer *json, const struct prices *prices)
     for (size_t i = 0; i < history.count; i++) {
         json_open_object(json, NULL);
         put_prices(json, span_of(history.periods[i].text));
-        put_time(json, "first_seen", history.periods[i].first_seen);
-        put_time(json, "last_seen", history.periods[i].last_seen);
+        put_time(json, "first_seen", moment_time(history.periods[i].first_seen));
+        put_time(json, "last_seen", moment_time(history.periods[i].last_seen));
         json_close_object(json);
     }
     json_close_array(json);
@@ -78,45 +78,100 @@ static void put_samples(struct json_writer *json, const struct ranking *samples)
     json_close_array(json);
 }
 
-static void put_row(struct json_writer *json, const struct report *report, const struct row *row,
-                    const struct buffer *text)
+/* Only a listed domain has these keys. */
+static void put_listing(struct json_writer *json, const struct row *row, const struct buffer *text)
 {
-    static const enum cell as_they_are[] = {CELL_DOMAIN,    CELL_UNICODE, CELL_FIRST_SEEN,
-                                            CELL_LAST_SEEN, CELL_BRAND,   CELL_LOOKALIKE};
-    json_open_object(json, NULL);
-    for (size_t i = 0; i < COUNT_OF(as_they_are); i++)
-        put_text(json, cell_names[as_they_are[i]], buffer_span(&text[as_they_are[i]]));
-    json_put_count(json, "messages", row->messages);
-    if (report->has_since)
-        json_put_truth(json, "new", report_is_new(report, row));
-    put_lines(json, "roles", &text[CELL_ROLES]);
+    if (row_is_withdrawn(row))
+        json_put_truth(json, "withdrawn", true);
     put_lines(json, "flags", &text[CELL_FLAGS]);
+    if (row->pitches) {
+        json_put_count(json, "pitches", row->pitches);
+        put_lines(json, "reasons", &text[CELL_REASONS]);
+    }
     put_dkim(json, row);
     put_prices(json, ranking_best(&row->prices.latest));
     put_history(json, &row->prices);
     put_lines(json, "furi", &text[CELL_CONTACT]);
     put_lines(json, "ftxt", &text[CELL_TEXT]);
+}
+
+static void put_row(struct json_writer *json, const struct report *report, const struct row *row,
+                    const struct buffer *text)
+{
+    static const enum cell as_they_are[] = {CELL_DOMAIN,     CELL_UNICODE, CELL_FIRST_SEEN,
+                                            CELL_LAST_SEEN,  CELL_BRAND,   CELL_LOOKALIKE,
+                                            CELL_CHECKED_AT, CELL_STATUS,  CELL_CHANGE};
+    json_open_object(json, NULL);
+    for (size_t i = 0; i < COUNT_OF(as_they_are); i++)
+        put_text(json, cell_names[as_they_are[i]], buffer_span(&text[as_they_are[i]]));
+    json_put_count(json, "messages", row->messages);
+    if (report->has_baseline)
+        json_put_truth(json, "new", report_is_new(report, row));
+    if (row->recheck_failed)
+        json_put_truth(json, "recheck_failed", true);
+    put_lines(json, "roles", &text[CELL_ROLES]);
+    if (!row->is_unlisted_lookalike)
+        put_listing(json, row, text);
     put_samples(json, &row->samples);
     json_close_object(json);
+}
+
+static void put_rows(struct json_writer *json, const char *key, const struct report *report,
+                     struct row_list list, struct report_sink sink)
+{
+    struct cells cells = {0};
+    json_open_array(json, key);
+    for (size_t i = 0; i < list.count; i++) {
+        cells_fill(&cells, report, list.rows[i]);
+        put_row(json, report, list.rows[i], cells.text);
+        report_flush(json->out, sink);
+    }
+    json_close_array(json);
+    json->out->failed |= !cells_free(&cells);
+}
+
+static void put_period(struct json_writer *json, const struct report *report)
+{
+    if (report->options.has_since) {
+        put_time(json, "since", report->options.since);
+        json_put_truth(json, "new_only", report->options.new_only);
+    } else if (report->has_baseline) {
+        put_time(json, "previous_sweep", moment_time(report->baseline));
+    }
+    if (report->options.has_until)
+        put_time(json, "until", report->options.until);
+    if (report->totals.rechecked_at)
+        put_time(json, "rechecked_at", report->totals.rechecked_at);
 }
 
 static void put_summary(struct json_writer *json, const struct report *report)
 {
     const struct report_totals *totals = &report->totals;
+    const struct tally *tally = &report->tally;
     json_open_object(json, "summary");
-    if (totals->messages) {
-        put_time(json, "first", totals->first);
-        put_time(json, "last", totals->last);
+    if (tally->messages) {
+        put_time(json, "first", tally->first);
+        put_time(json, "last", tally->last);
     }
-    json_put_count(json, "messages", totals->messages);
-    json_put_count(json, "listed", totals->listed);
-    json_put_count(json, "unknown", totals->unknown);
-    json_put_count(json, "domains", totals->domains);
-    if (report->has_since)
-        json_put_count(json, "new", totals->new_domains);
-    json_put_count(json, "lookalikes", totals->lookalikes);
-    json_put_count(json, "own_domains", totals->own_domains);
-    json_put_count(json, "repriced", totals->repriced);
+    json_put_count(json, "messages", tally->messages);
+    json_put_count(json, "listed", tally->counts.listed);
+    json_put_count(json, "pitches", tally->counts.pitches);
+    json_put_count(json, "unknown", tally->counts.unknown);
+    json_put_count(json, "domains", totals->shown.domains);
+    if (report->has_baseline)
+        json_put_count(json, "new", totals->shown.new_domains);
+    json_put_count(json, "lookalikes", totals->shown.lookalikes);
+    json_put_count(json, "own_domains", totals->shown.own_domains);
+    json_put_count(json, "pitched", totals->shown.pitched);
+    json_put_count(json, "repriced", totals->shown.repriced);
+    json_put_count(json, "withdrawn", totals->shown.domains - totals->for_sale.domains);
+    json_put_count(json, "unlisted_lookalikes", report->unlisted_lookalikes.count);
+    if (totals->lookups) {
+        json_put_count(json, "lookups", totals->lookups);
+        json_put_count(json, "failed_lookups", totals->failed_lookups);
+    }
+    if (totals->rechecked_at)
+        json_put_count(json, "failed_rechecks", totals->failed_rechecks);
     json_put_count(json, "skipped_lines", totals->skipped_lines);
     json_put_count(json, "unread_logs", totals->unread_logs);
     json_close_object(json);
@@ -128,9 +183,11 @@ static void put_days(struct json_writer *json, const struct day *days)
     for (const struct day *day = days; day; day = day->next) {
         json_open_object(json, NULL);
         put_text(json, "date", span_of(timestamp_date(day->midnight).text));
-        json_put_count(json, "listed", day->listed);
-        json_put_count(json, "branded", day->branded);
-        json_put_count(json, "unknown", day->unknown);
+        json_put_count(json, "listed", day->counts.listed);
+        json_put_count(json, "branded", day->counts.branded);
+        json_put_count(json, "unknown", day->counts.unknown);
+        if (day->counts.pitches)
+            json_put_count(json, "pitches", day->counts.pitches);
         json_close_object(json);
     }
     json_close_array(json);
@@ -151,26 +208,16 @@ static void put_contact_hosts(struct json_writer *json, const struct ranking *ho
 bool report_as_json(const struct report *report, struct report_sink sink)
 {
     struct buffer out = {0};
-    struct cells cells = {0};
     struct json_writer writer, *json = &writer;
     json_begin(json, &out);
     json_put_count(json, "v", REPORT_FORMAT_VERSION);
-    if (report->has_since) {
-        put_time(json, "since", report->since);
-        json_put_truth(json, "new_only", report->new_only);
-    }
+    put_period(json, report);
     put_summary(json, report);
     put_text(json, "price_note", span_of(REPORT_PRICE_NOTE));
-    json_open_array(json, "domains");
-    for (size_t i = 0; i < report->totals.domains; i++) {
-        cells_fill(&cells, report, report->rows[i]);
-        put_row(json, report, report->rows[i], cells.text);
-        report_flush(&out, sink);
-    }
-    json_close_array(json);
-    put_days(json, report->days);
+    put_rows(json, "domains", report, report->domains, sink);
+    put_rows(json, "unlisted_lookalikes", report, report->unlisted_lookalikes, sink);
+    put_days(json, report->tally.days);
     put_contact_hosts(json, &report->contact_hosts);
     json_end(json);
-    out.failed |= !cells_free(&cells);
     return report_close(&out, sink);
 }

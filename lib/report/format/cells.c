@@ -2,13 +2,19 @@
 
 #include "base/timestamp.h"
 #include "output/display.h"
+#include "pitch/reasons.h"
 
+/* clang-format off */
 const char *const cell_names[CELL_COUNT] = {
-    "domain",   "unicode",    "first_seen", "last_seen",     "messages",     "new",
-    "roles",    "flags",      "brand",      "lookalike",     "dkim",         "price",
-    "currency", "amount",     "price_note", "price_history", "contact",      "text",
-    "samples",  "first_date", "last_date",  "brand_unicode", "former_price",
+    "domain", "unicode", "first_seen", "last_seen", "messages", "new", "roles", "flags", "brand",
+    "lookalike", "dkim", "price", "currency", "amount", "price_note", "price_history", "contact",
+    "text", "samples", "withdrawn", "checked_at", "change", "pitches", "reasons",
+    "status", "recheck_failed", "checked_date", "first_date", "last_date", "brand_unicode",
+    "former_price",
 };
+/* clang-format on */
+
+const char *const change_names[CHANGE_COUNT] = {"", "new", "relisted", "repriced", "withdrawn"};
 
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator)
 {
@@ -48,7 +54,8 @@ static void fill_history(struct buffer *text, const struct prices *prices)
     for (size_t i = 0; i < history.count; i++) {
         start_item(cell);
         add_period(cell, &history.periods[i]);
-        buffer_printf(cell, " (%s)", timestamp_date(history.periods[i].first_seen).text);
+        buffer_printf(cell, " (%s)",
+                      timestamp_date(moment_time(history.periods[i].first_seen)).text);
     }
     buffer_add_text(cell, history.has_gaps ? "\nperhaps others in between" : "");
     add_period(&text[CELL_FORMER_PRICE], &history.periods[history.count - 2]);
@@ -70,7 +77,7 @@ static void fill_dkim(struct buffer *cell, const struct row *row)
     for (size_t i = 0; i < DKIM_RESULT_COUNT; i++) {
         if (row->dkim[i]) {
             start_item(cell);
-            buffer_printf(cell, "%s %zu", dkim_result_names[i], row->dkim[i]);
+            buffer_printf(cell, "%s %u", dkim_result_names[i], row->dkim[i]);
         }
     }
 }
@@ -88,6 +95,24 @@ static void fill_samples(struct buffer *cell, const struct ranking *samples)
     }
 }
 
+static void fill_time(struct buffer *full, struct buffer *date, time_t time)
+{
+    struct timestamp stamp = timestamp_full(time);
+    buffer_add_text(full, stamp.text);
+    buffer_add(date, span_first(span_of(stamp.text), span_find(span_of(stamp.text), 'T')));
+}
+
+static void fill_state(struct buffer *text, const struct row *row)
+{
+    buffer_add_text(&text[CELL_WITHDRAWN], row_is_withdrawn(row) ? "yes" : "");
+    buffer_add_text(&text[CELL_CHANGE], change_names[row->change]);
+    buffer_add_text(&text[CELL_RECHECK_FAILED], row->recheck_failed ? "yes" : "");
+    if (row_checked_at(row))
+        fill_time(&text[CELL_CHECKED_AT], &text[CELL_CHECKED_DATE], row_checked_at(row));
+    if (row->is_unlisted_lookalike)
+        buffer_add_text(&text[CELL_STATUS], status_name(row->status));
+}
+
 void cells_fill(struct cells *cells, const struct report *report, const struct row *row)
 {
     struct buffer *text = cells->text;
@@ -96,11 +121,12 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
 
     buffer_add_text(&text[CELL_DOMAIN], row->domain);
     display_add_unicode(&text[CELL_UNICODE], span_of(row->domain));
-    buffer_add_text(&text[CELL_FIRST_SEEN], timestamp_full(row->first_seen).text);
-    buffer_add_text(&text[CELL_LAST_SEEN], timestamp_full(row->last_seen).text);
-    buffer_add_text(&text[CELL_FIRST_DATE], timestamp_date(row->first_seen).text);
-    buffer_add_text(&text[CELL_LAST_DATE], timestamp_date(row->last_seen).text);
-    buffer_printf(&text[CELL_MESSAGES], "%zu", row->messages);
+    fill_time(&text[CELL_FIRST_SEEN], &text[CELL_FIRST_DATE], moment_time(row->first_seen));
+    fill_time(&text[CELL_LAST_SEEN], &text[CELL_LAST_DATE], row_last_seen(row));
+    fill_state(text, row);
+    buffer_printf(&text[CELL_MESSAGES], "%u", row->messages);
+    buffer_printf(&text[CELL_PITCHES], "%u", row->pitches);
+    buffer_add_bit_names(&text[CELL_REASONS], reason_names, row->reasons, "\n");
     buffer_add_text(&text[CELL_NEW], report_is_new(report, row) ? "yes" : "");
     buffer_add_bit_names(&text[CELL_ROLES], role_names, row->roles, "\n");
     buffer_add_bit_names(&text[CELL_FLAGS], flag_names, row->flags, "\n");

@@ -10,7 +10,7 @@
 #define REPORT_PRICE_NOTE                                                                          \
     "Prices are set by the holders and are only indicative; confirm with the seller."
 
-/* In the order of the CSV columns. */
+/* The cells up to CSV_CELL_COUNT are the columns of the CSV. Scripts rely on their order. */
 enum cell {
     CELL_DOMAIN,
     CELL_UNICODE, /* empty unless it differs from the domain */
@@ -31,8 +31,16 @@ enum cell {
     CELL_CONTACT,
     CELL_TEXT,
     CELL_SAMPLES,
+    CELL_WITHDRAWN,
+    CELL_CHECKED_AT,
+    CELL_CHANGE,
+    CELL_PITCHES,
+    CELL_REASONS,
     CSV_CELL_COUNT,
-    CELL_FIRST_DATE = CSV_CELL_COUNT,
+    CELL_STATUS = CSV_CELL_COUNT, /* only for an unlisted lookalike */
+    CELL_RECHECK_FAILED,
+    CELL_CHECKED_DATE,
+    CELL_FIRST_DATE,
     CELL_LAST_DATE,
     CELL_BRAND_UNICODE,
     CELL_FORMER_PRICE,
@@ -40,6 +48,7 @@ enum cell {
 };
 
 extern const char *const cell_names[CELL_COUNT];
+extern const char *const change_names[CHANGE_COUNT];
 
 /* Start from {0}. One set of cells serves row after row. */
 struct cells {

@@ -48,7 +48,7 @@ static size_t round_up(size_t height)
 void chart_lay_out(struct chart *chart, const struct report *report)
 {
     const struct unit *unit = units;
-    time_t first = report->totals.first, last = report->totals.last;
+    time_t first = report->tally.first, last = report->tally.last;
     while ((size_t)(index_of(unit, last) - index_of(unit, first)) >= unit->max_bars)
         unit++;
     time_t start = index_of(unit, first);
@@ -58,11 +58,11 @@ void chart_lay_out(struct chart *chart, const struct report *report)
         chart->bars[i] = (struct bar){.label = label_of(unit, start + (time_t)i)};
 
     size_t highest = 0;
-    for (const struct day *day = report->days; day; day = day->next) {
+    for (const struct day *day = report->tally.days; day; day = day->next) {
         struct bar *bar = &chart->bars[index_of(unit, day->midnight) - start];
-        bar->listed += day->listed;
-        bar->branded += day->branded;
-        bar->unknown += day->unknown;
+        bar->listed += day->counts.listed;
+        bar->branded += day->counts.branded;
+        bar->unknown += day->counts.unknown;
         highest = bar->listed + bar->unknown > highest ? bar->listed + bar->unknown : highest;
     }
     chart->top = round_up(highest);

@@ -7,8 +7,14 @@
 
 #include "report/report.h"
 
-/* Adds the span of time that the report covers, as a line without an end. */
+/* Adds the time that the report covers and what it is narrowed to, as a line without an end. */
 void summary_add_period(struct buffer *out, const struct report *report);
+
+/* Returns true if the report compares sweeps or a recheck with what came before. */
+bool summary_has_changes(const struct report *report);
+
+/* Adds what the changes are told from, to follow the word "since". */
+void summary_add_baseline(struct buffer *out, const struct report *report);
 
 /* Adds a line for each reason why the report may not be the whole truth. */
 void summary_add_caveats(struct buffer *out, const struct report *report);

@@ -1,5 +1,6 @@
 #include "report/read/entry.h"
 
+#include <assert.h>
 #include <setjmp.h>
 #include <stdalign.h>
 #include <unistr.h>
@@ -9,6 +10,8 @@
 #include "base/timestamp.h"
 #include "names/host.h"
 #include "output/json.h"
+#include "pitch/reasons.h"
+#include "report/read/plain_hosts.h"
 
 const char *const dkim_result_names[DKIM_RESULT_COUNT + 1] = {"pass", "fail", "temperror", "none"};
 
@@ -19,44 +22,71 @@ enum type { OBJECT, ARRAY, STRING, NUMBER, BOOLEAN };
 
 /* clang-format off */
 enum place {
-    OUTSIDE, LINE, VERSION, TIME, STATUS, BY, QUEUE_ID, SOURCE, LISTINGS, LISTING, DOMAIN, ROLES,
-    ROLE, FLAGS, FLAG, BRAND, LOOKALIKE, DKIM, PRICES, PRICE, CURRENCY, AMOUNT, CONTACTS, CONTACT,
-    NOTES, NOTE, UNKNOWN,
+    OUTSIDE, LINE, VERSION, TIME, CHECKED_AT, BY, QUEUE_ID, SOURCE, MESSAGE_ID, LOOKED_UP, STATUS,
+    CHECKED, FAILED, SKIPPED, LIMITS, LIMIT,
+    HOSTS, HOST, HOST_TEXT, HOST_DOMAIN, HOST_ROLES, HOST_ROLE, HOST_BRAND, HOST_LOOKALIKE,
+    LISTINGS, LISTING, DOMAIN, ROLES, ROLE, FLAGS, FLAG, REASONS, REASON, BRAND, LOOKALIKE, DKIM,
+    PRICES, PRICE, CURRENCY, AMOUNT, CONTACTS, CONTACT, NOTES, NOTE,
+    UNKNOWN,
 };
+
+#define KEY(text) {text, sizeof(text) - 1}
+#define ITEM {"", 0}
 /* clang-format on */
 
-/* The values that are read. The items of an array have the place that follows the array's own. */
+/*
+ * The values that are read, each with the object or array that holds it. A value comes after its
+ * parent in this table, and the items of an array come right after the array.
+ */
 static const struct {
     enum place parent;
     enum type type;
-    const char *key;
+    struct span key;
 } places[UNKNOWN] = {
-    [OUTSIDE] = {UNKNOWN, ARRAY, NULL},
-    [LINE] = {OUTSIDE, OBJECT, NULL},
-    [VERSION] = {LINE, NUMBER, "v"},
-    [TIME] = {LINE, STRING, "time"},
-    [STATUS] = {LINE, STRING, "status"},
-    [BY] = {LINE, STRING, "by"},
-    [QUEUE_ID] = {LINE, STRING, "queue_id"},
-    [SOURCE] = {LINE, STRING, "source"},
-    [LISTINGS] = {LINE, ARRAY, "listings"},
-    [LISTING] = {LISTINGS, OBJECT, NULL},
-    [DOMAIN] = {LISTING, STRING, "domain"},
-    [ROLES] = {LISTING, ARRAY, "roles"},
-    [ROLE] = {ROLES, STRING, NULL},
-    [FLAGS] = {LISTING, ARRAY, "flags"},
-    [FLAG] = {FLAGS, STRING, NULL},
-    [BRAND] = {LISTING, STRING, "brand"},
-    [LOOKALIKE] = {LISTING, STRING, "lookalike"},
-    [DKIM] = {LISTING, STRING, "dkim"},
-    [PRICES] = {LISTING, ARRAY, "fval"},
-    [PRICE] = {PRICES, OBJECT, NULL},
-    [CURRENCY] = {PRICE, STRING, "currency"},
-    [AMOUNT] = {PRICE, STRING, "amount"},
-    [CONTACTS] = {LISTING, ARRAY, "furi"},
-    [CONTACT] = {CONTACTS, STRING, NULL},
-    [NOTES] = {LISTING, ARRAY, "ftxt"},
-    [NOTE] = {NOTES, STRING, NULL},
+    [OUTSIDE] = {UNKNOWN, ARRAY, ITEM},
+    [LINE] = {OUTSIDE, OBJECT, ITEM},
+    [VERSION] = {LINE, NUMBER, KEY("v")},
+    [TIME] = {LINE, STRING, KEY("time")},
+    [CHECKED_AT] = {LINE, STRING, KEY("checked_at")},
+    [BY] = {LINE, STRING, KEY("by")},
+    [QUEUE_ID] = {LINE, STRING, KEY("queue_id")},
+    [SOURCE] = {LINE, STRING, KEY("source")},
+    [MESSAGE_ID] = {LINE, STRING, KEY("message_id")},
+    [LOOKED_UP] = {LINE, STRING, KEY("domain")},
+    [STATUS] = {LINE, STRING, KEY("status")},
+    [CHECKED] = {LINE, NUMBER, KEY("checked")},
+    [FAILED] = {LINE, NUMBER, KEY("failed")},
+    [SKIPPED] = {LINE, NUMBER, KEY("skipped")},
+    [LIMITS] = {LINE, ARRAY, KEY("partial")},
+    [LIMIT] = {LIMITS, STRING, ITEM},
+    [HOSTS] = {LINE, ARRAY, KEY("hosts")},
+    [HOST] = {HOSTS, OBJECT, ITEM},
+    [HOST_TEXT] = {HOST, STRING, KEY("host")},
+    [HOST_DOMAIN] = {HOST, STRING, KEY("domain")},
+    [HOST_ROLES] = {HOST, ARRAY, KEY("roles")},
+    [HOST_ROLE] = {HOST_ROLES, STRING, ITEM},
+    [HOST_BRAND] = {HOST, STRING, KEY("brand")},
+    [HOST_LOOKALIKE] = {HOST, STRING, KEY("lookalike")},
+    [LISTINGS] = {LINE, ARRAY, KEY("listings")},
+    [LISTING] = {LISTINGS, OBJECT, ITEM},
+    [DOMAIN] = {LISTING, STRING, KEY("domain")},
+    [ROLES] = {LISTING, ARRAY, KEY("roles")},
+    [ROLE] = {ROLES, STRING, ITEM},
+    [FLAGS] = {LISTING, ARRAY, KEY("flags")},
+    [FLAG] = {FLAGS, STRING, ITEM},
+    [REASONS] = {LISTING, ARRAY, KEY("reasons")},
+    [REASON] = {REASONS, STRING, ITEM},
+    [BRAND] = {LISTING, STRING, KEY("brand")},
+    [LOOKALIKE] = {LISTING, STRING, KEY("lookalike")},
+    [DKIM] = {LISTING, STRING, KEY("dkim")},
+    [PRICES] = {LISTING, ARRAY, KEY("fval")},
+    [PRICE] = {PRICES, OBJECT, ITEM},
+    [CURRENCY] = {PRICE, STRING, KEY("currency")},
+    [AMOUNT] = {PRICE, STRING, KEY("amount")},
+    [CONTACTS] = {LISTING, ARRAY, KEY("furi")},
+    [CONTACT] = {CONTACTS, STRING, ITEM},
+    [NOTES] = {LISTING, ARRAY, KEY("ftxt")},
+    [NOTE] = {NOTES, STRING, ITEM},
 };
 
 struct parser {
@@ -125,16 +155,11 @@ static struct span keep_safe(struct parser *parser, struct span text)
     return keep(parser, &parser->safe);
 }
 
-/* Comparing the first byte first saves a strlen for most names. */
-static bool is_named(struct span text, const char *name)
+unsigned entry_bit_named(const char *const *names, struct span name)
 {
-    return span_at(text, 0) == name[0] && span_is(text, name);
-}
-
-static unsigned bit_named(const char *const *names, struct span name)
-{
+    /* Comparing the first byte first saves a strlen for most names. */
     for (unsigned i = 0; names[i]; i++)
-        if (is_named(name, names[i]))
+        if (span_at(name, 0) == names[i][0] && span_is(name, names[i]))
             return 1U << i;
     return 0;
 }
@@ -162,9 +187,12 @@ static int on_key(void *context, const unsigned char *bytes, size_t len)
     struct parser *parser = context;
     if (parser->unknown_depth)
         return true;
-    enum place place = parser->container;
-    while (place < UNKNOWN && !(places[place].parent == parser->container &&
-                                is_named(span_make(bytes, len), places[place].key)))
+    struct span key = span_make(bytes, len);
+    enum place place = parser->container + 1;
+    /* This loop runs for every key of every line, so the test that most often fails comes first. */
+    while (place < UNKNOWN &&
+           !(places[place].key.len == len && places[place].parent == parser->container &&
+             span_equal(places[place].key, key)))
         place++;
     parser->member = place;
     return true;
@@ -173,14 +201,17 @@ static int on_key(void *context, const unsigned char *bytes, size_t len)
 static void read_listing_text(struct parser *parser, enum place place, struct span text)
 {
     struct entry_listing *listing = parser->entry->listings;
+    assert(listing);
     if (place == DOMAIN) {
         listing->domain = keep_safe(parser, text);
     } else if (place == ROLE) {
-        listing->roles |= bit_named(role_names, text);
+        listing->roles |= entry_bit_named(role_names, text);
     } else if (place == FLAG) {
-        listing->flags |= bit_named(flag_names, text);
+        listing->flags |= entry_bit_named(flag_names, text);
+    } else if (place == REASON) {
+        listing->reasons |= entry_bit_named(reason_names, text);
     } else if (place == DKIM) {
-        listing->dkim = bit_named(dkim_result_names, text);
+        listing->dkim = entry_bit_named(dkim_result_names, text);
     } else if (place == BRAND) {
         listing->brand = keep_safe(parser, text);
     } else if (place == LOOKALIKE) {
@@ -203,37 +234,72 @@ static enum status status_named(struct span name)
     return status;
 }
 
-static int on_string(void *context, const unsigned char *bytes, size_t len)
+static void read_host_text(struct parser *parser, enum place place, struct span text)
 {
-    struct parser *parser = context;
+    struct entry_host *host = parser->entry->hosts;
+    assert(host);
+    if (place == HOST_TEXT)
+        host->name = keep_safe(parser, text);
+    else if (place == HOST_DOMAIN)
+        host->domain = keep_safe(parser, text);
+    else if (place == HOST_ROLE)
+        host->roles |= entry_bit_named(role_names, text);
+    else if (place == HOST_BRAND)
+        host->brand = keep_safe(parser, text);
+    else
+        host->lookalike = keep_safe(parser, text);
+}
+
+static bool read_line_text(struct parser *parser, enum place place, struct span text)
+{
     struct entry *entry = parser->entry;
-    struct span text = span_make(bytes, len);
-    enum place place = current_place(parser);
-    if (place == UNKNOWN || !may_be(place, STRING))
-        return place == UNKNOWN;
-    entry->has_invalid_bytes |= u8_check(bytes, len) != NULL;
     if (place == TIME)
-        parser->has_time = timestamp_parse(text, &entry->time);
-    else if (place == STATUS)
+        return parser->has_time = timestamp_parse(text, &entry->time);
+    if (place == CHECKED_AT)
+        return timestamp_parse(text, &entry->checked_at);
+    if (place == STATUS)
         entry->status = status_named(text);
+    else if (place == LIMIT)
+        entry->limits |= entry_bit_named(limit_names, text);
     else if (place == BY)
         entry->by = keep_safe(parser, text);
     else if (place == QUEUE_ID)
         entry->queue_id = keep_safe(parser, text);
     else if (place == SOURCE)
         entry->source = keep_safe(parser, text);
+    else if (place == MESSAGE_ID)
+        entry->message_id = keep_safe(parser, text);
     else
-        read_listing_text(parser, place, text);
+        entry->looked_up = keep_safe(parser, text);
+    return true;
+}
+
+static int on_string(void *context, const unsigned char *bytes, size_t len)
+{
+    struct parser *parser = context;
+    struct span text = span_make(bytes, len);
+    enum place place = current_place(parser);
+    if (place == UNKNOWN || !may_be(place, STRING))
+        return place == UNKNOWN;
+    parser->entry->has_invalid_bytes |= u8_check(bytes, len) != NULL;
+    if (place < HOSTS)
+        return read_line_text(parser, place, text);
+    (place < LISTINGS ? read_host_text : read_listing_text)(parser, place, text);
     return true;
 }
 
 static int on_number(void *context, const char *digits, size_t len)
 {
     struct parser *parser = context;
-    if (current_place(parser) != VERSION)
-        return may_be(current_place(parser), NUMBER);
+    enum place place = current_place(parser);
+    if (place == UNKNOWN || !may_be(place, NUMBER))
+        return place == UNKNOWN;
+    uint64_t *number = place == VERSION   ? &parser->version
+                       : place == CHECKED ? &parser->entry->checked
+                       : place == FAILED  ? &parser->entry->failed
+                                          : &parser->entry->skipped;
     struct span fraction = span_make(digits, len);
-    return span_to_number(span_cut(&fraction, '.'), UINT32_MAX, &parser->version);
+    return span_to_number(span_cut(&fraction, '.'), UINT32_MAX, number);
 }
 
 static int on_boolean(void *context, int value)
@@ -248,7 +314,11 @@ static bool enter(struct parser *parser, enum type type)
     if (place == UNKNOWN)
         return ++parser->unknown_depth <= MAX_DEPTH;
     parser->container = place;
-    if (place == LISTING) {
+    if (place == HOST) {
+        struct entry_host *host = allocate(parser, sizeof *host);
+        host->next = parser->entry->hosts;
+        parser->entry->hosts = host;
+    } else if (place == LISTING) {
         struct entry_listing *listing = allocate(parser, sizeof *listing);
         listing->next = parser->entry->listings;
         parser->entry->listings = listing;
@@ -279,6 +349,7 @@ static int on_end(void *context)
     }
     struct entry_listing *listing = parser->entry->listings;
     enum place place = parser->container;
+    assert(place != OUTSIDE);
     parser->container = places[place].parent;
     if (place == PRICE) {
         start_list_item(&parser->list);
@@ -296,21 +367,35 @@ static int on_end(void *context)
     return place != LISTING || (listing->domain.len > 0 && listing->domain.len <= HOST_MAX);
 }
 
-/*
- * Most of a line is its hosts, which a report does not use. Where they stand just as we write them,
- * and no torn write lies among them, this cuts them off `json` and returns what stood before.
- */
-static struct span take_up_to_hosts(struct span *json)
+static bool is_whole_labels_of(struct span end, struct span name)
 {
-    size_t start = span_find_text(*json, "\"hosts\":[{") + strlen("\"hosts\":[");
-    struct span rest = span_skip(*json, start);
-    struct span hosts = span_first(rest, span_find_text(rest, "}]") + 1);
-    rest = span_skip(rest, hosts.len);
-    if (!span_starts(rest, "],\"listings\":") || span_find_text(hosts, ENTRY_START) < hosts.len)
-        return span_of("");
-    struct span before = span_first(*json, start);
-    *json = rest;
-    return before;
+    size_t start = name.len - end.len;
+    return end.len <= name.len && span_equal(span_skip(name, start), end) &&
+           (start == 0 || span_at(name, start - 1) == '.');
+}
+
+/* Makes each host keep the promises of struct entry_host. */
+static void mend_hosts(struct entry *entry)
+{
+    for (struct entry_host *host = entry->hosts; host; host = host->next) {
+        if (host->name.len > HOST_MAX)
+            host->name = span_of("");
+        if (!is_whole_labels_of(host->domain, host->name))
+            host->domain = span_of("");
+    }
+}
+
+/* A line with a time is a message's. A lookup's line has none, and names its domain instead. */
+static bool complete_entry(const struct parser *parser)
+{
+    struct entry *entry = parser->entry;
+    mend_hosts(entry);
+    if (parser->has_time)
+        entry->looked_up = span_of("");
+    else
+        entry->time = entry->checked_at;
+    return parser->version && entry->status != STATUS_COUNT &&
+           (parser->has_time || (entry->looked_up.len > 0 && entry->looked_up.len <= HOST_MAX));
 }
 
 static bool feed(yajl_handle yajl, struct span json)
@@ -333,13 +418,12 @@ static enum entry_verdict parse(struct parser *parser, struct span json)
     yajl_alloc_funcs allocator = {new_block, grow_block, leave_block, parser};
     yajl_handle yajl = yajl_alloc(&callbacks, &allocator, parser);
     yajl_config(yajl, yajl_dont_validate_strings, 1);
-    struct span start = take_up_to_hosts(&json);
-    bool whole =
-        feed(yajl, start) && feed(yajl, json) && yajl_complete_parse(yajl) == yajl_status_ok;
+    struct line_parts parts = plain_hosts_take(parser->entry, json, parser->arena);
+    bool whole = feed(yajl, parts.before) && feed(yajl, parts.after) &&
+                 yajl_complete_parse(yajl) == yajl_status_ok;
     if (parser->version > JSON_FORMAT_VERSION)
         return ENTRY_TOO_NEW;
-    bool complete = parser->version && parser->has_time && parser->entry->status != STATUS_COUNT;
-    return whole && complete ? ENTRY_VALID : ENTRY_DAMAGED;
+    return whole && complete_entry(parser) ? ENTRY_VALID : ENTRY_DAMAGED;
 }
 
 /* This is a function of its own because a longjmp would leave entry_parse's variables undefined. */
@@ -358,4 +442,10 @@ enum entry_verdict entry_parse(struct entry *entry, struct span json, struct are
     buffer_free(&parser.list);
     buffer_free(&parser.safe);
     return verdict;
+}
+
+bool entry_is_incomplete(const struct entry *entry)
+{
+    return entry->status == STATUS_UNKNOWN || entry->failed || entry->skipped ||
+           entry->limits & ~(unsigned)LIMIT_HEADERS;
 }

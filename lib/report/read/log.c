@@ -1,9 +1,13 @@
 #include "report/read/log.h"
 
+#include <stdlib.h>
+#include <sys/stat.h>
+
 #include "base/input.h"
 
 struct reading {
     struct report *report;
+    time_t written; /* when the log was last written to */
     size_t line;
     size_t verdicts[ENTRY_NO_MEMORY + 1];
     size_t first_line_with[ENTRY_NO_MEMORY + 1];
@@ -16,7 +20,10 @@ static enum entry_verdict add_entry(struct reading *reading, struct span json)
     struct arena arena = {0};
     struct entry entry;
     enum entry_verdict verdict = entry_parse(&entry, json, &arena);
-    if (verdict == ENTRY_VALID && !report_add(reading->report, &entry))
+    /* Lookups of the first release carry no time at all. */
+    if (entry.looked_up.len && !entry.checked_at)
+        entry.time = entry.checked_at = reading->written;
+    if (verdict == ENTRY_VALID && !report_add(reading->report, &entry, &arena))
         verdict = ENTRY_NO_MEMORY;
     if (entry.has_invalid_bytes && !reading->first_line_not_utf8)
         reading->first_line_not_utf8 = reading->line;
@@ -63,7 +70,8 @@ static void add_line(struct reading *reading, struct span line)
     add_pieces(reading, line);
 }
 
-static enum log_outcome judge(const struct reading *reading, const char *name, struct error *error)
+static enum log_outcome outcome_of(const struct reading *reading, const char *name,
+                                   struct error *error)
 {
     size_t damaged = reading->verdicts[ENTRY_DAMAGED];
     if (reading->verdicts[ENTRY_TOO_NEW]) {
@@ -93,20 +101,59 @@ static enum log_outcome judge(const struct reading *reading, const char *name, s
     return LOG_READ_WITH_GAPS;
 }
 
+/* Standard input, and a file that cannot be examined, count as written now. */
+static time_t time_written(const char *path)
+{
+    struct stat status;
+    time_t now = time(NULL);
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || status.st_mtime < 0)
+        return now;
+    return status.st_mtime < now ? status.st_mtime : now;
+}
+
+struct dated_path {
+    char *path;
+    time_t written;
+    size_t position;
+};
+
+static int compare_paths(const void *left, const void *right)
+{
+    const struct dated_path *a = left, *b = right;
+    if (a->written != b->written)
+        return a->written < b->written ? -1 : 1;
+    return a->position < b->position ? -1 : 1;
+}
+
+bool log_sort_by_age(char **paths, size_t count)
+{
+    struct dated_path *dated = calloc(count, sizeof *dated);
+    if (!dated)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        dated[i] = (struct dated_path){paths[i], time_written(paths[i]), i};
+    qsort(dated, count, sizeof *dated, compare_paths);
+    for (size_t i = 0; i < count; i++)
+        paths[i] = dated[i].path;
+    free(dated);
+    return true;
+}
+
 enum log_outcome log_read(struct report *report, const char *path, struct error *error)
 {
-    struct reading reading = {.report = report};
+    struct reading reading = {.report = report, .written = time_written(path)};
     struct input *input = input_open(path, error);
     struct span line;
     while (input && !reading.verdicts[ENTRY_NO_MEMORY] &&
            input_read_line(input, LOG_LINE_MAX, &line))
         add_line(&reading, line);
+    sweeps_end_log(&report->sweeps);
     bool whole = input && input_close(input, error);
     if (reading.verdicts[ENTRY_NO_MEMORY]) {
         error_set(error, "%s:%zu: out of memory", input_name(path), reading.line);
         return LOG_NO_MEMORY;
     }
-    enum log_outcome outcome = whole ? judge(&reading, input_name(path), error) : LOG_FAILED;
+    enum log_outcome outcome = whole ? outcome_of(&reading, input_name(path), error) : LOG_FAILED;
     report->totals.skipped_lines +=
         reading.verdicts[ENTRY_DAMAGED] + reading.verdicts[ENTRY_TOO_NEW];
     report->totals.unread_logs += outcome == LOG_FAILED;

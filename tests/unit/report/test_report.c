@@ -16,15 +16,26 @@ static void collect(void *out, struct span bytes)
 
 static bool write_all_formats(struct report *report, struct buffer *out)
 {
-    bool ok = report_finish(report);
+    bool ok = report_settle(report) && report_finish(report);
     for (size_t i = 0; ok && i < COUNT_OF(formats); i++)
         ok = formats[i](report, (struct report_sink){collect, out});
     return ok;
 }
 
-/* Few values and few moments, so that ties are common and every ranking overflows. */
+static void add_entry(struct report *report, struct entry entry)
+{
+    struct arena arena = {0};
+    assert_true(report_add(report, &entry, &arena));
+    arena_free(&arena);
+}
+
+/*
+ * The entries draw on few values, so that messages repeat and every ranking overflows. Each has a
+ * `checked_at` of its own, since answers in the same second are told apart by their order.
+ */
 static void add_random_entry(struct report *report, uint64_t seed)
 {
+    time_t checked_at = 1 + (time_t)seed * 4000;
     static const char *const texts[] = {"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", ""};
     static const char *const contacts[] = {"", "https://a.example/", "mailto:x@b.example"};
     seed *= 0x9e3779b97f4a7c15;
@@ -34,10 +45,15 @@ static void add_random_entry(struct report *report, uint64_t seed)
     listing.brand = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
     listing.prices = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
     listing.contacts = span_of(contacts[random_below(&seed, COUNT_OF(contacts))]);
-    struct entry entry = {.status = STATUS_YES, .listings = &listing};
-    entry.time = (time_t)random_below(&seed, 20) * 40000;
+    struct entry_host host = {.name = listing.domain, .domain = listing.domain, .roles = ROLE_LINK};
+    struct entry entry = {.checked_at = checked_at, .checked = 1, .hosts = &host};
+    entry.listings = random_below(&seed, 2) ? &listing : NULL;
+    entry.status = entry.listings ? STATUS_YES : STATUS_NO;
+    entry.message_id = span_of(texts[random_below(&seed, COUNT_OF(texts) - 1)]);
+    entry.source = span_of(random_below(&seed, 2) ? "inbox" : "");
+    entry.time = (time_t)random_below(&seed, 20) * 40000 + (time_t)random_below(&seed, 9000);
     entry.queue_id = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
-    assert_true(report_add(report, &entry));
+    add_entry(report, entry);
 }
 
 TEST(the_order_of_entries_changes_nothing)
@@ -45,7 +61,7 @@ TEST(the_order_of_entries_changes_nothing)
     enum { ENTRIES = 211 }; /* a prime, so that each stride visits them all */
     struct buffer first = {0}, later = {0};
     for (uint64_t stride = 1; stride < ENTRIES; stride += 7) {
-        struct report report = {.has_since = true, .since = 100000};
+        struct report report = {.options = {.has_since = true, .since = 100000}};
         for (uint64_t i = 0; i < ENTRIES; i++)
             add_random_entry(&report, i * stride % ENTRIES);
         buffer_clear(&later);
@@ -55,6 +71,7 @@ TEST(the_order_of_entries_changes_nothing)
         report_free(&report);
     }
     assert_non_null(strstr(buffer_text(&first), "price_history_partial"));
+    assert_non_null(strstr(buffer_text(&first), "\"withdrawn\":true"));
     buffer_free(&first);
     buffer_free(&later);
 }
@@ -65,7 +82,7 @@ static void assert_history(const char *sightings, const char *expected)
     struct prices prices = {0};
     struct buffer out = {0};
     for (size_t i = 0; sightings[i]; i++)
-        assert_true(prices_add(&prices, (time_t)i, span_make(sightings + i, 1)));
+        assert_true(prices_add(&prices, (moment)i, span_make(sightings + i, 1)));
     struct price_history history = prices_history(&prices);
     for (const struct price_period *p = history.periods; p < history.periods + history.count; p++)
         buffer_printf(&out, "%s%ld-%ld ", p->text, (long)p->first_seen, (long)p->last_seen);
@@ -87,9 +104,11 @@ static void assert_chart(const char *last, const char *unit, size_t bars, const 
     struct report report = {0};
     struct entry entry = {.status = STATUS_UNKNOWN};
     struct chart *chart = malloc(sizeof *chart);
-    assert_true(timestamp_parse(span_of("2026-01-01"), &entry.time) && report_add(&report, &entry));
-    assert_true(timestamp_parse(span_of(last), &entry.time) && report_add(&report, &entry));
-    assert_true(report_finish(&report));
+    assert_true(timestamp_parse(span_of("2026-01-01"), &entry.time));
+    add_entry(&report, entry);
+    assert_true(timestamp_parse(span_of(last), &entry.time));
+    add_entry(&report, entry);
+    assert_true(report_settle(&report) && report_finish(&report));
     chart_lay_out(chart, &report);
     assert_string_equal(chart->unit, unit);
     assert_int_equal(chart->count, bars);

@@ -132,11 +132,7 @@ function setUpTable() {
     }),
   );
   required("#show-all", HTMLElement).addEventListener("click", showAll);
-  // Paper cannot be clicked.
-  window.addEventListener("beforeprint", () => {
-    showAll();
-    table.querySelectorAll("details").forEach((details) => (details.open = true));
-  });
+  window.addEventListener("beforeprint", showAll);
   update();
 }
 
@@ -144,4 +140,8 @@ document.documentElement.classList.add("scripted", "loading");
 document.addEventListener("DOMContentLoaded", () => {
   document.documentElement.classList.remove("loading");
   if (document.querySelector("table")) setUpTable();
+  // Nobody can click on paper, so everything is unfolded. This runs after the table shows all rows.
+  window.addEventListener("beforeprint", () =>
+    document.querySelectorAll("details").forEach((details) => (details.open = true)),
+  );
 });

@@ -41,12 +41,46 @@ TEST(additions_are_passed_over_even_if_they_hold_known_keys)
     assert_null(entry.listings->next);
 }
 
-TEST(only_the_hosts_are_left_unread)
+static void assert_two_hosts(const char *line)
 {
-    assert_int_equal(parse(HEAD ",'hosts':[{'roles':[]}],'listings':[],'by':'a'}"), ENTRY_VALID);
-    assert_true(span_is(entry.by, "a"));
-    assert_int_equal(parse(HEAD ",'hosts':[{}],'by':'b','x':[{}],'listings':[]}"), ENTRY_VALID);
-    assert_true(span_is(entry.by, "b"));
+    assert_int_equal(parse(line), ENTRY_VALID);
+    const struct entry_host *second = entry.hosts, *first = second->next;
+    assert_true(span_is(first->name, "www.a.example") && span_is(first->domain, "a.example"));
+    assert_true(span_is(first->brand, "b.example") && span_is(first->lookalike, "typo"));
+    assert_int_equal(first->roles, ROLE_FROM | ROLE_LINK);
+    assert_true(span_is(second->name, "co.uk") && !second->domain.len && !second->brand.len);
+    assert_null(first->next);
+    assert_true(span_is(entry.by, "mx"));
+}
+
+TEST(hosts_read_the_same_as_we_write_them_and_in_any_other_form)
+{
+    assert_two_hosts(HEAD ",'hosts':[{'host':'www.a.example','domain':'a.example','roles':['from',"
+                          "'link'],'brand':'b.example','lookalike':'typo'},{'host':'co.uk',"
+                          "'roles':['mention']}],'by':'mx'}");
+    assert_two_hosts(HEAD ",'x':{'hosts':[{'host':'x','roles':['link']}]},'hosts':[{'domain':"
+                          "'a.example', 'host':'www.\\u0061.example','roles':['from','link'],'y':1,"
+                          "'brand':'b.example','lookalike':'typo'},{'host':'co.uk'}],'by':'mx'}");
+}
+
+TEST(a_domain_that_is_not_the_end_of_its_host_is_dropped)
+{
+    const char *lines[] = {HEAD ",'hosts':[{'host':'aa.example','domain':'a.example'}]}",
+                           HEAD ",'hosts':[{'host':'a','domain':'a.example','roles':['link']}]}"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_int_equal(parse(lines[i]), ENTRY_VALID);
+        assert_int_equal(entry.hosts->domain.len, 0);
+    }
+}
+
+TEST(a_line_with_a_domain_and_no_time_is_a_lookup)
+{
+    assert_int_equal(parse("{'v':1,'domain':'a.example','checked_at':'1970-01-02','status':'no'}"),
+                     ENTRY_VALID);
+    assert_true(span_is(entry.looked_up, "a.example"));
+    assert_int_equal(entry.time, 86400);
+    assert_int_equal(parse(HEAD ",'domain':'a.example'}"), ENTRY_VALID);
+    assert_int_equal(entry.looked_up.len, 0);
 }
 
 TEST(text_comes_out_safe)
@@ -71,6 +105,8 @@ TEST(anything_else_is_damaged)
         "{'v':'1','time':'2026-12-20','status':'yes'}",
         "{'v':1,'time':'soon','status':'yes'}",
         "{'v':1,'time':'2026-12-20','status':'maybe'}",
+        HEAD ",'checked_at':'soon'}",
+        HEAD ",'failed':-1}",
         HEAD ",'listings':{}}",
         HEAD ",'hosts':[{'ho" HEAD ",'hosts':[{'host':'a'}],'listings':[]}",
         HEAD ",'listings':['a']}",
@@ -96,7 +132,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_come_in_any_order),
         cmocka_unit_test(additions_are_passed_over_even_if_they_hold_known_keys),
-        cmocka_unit_test(only_the_hosts_are_left_unread),
+        cmocka_unit_test(hosts_read_the_same_as_we_write_them_and_in_any_other_form),
+        cmocka_unit_test(a_domain_that_is_not_the_end_of_its_host_is_dropped),
+        cmocka_unit_test(a_line_with_a_domain_and_no_time_is_a_lookup),
         cmocka_unit_test(text_comes_out_safe),
         cmocka_unit_test(anything_else_is_damaged),
         cmocka_unit_test(a_later_version_is_told_apart_whatever_follows),

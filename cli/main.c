@@ -1,12 +1,12 @@
-/* forsale: picks the subcommand. */
+/* The forsale command: this file picks the subcommand, and checks that its output was written. */
 #include <errno.h>
 #include <stdio.h>
 #include <sysexits.h>
 
 #include "cli/cli.h"
 
-static const struct command *const commands[] = {&lookup_command, &lint_command, &scan_command,
-                                                 &filter_command, &report_command};
+static const struct command *const commands[] = {&lookup_command, &lint_command,   &scan_command,
+                                                 &filter_command, &report_command, &doctor_command};
 
 static void print_help(FILE *stream)
 {

@@ -17,6 +17,11 @@ _forsale_settings() {
         sed -n 's/^\([a-z_]*\) *=.*/\1=/p'
 }
 
+# The error for an unknown flag names all that there are.
+_forsale_flags() {
+    "$1" report --flag '' 2>&1 | sed 's/.*choose from //; s/;.*//; s/,//g'
+}
+
 # Where this offers nothing, Bash offers file names.
 _forsale() {
     local program=${1/#\~\//$HOME/} word=$2 previous=$3
@@ -35,7 +40,8 @@ _forsale() {
         compopt -o nospace 2> /dev/null
         ;;
     --format) _forsale_offer 'text csv json html' ;;
-    --since) _forsale_offer '1d 7d 30d' ;;
+    --flag) _forsale_offer "$(_forsale_flags "$program")" ;;
+    --since | --until) _forsale_offer '1d 7d 30d' ;;
     *) [[ $word != -* ]] || _forsale_offer "$(_forsale_options "${command[@]}")" ;;
     esac
     return 0

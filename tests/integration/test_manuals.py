@@ -51,7 +51,7 @@ def test_the_daemon_s_options():
 
 
 def test_each_command_and_its_options():
-    common, own = page("forsale.1").split("\nFILES")[0].split("\nCOMMANDS")
+    common, own = page("forsale.1").split("\nENVIRONMENT")[0].split("\nCOMMANDS")
     sections = {section.split()[0]: section for section in re.split(r"\n   (?=\w)", own)[1:]}
     assert list(sections) == commands()
     for command, section in sections.items():
@@ -67,6 +67,7 @@ def test_each_setting_and_its_default():
     (("forsale", "l"), {"lookup", "lint"}),
     (("forsale", "scan", "--"), {"--json", "--no-dns", "--help"}),
     (("forsale", "report", "--format", "h"), {"html"}),
+    (("forsale", "report", "--flag", "p"), {"pitch", "portfolio"}),
     (("forsale", "lookup", "-o", "dns_"), {"dns_timeout="}),
     (("forsale", "scan", "inbox"), set()),
     (("forsale-milter", "-"), {"-c", "-o", "-t", "-h", "--help", "-V", "--version"}),

@@ -63,7 +63,8 @@ def test_slow_answers_count_after_quick_ones_and_over_tcp(dns, start_daemon):
     for domain in (*slow, "a.example"):
         dns.sell(domain)
     dns.delay(2.2)
-    dns.delay(1.2, NAME)
+    dns.delay(0, NAME)
+    dns.tcp_delay = 2.2
     dns.fail(Fault.TRUNCATED, NAME)
 
     result = daemon.check(linking_to(*slow, "a.example"))

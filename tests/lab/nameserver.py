@@ -26,6 +26,7 @@ class NameServer(Zone):
         self.keeps_queries = True
         self.source_ports: set[int] = set()
         self.answers_per_connection = float("inf")  # After that many it hangs up on TCP.
+        self.tcp_delay = 0.0  # If set, it replaces the other delays over TCP.
         self._host = host
         self._delays: dict[str | None, float] = {}
         self._held: list[tuple[Query, Send]] = []
@@ -124,7 +125,8 @@ class NameServer(Zone):
         response = self.respond(query)
         if response is None:
             return
-        if delay := self._delays.get(query.name, self._delays.get(None)):
+        delay = self._delays.get(query.name, self._delays.get(None))
+        if delay := (query.over_tcp and self.tcp_delay) or delay:
             self._loop.call_later(delay, send, response)
         else:
             send(response)

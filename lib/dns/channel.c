@@ -72,11 +72,17 @@ static int64_t expiry_of(const struct channel *channel, const struct exchange *e
     return exchange->started + channel->options->timeout * 3 / 2;
 }
 
-/* Every server gets its first turn well within the time-out. Each later round is twice as slow. */
-static int64_t turn_length(const struct channel *channel, size_t turn)
+/*
+ * Every server gets its first turn well within the time-out, and each later round is twice as slow.
+ * The random ID takes up to a quarter off, so that a burst that was lost is not resent as a burst.
+ */
+static int64_t turn_length(const struct channel *channel, const struct exchange *exchange,
+                           size_t turn)
 {
     int64_t first = channel->options->timeout / (int64_t)(server_count(channel) + 3);
-    return MAX(TICK, MIN(first, SECOND)) << MIN(turn / server_count(channel), MAX_DOUBLINGS);
+    int64_t length = MAX(TICK, MIN(first, SECOND))
+                     << MIN(turn / server_count(channel), MAX_DOUBLINGS);
+    return length - length / 4 * exchange->query[0] / UINT8_MAX;
 }
 
 static void set_timer(struct channel *channel, struct exchange *exchange, int64_t time)
@@ -150,7 +156,7 @@ static void take_turn(struct channel *channel, struct exchange *exchange, int64_
     for (size_t left = server_count(channel); left > 0; left--) {
         size_t turn = exchange->turn++;
         if (send_to(channel, exchange, turn % server_count(channel))) {
-            set_timer(channel, exchange, now + turn_length(channel, turn));
+            set_timer(channel, exchange, now + turn_length(channel, exchange, turn));
             return;
         }
     }

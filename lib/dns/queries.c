@@ -130,7 +130,7 @@ void queries_leave(struct queries *queries, struct dns_lookup *lookup, int64_t n
 {
     struct query *query = lookup->query;
     dlist_remove(&query->lookups, &lookup->in_query);
-    claim_end(&queries->shares, &lookup->claim);
+    claim_end(&queries->shares, &lookup->claim, false);
     if (query->holder == lookup)
         abandon(queries, query, now);
     else if (!query->exchange && !query->lookups.first && now - query->started >= queries->timeout)
@@ -152,7 +152,7 @@ static void settle(struct queries *queries, struct query *query, const struct dn
     while (query->lookups.first) {
         struct dns_lookup *lookup = lookup_at(query->lookups.first);
         dlist_remove(&query->lookups, &lookup->in_query);
-        claim_end(&queries->shares, &lookup->claim);
+        claim_end(&queries->shares, &lookup->claim, answer->outcome != DNS_TIMEOUT);
         if (lookup->waiter)
             pthread_cond_signal(lookup->waiter);
         lookup->answer = dns_answer_hold(answer); /* From here on its caller may free it. */

@@ -9,6 +9,7 @@ struct zone {
     struct dlist parked;
     size_t claim_count;
     size_t held;
+    size_t given_up; /* queries that ended without an answer since the zone's last answer */
     char name[];
 };
 
@@ -58,8 +59,8 @@ static void set_state(struct shares *shares, struct claim *claim, enum claim_sta
 
 static bool zone_has_room(const struct claim *claim)
 {
-    return !claim->zone ||
-           claim->zone->held < ZONE_SLOTS + (claim->is_sender ? ZONE_SENDER_SLOTS : 0U);
+    return !claim->zone || claim->zone->held + claim->zone->given_up <
+                               ZONE_SLOTS + (claim->is_sender ? ZONE_SENDER_SLOTS : 0U);
 }
 
 static bool has_free_slot(const struct shares *shares, const struct claim *claim)
@@ -103,23 +104,43 @@ void claim_wait(struct shares *shares, struct claim *claim)
     set_state(shares, claim, CLAIM_WAITING);
 }
 
+/* Lets the zone's first parked claim wait for its turn again. Returns false if it has to stay. */
+static bool unpark(struct shares *shares, const struct zone *zone)
+{
+    struct claim *claim =
+        zone->parked.first ? DLIST_ITEM(zone->parked.first, struct claim, in_zone) : NULL;
+    if (!claim || !zone_has_room(claim))
+        return false;
+    set_state(shares, claim, CLAIM_WAITING);
+    return true;
+}
+
 void claim_rest(struct shares *shares, struct claim *claim)
 {
     set_state(shares, claim, CLAIM_IDLE);
     /* This may have made room in the zone, or left the message without any slot. */
-    if (claim->zone && claim->zone->parked.first) {
-        struct claim *parked = DLIST_ITEM(claim->zone->parked.first, struct claim, in_zone);
-        if (zone_has_room(parked))
-            set_state(shares, parked, CLAIM_WAITING);
-    }
+    if (claim->zone)
+        unpark(shares, claim->zone);
     const struct dns_share *share = claim->share;
     if (share->held == 0 && !share->claims[CLAIM_WAITING].first &&
         share->claims[CLAIM_PARKED].first)
         set_state(shares, claim_at(share->claims[CLAIM_PARKED].first), CLAIM_WAITING);
 }
 
-void claim_end(struct shares *shares, struct claim *claim)
+static void forgive_zone(struct shares *shares, struct zone *zone)
 {
+    size_t freed = zone->given_up;
+    zone->given_up = 0;
+    while (freed > 0 && unpark(shares, zone))
+        freed--;
+}
+
+void claim_end(struct shares *shares, struct claim *claim, bool was_answered)
+{
+    if (claim->zone && was_answered)
+        forgive_zone(shares, claim->zone);
+    else if (claim->zone && claim->state == CLAIM_HOLDING)
+        claim->zone->given_up++;
     claim_rest(shares, claim);
     if (--claim->share->claim_count == 0)
         dlist_remove(&shares->members, &claim->share->node);

@@ -7,6 +7,8 @@
  *   the message that holds the most.
  * - One message holds MESSAGE_SLOTS at most.
  * - One zone holds ZONE_SLOTS at most, but a message that holds no slot at all always gets one.
+ *   The resolver keeps working on queries that we have given up, so those still count against
+ *   their zone, until any name in it is answered or no message wants one.
  * - Senders' names come first within their message, and have slots that other names cannot use.
  *
  * The caller does the locking.
@@ -21,8 +23,9 @@ enum {
     MAX_QUERIES_IN_FLIGHT = 4096,
     SENDER_SLOTS = 512, /* the part of those that only senders' names can use */
     MESSAGE_SLOTS = 1024,
-    ZONE_SLOTS = 512,
-    ZONE_SENDER_SLOTS = 128, /* what senders' names can use beyond ZONE_SLOTS */
+    /* With their retries, a zone's queries stay below the 1,000 that Unbound lets a client have. */
+    ZONE_SLOTS = 256,
+    ZONE_SENDER_SLOTS = 32, /* what senders' names can use beyond ZONE_SLOTS */
 };
 
 enum claim_state {
@@ -67,7 +70,8 @@ void claim_wait(struct shares *shares, struct claim *claim);
 /* Makes a claim idle, which frees its slot if it has one. */
 void claim_rest(struct shares *shares, struct claim *claim);
 
-void claim_end(struct shares *shares, struct claim *claim);
+/* `was_answered` is false if the query timed out or the message stopped waiting for it. */
+void claim_end(struct shares *shares, struct claim *claim, bool was_answered);
 
 /*
  * Gives a slot to the claim whose turn it is and returns that claim, or NULL if none can have one.

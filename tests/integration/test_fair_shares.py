@@ -5,13 +5,14 @@ import json
 import pytest
 
 from lab.mail import compose, linking_to
+from lab.nameserver import NameServer
 from lab.pending import submitted
 from lab.system import free_port, wait_until
 from lab.zone import Fault
 
 pytestmark = pytest.mark.threads
 
-ZONE_SLOTS, MESSAGE_SLOTS, SLOTS_FOR_LINKS = 512, 1024, 3584
+ZONE_SLOTS, MESSAGE_SLOTS, SLOTS_FOR_LINKS = 256, 1024, 3584
 
 
 def flood(running, daemon, host_format):
@@ -44,6 +45,23 @@ def test_bystanders_get_their_answers_during_a_flood(running, dns, start_daemon,
 
     assert result.counts == {"checked": 101, "found": 2, "failed": 0, "skipped": 0}
     end_flood(dns, clients)
+
+
+@pytest.mark.parametrize("host_format, advice", [
+    ("{}.silent.test", ""), ("{}.test", "wait-limit: 0")], ids=["one zone", "many zones"])
+def test_bystanders_also_get_through_a_real_resolver(running, dns, start_unbound, start_daemon,
+                                                     host_format, advice):
+    silent = running(NameServer())
+    silent.fail(Fault.SILENT)
+    dns.sell("a.example")
+    unbound = start_unbound(upstream=dns.port, more_config=(
+        f'server: {advice}\nforward-zone: name: "test." forward-addr: 127.0.0.1@{silent.port}\n'))
+    daemon = start_daemon(nameservers=unbound.address, dns_timeout="25s")
+    flood(running, daemon, host_format)
+    silent.wait_for_domains(ZONE_SLOTS)
+
+    assert daemon.check(linking_to("a.example")).status == "yes"
+    daemon.kill()
 
 
 def test_a_flooded_zone_gets_its_share_and_still_serves_a_bystander(running, dns, start_daemon):
@@ -117,6 +135,6 @@ def test_a_scan_of_many_names_in_one_zone_gets_them_all(dns, forsale):
     mailbox = b"".join(b"From a@b Mon Jan  1 00:00:00 2024\n" +
                        linking_to(*(f"m{message}-{n}.shared.example" for n in range(100))) + b"\n"
                        for message in range(20))
-    dns.hold(until=400)
+    dns.hold(until=ZONE_SLOTS)
     done = forsale("scan", "--json", "-", stdin=mailbox, dns_timeout="20s")
     assert [json.loads(line)["status"] for line in done.stdout.splitlines()] == ["no"] * 20

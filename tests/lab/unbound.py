@@ -56,10 +56,12 @@ class Unbound(Process):
     """
     Resolves from the zone files given by origin, validating those that have a trust anchor (a DS
     or DNSKEY record). Other names go to the server at the port `upstream`, or else are refused.
+    `more_config` is added to the end of unbound.conf.
     """
 
     def __init__(self, folder: Path, zones: Mapping[str, str] | None = None,
-                 anchors: Sequence[str] = (), upstream: int | None = None) -> None:
+                 anchors: Sequence[str] = (), upstream: int | None = None,
+                 more_config: str = "") -> None:
         self.port = free_port()
         self.address = f"{LOOPBACK}:{self.port}"
         folder = folder / f"unbound-{self.port}"
@@ -73,7 +75,7 @@ class Unbound(Process):
         for origin, zone in (zones or {}).items():
             (folder / f"{origin}.zone").write_text(zone)
             text += ZONE.format(origin=origin)
-        (folder / "unbound.conf").write_text(text)
+        (folder / "unbound.conf").write_text(text + more_config)
         super().__init__([unpacked("usr/sbin/unbound"), "-d", "-c", folder / "unbound.conf"],
                          folder / "log")
 

@@ -30,11 +30,19 @@ static struct claim *ask(size_t message, size_t count, const char *zone, bool is
     return first;
 }
 
+static void end(struct claim *claim, bool was_answered)
+{
+    claim_end(&shares, claim, was_answered);
+    claim->share = NULL;
+}
+
 static int end_all(void **state)
 {
     (void)state;
-    while (claim_count > 0)
-        claim_end(&shares, &claims[--claim_count]);
+    for (size_t i = 0; i < claim_count; i++)
+        if (claims[i].share)
+            end(&claims[i], true);
+    claim_count = 0;
     shares_free(&shares);
     return shares.held == 0 ? 0 : -1;
 }
@@ -58,6 +66,19 @@ TEST(a_full_zone_admits_senders_and_one_name_for_each_message)
     assert_int_equal(shares.held, ZONE_SLOTS + ZONE_SENDER_SLOTS);
     ask(3, 100, "b.example", false);
     assert_int_equal(messages[3].held, 100);
+}
+
+TEST(a_zone_regains_the_slots_that_were_given_up_only_when_it_answers)
+{
+    struct claim *first = ask(0, ZONE_SLOTS, "a.example", false);
+    struct claim *second = ask(1, 100, "a.example", false);
+    for (size_t i = 0; i < ZONE_SLOTS; i++)
+        end(&first[i], false);
+    grant_all();
+    assert_int_equal(shares.held, 1);
+    end(second, true);
+    grant_all();
+    assert_int_equal(shares.held, 99);
 }
 
 TEST(a_newcomer_takes_an_equal_part_of_a_full_table)
@@ -88,13 +109,13 @@ TEST(every_claim_gets_its_turn_whatever_the_order)
     while (claim_count < 12000)
         ask(random_below(&seed, 40), 1 + random_below(&seed, 200),
             zones[random_below(&seed, COUNT_OF(zones))], random_below(&seed, 8) == 0);
-    /* Some claims are withdrawn while they wait. The others must be answered in the end. */
+    /* Some claims are withdrawn while they wait. The others must all get a slot in the end. */
     for (size_t i = 0; i < 2000; i++)
         claim_rest(&shares, &claims[random_below(&seed, (uint32_t)claim_count)]);
     for (grant_all(); shares.held > 0; grant_all()) {
         const struct dlist *holding = &messages[random_below(&seed, 40)].claims[CLAIM_HOLDING];
         if (holding->first)
-            claim_rest(&shares, DLIST_ITEM(holding->first, struct claim, in_share));
+            end(DLIST_ITEM(holding->first, struct claim, in_share), random_below(&seed, 400) == 0);
     }
     for (size_t i = 0; i < claim_count; i++)
         assert_int_equal(claims[i].state, CLAIM_IDLE);
@@ -105,6 +126,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(one_message_holds_its_share_at_most, end_all),
         cmocka_unit_test_teardown(a_full_zone_admits_senders_and_one_name_for_each_message,
+                                  end_all),
+        cmocka_unit_test_teardown(a_zone_regains_the_slots_that_were_given_up_only_when_it_answers,
                                   end_all),
         cmocka_unit_test_teardown(a_newcomer_takes_an_equal_part_of_a_full_table, end_all),
         cmocka_unit_test_teardown(senders_have_room_in_a_full_table_and_are_displaced_last,

@@ -22,6 +22,10 @@ static bool load_brands(struct engine *engine, struct error *error)
             error_prefix(error, "%s:%u", item->file, item->line);
         return settings_blame(engine->settings, "protected_domains", error);
     }
+    for (const struct list_item *item = engine->settings->lookalike_exceptions.first; item;
+         item = item->next)
+        if (!brands_add_exception(engine->brands, item->domain))
+            return error_set(error, "out of memory");
     return true;
 }
 

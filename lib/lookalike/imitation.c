@@ -1,30 +1,17 @@
 #include "lookalike/imitation.h"
 
 #include "base/text.h"
+#include "lookalike/dictionary.h"
 
 /* The fewest letters that a brand needs to be recognised. Short ones occur by chance. */
 enum {
     LETTERS_BESIDE_BAIT = 2,  /* hp-support */
     LETTERS_AS_WORD = 3,      /* ibm-anything */
+    LETTERS_DISGUISED = 3,    /* ínq for ing, and dhll under the brand's own suffix */
     LETTERS_WITH_SLIP = 4,    /* ebya */
     LETTERS_WITH_TYPO = 5,    /* aple */
     LETTERS_AT_WORD_EDGE = 6, /* paypalanything, paypl-anything */
     LETTERS_INSIDE_WORD = 8,  /* anymicrosoftthing */
-};
-
-/* A shorter bait word must be all that is joined on: "id" starts too many others. */
-enum { BAIT_LETTERS_IN_RUN = 4 };
-
-/* Words that lures join to a brand. They mark a word's edge where no hyphen does. */
-static const char *const bait_words[] = {
-    "access",  "account",      "accounts", "admin",    "alert",   "alerts",   "app",     "auth",
-    "bank",    "billing",      "card",     "care",     "careers", "center",   "cloud",   "com",
-    "confirm", "corp",         "customer", "delivery", "express", "group",    "help",    "id",
-    "inc",     "info",         "invoice",  "jobs",     "login",   "logon",    "mail",    "mobile",
-    "my",      "net",          "official", "online",   "parcel",  "pay",      "payment", "payments",
-    "portal",  "refund",       "reset",    "rewards",  "secure",  "security", "service", "services",
-    "shop",    "signin",       "sso",      "store",    "support", "team",     "track",   "tracking",
-    "update",  "verification", "verify",   "wallet",   "web",     "www",
 };
 
 static const char *const kind_names[IMITATION_NONE + 1] = {
@@ -37,67 +24,31 @@ static const char *const kind_names[IMITATION_NONE + 1] = {
     [IMITATION_TYPO] = "typo",
 };
 
-static bool is_letter(int c)
+/* An occurrence of one brand, with the name cut around it. */
+struct comparison {
+    const struct original *brand;
+    const struct occurrence *found;
+    struct span before, piece, after;
+    size_t letters;    /* how many the brand has */
+    bool is_exact;     /* the piece has the brand's own letters */
+    bool is_disguised; /* it has letters from outside ASCII, and the brand has none */
+    bool has_suffix;   /* the brand's suffix follows it, as in hmrcgov.uk */
+    bool has_bait;     /* that suffix or a bait word stands beside it */
+};
+
+static bool is_ascii_byte(int c)
 {
-    return c >= 0 && !shape_is_separator(c) && !ascii_is_digit(c);
+    return c < 0x80;
 }
 
-static bool is_ascii(int c)
+static bool is_ascii(struct span text)
 {
-    return c >= 0 && c < 0x80;
-}
-
-static struct span first_word(struct span text)
-{
-    return span_first(text, span_count(text, is_letter));
-}
-
-static struct span last_word(struct span text)
-{
-    size_t start = text.len;
-    while (start > 0 && is_letter(span_at(text, start - 1)))
-        start--;
-    return span_skip(text, start);
+    return span_count(text, is_ascii_byte) == text.len;
 }
 
 static struct span skip_separators(struct span text)
 {
     return span_skip(text, span_count(text, shape_is_separator));
-}
-
-static struct span drop_final_separators(struct span text)
-{
-    while (text.len > 0 && shape_is_separator(span_at(text, text.len - 1)))
-        text.len--;
-    return text;
-}
-
-static bool has_bait(struct span word, bool (*has)(struct span, const char *))
-{
-    for (size_t i = 0; i < COUNT_OF(bait_words); i++) {
-        size_t length = strlen(bait_words[i]);
-        if ((length >= BAIT_LETTERS_IN_RUN || length == word.len) && has(word, bait_words[i]))
-            return true;
-    }
-    return false;
-}
-
-bool imitation_word_starts(struct span before)
-{
-    struct span word = last_word(before);
-    return word.len == 0 || has_bait(word, span_ends_nocase);
-}
-
-static bool word_ends(struct span after)
-{
-    struct span word = first_word(after);
-    return word.len == 0 || has_bait(word, span_starts);
-}
-
-static bool is_beside_bait(const struct occurrence *occurrence)
-{
-    return has_bait(last_word(drop_final_separators(occurrence->before)), span_ends_nocase) ||
-           has_bait(first_word(skip_separators(occurrence->after)), span_starts);
 }
 
 static size_t count_letters(struct span text)
@@ -118,56 +69,184 @@ static bool same_but_for_separators(struct span a, struct span b)
     }
 }
 
-static bool is_whole(const struct occurrence *occurrence)
+/* True if the text starts with the first labels of the suffix, and a word ends after them. */
+static bool starts_with_suffix(const struct words *words, struct span text, struct span suffix)
 {
-    struct span before = occurrence->before;
-    return occurrence->after.len == 0 &&
-           (before.len == 0 || span_at(before, before.len - 1) == '.');
+    while (suffix.len) {
+        struct span label = span_cut(&suffix, '.');
+        text = skip_separators(text);
+        if (!span_equal(span_first(text, label.len), label))
+            return false;
+        text = span_skip(text, label.len);
+        if (words_have(words, words->stem.len - text.len, WORD_ENDS))
+            return true;
+    }
+    return false;
 }
 
-static size_t letters_needed_whole(enum typo typo)
+static struct comparison compare(const struct original *brand, const struct occurrence *found)
 {
-    if (typo == TYPO_NONE)
+    const struct words *words = found->words;
+    struct comparison c = {
+        .brand = brand,
+        .found = found,
+        .before = span_first(words->stem, found->from),
+        .piece = span_skip(span_first(words->stem, found->to), found->from),
+        .after = span_skip(words->stem, found->to),
+        .letters = count_letters(brand->stem),
+    };
+    c.is_exact = same_but_for_separators(c.piece, brand->stem);
+    c.is_disguised = !is_ascii(c.piece) && is_ascii(brand->stem);
+    c.has_suffix = starts_with_suffix(words, c.after, span_of(brand->suffix));
+    c.has_bait = c.has_suffix || words_have(words, found->from, AFTER_BAIT) ||
+                 words_have(words, found->to, BEFORE_BAIT);
+    return c;
+}
+
+static bool is_whole(const struct comparison *c)
+{
+    return c->after.len == 0 && (c->before.len == 0 || span_ends_nocase(c->before, "."));
+}
+
+static bool keeps_first_letter(const struct comparison *c)
+{
+    return span_at(c->piece, 0) == span_at(c->brand->stem, 0);
+}
+
+static size_t letters_needed_whole(const struct comparison *c)
+{
+    struct typo typo = c->found->typo;
+    bool same_suffix = strcmp(c->found->suffix, c->brand->suffix) == 0;
+    switch (typo.kind) {
+    case TYPO_NONE:
         return 1;
-    return typo == TYPO_SLIP ? LETTERS_WITH_SLIP : LETTERS_WITH_TYPO;
+    case TYPO_SIMILAR:
+        if (c->is_disguised)
+            return LETTERS_DISGUISED;
+        /* Two letters for one, as in `hnnrc`, are seldom chance. */
+        if (count_letters(c->piece) > c->letters)
+            return LETTERS_WITH_SLIP;
+        return typo.count <= 2 ? LETTERS_WITH_TYPO : LETTERS_AT_WORD_EDGE;
+    case TYPO_DOUBLED:
+        return same_suffix ? LETTERS_DISGUISED : LETTERS_WITH_SLIP;
+    case TYPO_SWAPPED:
+        return LETTERS_WITH_SLIP;
+    case TYPO_INSERTED:
+        /* A letter in front makes another word, as in `thema` for hema. */
+        return same_suffix && keeps_first_letter(c) ? LETTERS_WITH_SLIP : LETTERS_WITH_TYPO;
+    default:
+        return LETTERS_WITH_TYPO;
+    }
 }
 
-static size_t letters_needed_in_part(const struct occurrence *occurrence)
+static size_t letters_needed_in_part(const struct comparison *c)
 {
-    int edges = imitation_word_starts(occurrence->before) + word_ends(occurrence->after);
-    if (occurrence->typo != TYPO_NONE)
-        return edges == 2 ? LETTERS_AT_WORD_EDGE : SIZE_MAX;
-    if (edges == 2)
-        return is_beside_bait(occurrence) ? LETTERS_BESIDE_BAIT : LETTERS_AS_WORD;
-    return edges == 1 ? LETTERS_AT_WORD_EDGE : LETTERS_INSIDE_WORD;
+    const struct occurrence *found = c->found;
+    bool starts_word = words_have(found->words, found->from, WORD_STARTS);
+    bool ends_word = c->has_suffix || words_have(found->words, found->to, WORD_ENDS);
+    /* After a joined bait word, the first letter shows that the brand starts: not so in `midrange`.
+     */
+    bool starts_clearly =
+        !words_is_letter(span_at(c->before, c->before.len - 1)) || keeps_first_letter(c);
+    if (found->typo.kind != TYPO_NONE)
+        return starts_word && starts_clearly && ends_word ? LETTERS_AT_WORD_EDGE : SIZE_MAX;
+    if (starts_word && ends_word)
+        return c->has_bait ? LETTERS_BESIDE_BAIT : LETTERS_AS_WORD;
+    return starts_word || ends_word ? LETTERS_AT_WORD_EDGE : LETTERS_INSIDE_WORD;
+}
+
+/* A word does not start in the middle of the bait before the piece, as `wing` in `wwwing` would. */
+static bool may_start_word(const struct occurrence *found, size_t position)
+{
+    const struct words *words = found->words;
+    return words_have(words, position, WORD_STARTS) &&
+           (position == found->from || words_have(words, position, BEFORE_BAIT) ||
+            !words_is_letter(span_at(words->stem, position - 1)));
+}
+
+/*
+ * True if the piece lies in an ordinary word that is not the brand itself: `ing` in `banking`, or
+ * `apply` for apple. That word must start and end where the name's words do, so that the `apples`
+ * in `applesupport` does not count.
+ */
+static bool is_in_ordinary_word(const struct comparison *c)
+{
+    const struct occurrence *found = c->found;
+    const struct words *words = found->words;
+    /* Without its accents, a brand may be a word and still be meant. */
+    bool is_brand = c->is_exact || (found->typo.kind == TYPO_NONE && !is_ascii(c->brand->stem));
+    for (size_t to = found->to; to <= words->stem.len && to - found->from <= LONGEST_WORD; to++) {
+        if (!words_have(words, to, WORD_ENDS))
+            continue;
+        for (size_t len = to - found->from; len <= to && len <= LONGEST_WORD; len++)
+            if (may_start_word(found, to - len) && (len > c->piece.len || !is_brand) &&
+                dictionary_has(span_make(words->stem.ptr + to - len, len)))
+                return true;
+    }
+    return false;
+}
+
+/*
+ * True if the piece's label is plain English with no bait word: a word with hyphens in it, as
+ * `start-ups` is, or a short brand that is a word among other words, as in `apple-pie`.
+ */
+static bool is_in_ordinary_phrase(const struct comparison *c)
+{
+    const struct words *words = c->found->words;
+    size_t dot = span_find_last(c->before, '.');
+    size_t from = dot < c->before.len ? dot + 1 : 0, to = c->found->to + span_find(c->after, '.');
+    if (!c->is_exact || c->has_bait || to - from == c->piece.len)
+        return false;
+    char joined[LONGEST_WORD + 1];
+    size_t len = 0;
+    for (size_t at = from; at < to; at++) {
+        if (words_have(words, at, BEFORE_BAIT) && words_have(words, at, WORD_STARTS))
+            return false;
+        if (words->stem.ptr[at] != '-' && len < sizeof joined)
+            joined[len++] = words->stem.ptr[at];
+    }
+    if (dictionary_has(span_make(joined, len)))
+        return true;
+    if (c->letters >= LETTERS_AT_WORD_EDGE)
+        return false;
+    for (struct span rest = span_make(words->stem.ptr + from, to - from); rest.len;)
+        if (!dictionary_has(span_cut(&rest, '-')))
+            return false;
+    return true;
 }
 
 /* Changed letters name the kind, wherever they stand. */
-static enum imitation_kind kind_of(struct span stem, const struct occurrence *occurrence)
+static enum imitation_kind kind_of(const struct comparison *c)
 {
-    struct span piece = occurrence->piece;
-    if (occurrence->typo != TYPO_NONE)
+    if (c->found->typo.kind != TYPO_NONE)
         return IMITATION_TYPO;
-    if (!same_but_for_separators(piece, stem)) {
-        bool ascii =
-            span_count(piece, is_ascii) == piece.len && span_count(stem, is_ascii) == stem.len;
-        return ascii ? IMITATION_ASCII_CONFUSABLE : IMITATION_CONFUSABLE;
-    }
-    if (is_whole(occurrence) && span_equal(piece, stem))
+    if (!c->is_exact)
+        return is_ascii(c->piece) && is_ascii(c->brand->stem) ? IMITATION_ASCII_CONFUSABLE
+                                                              : IMITATION_CONFUSABLE;
+    if (is_whole(c) && span_equal(c->piece, c->brand->stem))
         return IMITATION_OTHER_SUFFIX;
-    if (span_has(piece, '.') || span_has(occurrence->after, '.'))
+    if (span_has(c->piece, '.') || span_has(c->after, '.'))
         return IMITATION_SUBDOMAIN;
-    return is_whole(occurrence) ? IMITATION_HYPHEN : IMITATION_ADDED_WORD;
+    return is_whole(c) ? IMITATION_HYPHEN : IMITATION_ADDED_WORD;
 }
 
-struct imitation imitation_judge(struct span stem, const struct occurrence *occurrence)
+/* Honest sites name subdomains after short and ordinary words, as in apple.stackexchange.com. */
+static bool may_be_chance(const struct comparison *c)
 {
-    struct imitation imitation = {IMITATION_NONE, is_whole(occurrence), count_letters(stem)};
-    size_t needed = imitation.whole ? letters_needed_whole(occurrence->typo)
-                                    : letters_needed_in_part(occurrence);
-    if (imitation.letters >= needed)
-        imitation.kind = kind_of(stem, occurrence);
-    return imitation;
+    return !c->has_bait && !c->is_disguised &&
+           (c->letters < LETTERS_AT_WORD_EDGE || c->found->typo.kind != TYPO_NONE ||
+            dictionary_has(c->piece));
+}
+
+struct imitation imitation_judge(const struct original *brand, const struct occurrence *occurrence)
+{
+    struct comparison c = compare(brand, occurrence);
+    size_t needed = is_whole(&c) ? letters_needed_whole(&c) : letters_needed_in_part(&c);
+    if (c.letters < needed || is_in_ordinary_word(&c) || is_in_ordinary_phrase(&c))
+        return (struct imitation){.kind = IMITATION_NONE};
+    bool in_subdomain = span_has(c.after, '.');
+    return (struct imitation){kind_of(&c), is_whole(&c), in_subdomain,
+                              in_subdomain && may_be_chance(&c), c.letters};
 }
 
 const char *imitation_kind_name(enum imitation_kind kind)

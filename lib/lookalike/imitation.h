@@ -5,7 +5,7 @@
 #ifndef LOOKALIKE_IMITATION_H
 #define LOOKALIKE_IMITATION_H
 
-#include "lookalike/trie.h"
+#include "lookalike/words.h"
 
 /* The closest first. */
 enum imitation_kind {
@@ -19,23 +19,29 @@ enum imitation_kind {
     IMITATION_NONE,
 };
 
-/* A name without its public suffix, as U-labels, cut around the piece that looks like a brand. */
+/* A protected domain, cut at its public suffix. */
+struct original {
+    struct span stem; /* as U-labels */
+    const char *suffix;
+};
+
+/* The piece of a name that looks like a brand. */
 struct occurrence {
-    struct span before, piece, after;
-    enum typo typo;
+    const struct words *words; /* the name without its public suffix */
+    const char *suffix;
+    size_t from, to; /* the piece's bytes in the words' stem */
+    struct typo typo;
 };
 
 struct imitation {
     enum imitation_kind kind;
-    bool whole;     /* the piece is all of the registrable domain's own label */
-    size_t letters; /* in the brand */
+    bool is_whole;     /* the piece is all of the registrable domain's own label */
+    bool in_subdomain; /* the piece lies before that label */
+    bool is_weak;      /* as in struct brand_match */
+    size_t letters;    /* how many the brand has */
 };
 
-/* `stem` is the brand without its public suffix, as U-labels. */
-struct imitation imitation_judge(struct span stem, const struct occurrence *occurrence);
-
-/* True if a word can start after `before`. A piece with a typo counts only there. */
-bool imitation_word_starts(struct span before);
+struct imitation imitation_judge(const struct original *brand, const struct occurrence *occurrence);
 
 /* The name that JSON gives the kind; NULL for IMITATION_NONE. */
 const char *imitation_kind_name(enum imitation_kind kind);

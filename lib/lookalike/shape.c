@@ -1,6 +1,7 @@
 #include "lookalike/shape.h"
 
 #include <unicode/uchar.h>
+#include <unicode/uscript.h>
 #include <unicode/uspoof.h>
 #include <unicode/utf16.h>
 
@@ -9,16 +10,32 @@
 /* Unicode's longest skeleton, that of U+FDFA, has 18 units. */
 enum { SKELETON_MAX = 32 };
 
+enum { CHARACTER_NAME_MAX = 128 };
+
 struct likeness {
     uint32_t letter;
     const char *looks_like;
 };
 
-/* Unicode keeps these apart from the Latin letters that they pass for in an address bar. */
+/*
+ * Unicode keeps these apart from the Latin letters that they pass for in an address bar, and their
+ * names do not give that letter either. The keys are skeletons: Cyrillic ь arrives here as ƅ.
+ */
 static const struct likeness near_letters[] = {
-    {U'ᴀ', "a"}, {U'ʙ', "b"}, {U'ᴅ', "d"}, {U'ᴇ', "e"}, {U'ꞓ', "e"},  {U'ɢ', "g"},
-    {U'ʜ', "h"}, {U'ᴊ', "j"}, {U'ĸ', "k"}, {U'ᴋ', "k"}, {U'ʟ', "l"},  {U'ʍ', "m"},
-    {U'ɴ', "n"}, {U'π', "n"}, {U'ᴘ', "p"}, {U'ʀ', "r"}, {U'ß', "ss"}, {U'ᴛ', "t"},
+    {U'ǝ', "a"}, {U'ƅ', "b"},  {U'ꞓ', "e"}, {U'ĸ', "k"}, {U'ʍ', "m"}, {U'π', "n"},
+    {U'þ', "p"}, {U'ß', "ss"}, {U'μ', "u"}, {U'ω', "w"}, {U'ш', "w"}, {U'χ', "x"},
+};
+
+/*
+ * For each glyph, the letters that it resembles. An entry is the letter that it may be read as,
+ * followed by the next glyph if it takes the two together: "mn" under n reads nn as m.
+ */
+static const char *const similar_letters[0x80][MAX_SIMILAR] = {
+    ['3'] = {"e", "8"},  ['4'] = {"a"},       ['5'] = {"s"}, ['6'] = {"9"},
+    ['8'] = {"3", "b"},  ['9'] = {"6", "g"},  ['b'] = {"d"}, ['c'] = {"e", "dl"},
+    ['d'] = {"b", "dl"}, ['e'] = {"c"},       ['g'] = {"q"}, ['l'] = {"bb", "hh", "kk", "kc"},
+    ['m'] = {"n"},       ['n'] = {"m", "mn"}, ['q'] = {"g"}, ['r'] = {"n", "mr", "mn"},
+    ['u'] = {"v"},       ['v'] = {"u", "wv"},
 };
 
 /* Each has two letters, and then the letter that they look like together. */
@@ -42,6 +59,23 @@ static bool is_accent_or_invisible(UChar32 letter)
            u_hasBinaryProperty(letter, UCHAR_DEFAULT_IGNORABLE_CODE_POINT);
 }
 
+/* The letter that a Latin character is named after, as ɓ is "B WITH HOOK"; else the character. */
+static uint32_t base_letter(uint32_t character)
+{
+    char name[CHARACTER_NAME_MAX];
+    UErrorCode status = U_ZERO_ERROR;
+    if (character < 0x80 || uscript_getScript((UChar32)character, &status) != USCRIPT_LATIN)
+        return character;
+    int32_t len = u_charName((UChar32)character, U_UNICODE_CHAR_NAME, name, sizeof name, &status);
+    struct span rest = span_make(name, U_SUCCESS(status) ? (size_t)len : 0);
+    while (rest.len) {
+        struct span word = span_cut(&rest, ' ');
+        if (word.len == 1)
+            return (uint32_t)ascii_lower(word.ptr[0]);
+    }
+    return character;
+}
+
 static void add_skeleton_letter(struct shape *shape, struct glyph glyph)
 {
     if (is_accent_or_invisible((UChar32)glyph.letter) || shape_is_separator((int)glyph.letter)) {
@@ -56,6 +90,7 @@ static void add_skeleton_letter(struct shape *shape, struct glyph glyph)
             return;
         }
     }
+    glyph.letter = base_letter(glyph.letter);
     add_glyph(shape, glyph);
 }
 
@@ -140,6 +175,21 @@ bool shape_read(struct span text, struct shape *single, struct shape *paired)
     merge_ascii_twins(single);
     merge_ascii_twins(paired);
     return !single->glyphs.failed && !paired->glyphs.failed;
+}
+
+size_t shape_find_similar(const struct shape *shape, size_t index,
+                          struct similar similar[MAX_SIMILAR])
+{
+    const struct glyph *glyphs = shape_glyphs(shape);
+    if (index >= shape_length(shape) || glyphs[index].letter >= COUNT_OF(similar_letters))
+        return 0;
+    uint32_t next = index + 1 < shape_length(shape) ? glyphs[index + 1].letter : 0;
+    const char *const *entries = similar_letters[glyphs[index].letter];
+    size_t count = 0;
+    for (size_t i = 0; i < MAX_SIMILAR && entries[i]; i++)
+        if (!entries[i][1] || (uint32_t)entries[i][1] == next)
+            similar[count++] = (struct similar){(uint32_t)entries[i][0], entries[i][1] ? 2 : 1};
+    return count;
 }
 
 void shape_free(struct shape *shape)

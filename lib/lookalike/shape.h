@@ -40,6 +40,18 @@ static inline bool shape_is_separator(int c)
  */
 bool shape_read(struct span text, struct shape *single, struct shape *paired);
 
+/* A letter that some glyphs could be taken for at a glance, though a reader can tell them apart. */
+struct similar {
+    uint32_t letter;
+    uint32_t glyphs;
+};
+
+enum { MAX_SIMILAR = 4 };
+
+/* Fills `similar` with the readings of the glyphs from `index` on, and returns how many it has. */
+size_t shape_find_similar(const struct shape *shape, size_t index,
+                          struct similar similar[MAX_SIMILAR]);
+
 void shape_free(struct shape *shape);
 
 #endif

@@ -1,12 +1,16 @@
 /* Settings whose value is a list. An item that starts with a slash is a file of more items. */
+#include <unistd.h>
+
 #include "base/list_file.h"
 #include "base/text.h"
-#include "names/host.h"
+#include "lists/domain_list.h"
+#include "lists/entry.h"
 #include "settings/values.h"
 
 struct list_reading {
     const struct value *value;
     bool (*read_item)(const struct list_reading *reading, struct span item);
+    bool (*read_file)(struct list_reading *reading, char *path); /* NULL for a file of items */
     const char *file;
     unsigned line;
 };
@@ -34,21 +38,23 @@ static bool read_file_line(void *context, struct span line, unsigned number, str
     return true;
 }
 
+static bool read_file(struct list_reading reading, struct span path)
+{
+    char *copy = arena_copy(reading.value->arena, path);
+    if (!copy)
+        return out_of_memory(&reading);
+    reading.file = copy;
+    return reading.read_file ? reading.read_file(&reading, copy)
+                             : read_lines(copy, read_file_line, &reading, reading.value->error);
+}
+
 static bool read_list(struct list_reading reading)
 {
     struct span rest = reading.value->text, item;
-    while (list_next_item(&rest, &item)) {
-        if (span_starts(item, "/")) {
-            struct list_reading in_file = reading;
-            in_file.file = arena_copy(reading.value->arena, item);
-            if (!in_file.file)
-                return out_of_memory(&reading);
-            if (!read_lines(in_file.file, read_file_line, &in_file, reading.value->error))
-                return false;
-        } else if (!reading.read_item(&reading, item)) {
+    while (list_next_item(&rest, &item))
+        if (!(span_starts(item, "/") ? read_file(reading, item)
+                                     : reading.read_item(&reading, item)))
             return false;
-        }
-    }
     return true;
 }
 
@@ -69,9 +75,21 @@ static bool read_name_server(const struct list_reading *reading, struct span tex
     return name_servers_add(reading->value->field, text, reading->value->error);
 }
 
-static bool read_domain(const struct list_reading *reading, struct span text)
+static bool add_domain(const struct list_reading *reading, const char *name)
 {
     struct list *list = reading->value->field;
+    if (table_find(&list->domains, span_of(name)))
+        return true;
+    struct list_item *item = add_item(reading);
+    if (item)
+        item->domain = arena_copy(reading->value->arena, span_of(name));
+    return (item && item->domain &&
+            table_add(&list->domains, &item->entry, span_of(item->domain))) ||
+           out_of_memory(reading);
+}
+
+static bool read_domain(const struct list_reading *reading, struct span text)
+{
     struct span bare = text;
     /* A domain always covers what is under it, so these spellings add nothing. */
     if (!span_take(&bare, "*."))
@@ -84,14 +102,38 @@ static bool read_domain(const struct list_reading *reading, struct span text)
         return is_not(reading, text, "plain UTF-8 text; save the file as UTF-8");
     if (kind != HOST_NAME)
         return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");
-    if (table_find(&list->domains, span_of(name)))
-        return true;
-    struct list_item *item = add_item(reading);
-    if (item)
-        item->domain = arena_copy(reading->value->arena, span_of(name));
-    return (item && item->domain &&
-            table_add(&list->domains, &item->entry, span_of(item->domain))) ||
-           out_of_memory(reading);
+    return add_domain(reading, name);
+}
+
+static bool read_brand(const struct list_reading *reading, struct span text)
+{
+    char name[HOST_SIZE];
+    /* A relative path such as `lists.d/brands` must not pass for a URL. */
+    if (span_has(text, '/') && span_find_text(text, "://") == text.len)
+        return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");
+    return entry_read_domain(text, name, reading->value->error) && add_domain(reading, name);
+}
+
+static bool add_listed_brand(void *context, const char *name, unsigned line, struct error *error)
+{
+    (void)error;
+    struct list_reading *reading = context;
+    reading->line = line;
+    return add_domain(reading, name);
+}
+
+/* PATH:COLUMN chooses a column of a table, unless a file has that whole name. */
+static bool read_brand_file(struct list_reading *reading, char *path)
+{
+    char *colon = strrchr(path, ':');
+    bool has_column = colon && !strchr(colon, '/') && access(path, F_OK) != 0;
+    if (has_column)
+        *colon = '\0';
+    struct domain_list_reader reader = {.column = has_column ? colon + 1 : NULL,
+                                        .column_syntax = "/PATH:",
+                                        .on_domain = add_listed_brand,
+                                        .context = reading};
+    return domain_list_read(path, &reader, reading->value->error);
 }
 
 static bool read_network(const struct list_reading *reading, struct span text)
@@ -145,6 +187,12 @@ bool read_name_servers(const struct value *value)
 bool read_domains(const struct value *value)
 {
     return read_list((struct list_reading){.value = value, .read_item = read_domain});
+}
+
+bool read_brand_list(const struct value *value)
+{
+    return read_list((struct list_reading){
+        .value = value, .read_item = read_brand, .read_file = read_brand_file});
 }
 
 bool read_networks(const struct value *value)

@@ -137,6 +137,7 @@ void settings_free(struct settings *settings)
         buffer_free(&settings->assignments[i].text);
     table_free(&settings->ignore_domains.domains);
     table_free(&settings->protected_domains.domains);
+    table_free(&settings->lookalike_exceptions.domains);
     arena_free(&settings->arena);
     free(settings);
 }

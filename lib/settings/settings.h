@@ -80,6 +80,7 @@ struct settings {
     bool dkim;
     bool solicit;
     struct list protected_domains;
+    struct list lookalike_exceptions;
     struct list low_price;
     const char *audit_log;
     bool audit_all;

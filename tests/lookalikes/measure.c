@@ -1,6 +1,7 @@
 /*
  * Prints the domains on standard input that are taken for lookalikes of the brands given as
- * arguments. Then times the same matches with more and more protected domains.
+ * arguments. Then times the same matches with more and more protected domains, unless the first
+ * argument is --untimed.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,15 +86,17 @@ int main(int argc, char **argv)
     struct brands *brands = suffixes ? brands_new(suffixes) : NULL;
     if (!brands)
         fail(suffixes ? "out of memory" : error.text);
-    for (int i = 1; i < argc; i++)
+    bool is_timed = argc < 2 || strcmp(argv[1], "--untimed") != 0;
+    int first_brand = is_timed ? 1 : 2;
+    for (int i = first_brand; i < argc; i++)
         protect(brands, argv[i]);
 
     struct buffer names = read_names();
     size_t count = print_matches(brands, buffer_span(&names));
 
     static const unsigned sizes[] = {0, 1000, 50000};
-    unsigned total = (unsigned)argc - 1;
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+    unsigned total = (unsigned)(argc - first_brand);
+    for (size_t i = 0; is_timed && i < COUNT_OF(sizes); i++) {
         while (total < sizes[i])
             protect_invented(brands, ++total);
         printf("%6u protected domains: %.1f microseconds a match\n", total,

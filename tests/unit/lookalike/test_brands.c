@@ -79,7 +79,7 @@ TEST(ascii_confusables)
 TEST(one_typo_but_not_two)
 {
     expect("paypal.com", "typo paypal.com",
-           "paypall.com xpaypal.com payxpal.com aypal.com papal.com paypa.com apypal.com "
+           "paypall.com xpaypal.com payxpal.com aypal.com paypa.com apypal.com "
            "paypla.com baypal.com paypak.com paypl.net payp1.com pаypl.com paypl-login.com");
     expect("western.com", "typo western.com", "westenr.com westen.com wesem.com");
     expect("paypal.com", "none", "pypl.com baybal.com apypla.com payroll.com papalvisit.com");
@@ -118,6 +118,98 @@ TEST(short_names_do_not_match_everything)
     expect("ebay.com", "typo ebay.com", "ebya.com ebayy.com");
     expect("apple.com", "none", "pineapple.com appleton.com ample-room.com");
     expect("apple.com", "added-word apple.com", "appleid.com secureapple.com apple365.com");
+}
+
+TEST(short_names_match_when_the_change_is_no_chance)
+{
+    expect("ebay.com", "confusable ebay.com", "еьау.com eɓay.com ebəƴ.com");
+    expect("ebay.com", "typo ebay.com", "ebayx.com ebxay.com edäy.com");
+    expect("ebay.com", "none", "xebay.com ebayx.org");
+    expect("ing.nl", "typo ing.nl", "inng.nl ínq.nl");
+    expect("ing.nl", "none", "inng.com inq.nl img.nl");
+    expect("hmrc.gov.uk", "typo hmrc.gov.uk", "hnnrc.uk");
+}
+
+TEST(several_similar_letters_are_one_typo)
+{
+    expect("google.com", "typo google.com", "gooqlc.com qooqle.com g00ql3.net");
+    expect("microsoft.com", "typo microsoft.com", "nnicrosöft.com rrierosoft-login.com");
+    expect("google.com", "none", "gooqlx.com");
+}
+
+TEST(an_ordinary_word_is_no_imitation)
+{
+    expect("ing.nl", "none",
+           "banking.com mailing.com accounting.com tracking.net onlinebanking.nl homebanking.nl "
+           "e-mailing.fr beveiliging.nl betaling.nl www.supporting.org");
+    expect("ups.com", "none", "backups.com start-ups.com");
+    expect("box.com", "none", "mailbox.org");
+    expect("apple.com", "none", "apply.com ample.com apples.com apple-pie.com");
+    expect("orange.fr", "none", "range.fr oranges.fr midrange.com");
+    expect("target.com", "none", "targeting.com targeted-mail.com");
+    expect("paypal.com", "none", "papal.com");
+
+    expect("apple.com", "other-suffix apple.com", "apple.net");
+    expect("apple.com", "added-word apple.com",
+           "applesupport.com apple-iphone.com apple-pie-login.com");
+    expect("amazon.com", "added-word amazon.com", "amazonstore.com amazon-deals.com");
+    expect("café.fr", "confusable café.fr", "cafe.fr");
+}
+
+TEST(bait_words_come_in_five_languages)
+{
+    expect("ing.nl", "added-word ing.nl",
+           "mying.com wwwing.nl mijning.nl inginloggen.nl meining.de ingkonto.de moning.fr "
+           "ingsécurité.fr ingcuenta.es mijnveiliging.nl ingl0gin.com bank-ing.nl");
+    expect("hp.com", "none", "www.hp-sauce.com");
+}
+
+TEST(the_suffix_of_a_brand_is_bait)
+{
+    expect("hmrc.gov.uk", "added-word hmrc.gov.uk", "hmrcgov.uk hmrcgovuk.com hmrc-gov.uk");
+    expect("bbc.co.uk", "added-word bbc.co.uk", "bbcco.uk bbccouk.com");
+    expect("ing.nl", "added-word ing.nl", "ingnl.com");
+    expect("hp.com", "subdomain hp.com", "hp.com.cheap.example");
+    expect("sit.com", "none", "sitcom.net");
+}
+
+static void expect_name(const char *host, const char *name, bool is_weak)
+{
+    struct brands *brands = protect("acmebank.com apple.com ing.nl");
+    struct brand_match match = brands_match(brands, host);
+    assert_int_equal(match.relation, BRAND_LOOKALIKE);
+    assert_string_equal(match.name, name);
+    assert_int_equal(match.is_weak, is_weak);
+    brands_free(brands);
+}
+
+TEST(a_match_gives_the_part_of_the_host_that_imitates)
+{
+    expect_name("a.b.acmebank-login.com", "acmebank-login.com", false);
+    expect_name("acmebank.acmebamk.co.uk", "acmebamk.co.uk", false);
+    expect_name("xn--bcher-kva.acmebank.com.cheap.example", "acmebank.com.cheap.example", false);
+    expect_name("acmebank.cheap.example", "acmebank.cheap.example", false);
+    expect_name("ing.nl.cheap.example", "ing.nl.cheap.example", false);
+    expect_name("www.ing.unipi.it", "ing.unipi.it", true);
+    expect_name("apple.stackexchange.com", "apple.stackexchange.com", true);
+}
+
+TEST(www_stands_for_its_domain)
+{
+    expect("www.acmebank.com", "own acmebank.com", "acmebank.com www.acmebank.com a.acmebank.com");
+    expect("www.acmebank.com", "other-suffix acmebank.com", "acmebank.net");
+    expect("www.com", "own www.com", "www.com");
+}
+
+TEST(an_exception_covers_what_is_under_it)
+{
+    struct brands *brands = protect("paypal.com");
+    assert_true(brands_add_exception(brands, "paypal-fans.org"));
+    assert_true(brands_add_exception(brands, "paypal.com"));
+    assert_int_equal(brands_match(brands, "www.paypal-fans.org").relation, BRAND_NONE);
+    assert_int_equal(brands_match(brands, "paypal-fans.net").relation, BRAND_LOOKALIKE);
+    assert_int_equal(brands_match(brands, "paypal.com").relation, BRAND_OWN);
+    brands_free(brands);
 }
 
 TEST(protected_idns)
@@ -229,6 +321,14 @@ int main(void)
         cmocka_unit_test(added_words_and_hyphens),
         cmocka_unit_test(other_suffixes_and_subdomains),
         cmocka_unit_test(short_names_do_not_match_everything),
+        cmocka_unit_test(short_names_match_when_the_change_is_no_chance),
+        cmocka_unit_test(several_similar_letters_are_one_typo),
+        cmocka_unit_test(an_ordinary_word_is_no_imitation),
+        cmocka_unit_test(bait_words_come_in_five_languages),
+        cmocka_unit_test(the_suffix_of_a_brand_is_bait),
+        cmocka_unit_test(a_match_gives_the_part_of_the_host_that_imitates),
+        cmocka_unit_test(www_stands_for_its_domain),
+        cmocka_unit_test(an_exception_covers_what_is_under_it),
         cmocka_unit_test(protected_idns),
         cmocka_unit_test(protected_subdomains),
         cmocka_unit_test(the_closest_brand_wins_in_any_order),

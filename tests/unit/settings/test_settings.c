@@ -1,3 +1,5 @@
+#include <limits.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -190,6 +192,31 @@ TEST(a_list_file_may_be_utf16_and_its_faults_have_a_line)
     buffer_free(&line);
 }
 
+static void assert_protects(const char *value, const char *domain, size_t count)
+{
+    struct buffer line = {0};
+    buffer_printf(&line, "protected_domains = %s", value);
+    struct settings *settings = load(buffer_text(&line));
+    assert_non_null(table_find(&settings->protected_domains.domains, span_of(domain)));
+    assert_int_equal(settings->protected_domains.domains.count, count);
+    settings_free(settings);
+    buffer_free(&line);
+}
+
+TEST(a_brand_list_may_be_a_table_with_a_chosen_column)
+{
+    char path[PATH_MAX], value[2 * PATH_MAX];
+    span_copy(span_of(temporary_file(BYTES("Ours;Their site\na.nl;b.nl\n"))), path, sizeof path);
+    snprintf(value, sizeof value, "%s:2", path);
+    assert_protects(value, "b.nl", 1);
+    snprintf(value, sizeof value, "%s:ours, https://c[.]nl/x", path);
+    assert_protects(value, "c.nl", 2);
+    snprintf(value, sizeof value, "protected_domains = %s", path);
+    assert_refused(value, "as in /PATH:1. Columns with domains: 1 (Ours), 2 (Their site)");
+    assert_refused("protected_domains = lists.d/brands", "or /PATH for a file");
+    unlink(path);
+}
+
 TEST(printed_settings_read_back_the_same)
 {
     struct settings *settings = load("user = mail\nnameservers = ::1,\n 127.0.0.1:5353");
@@ -247,6 +274,7 @@ int main(void)
         cmocka_unit_test(internal_networks_are_apart_from_trusted_ones),
         cmocka_unit_test(attachment_readers_are_a_set),
         cmocka_unit_test(a_list_file_may_be_utf16_and_its_faults_have_a_line),
+        cmocka_unit_test(a_brand_list_may_be_a_table_with_a_chosen_column),
         cmocka_unit_test(printed_settings_read_back_the_same),
         cmocka_unit_test(the_manual_and_the_sample_give_every_key_with_its_default),
     };

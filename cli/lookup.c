@@ -8,6 +8,8 @@
 #include "check/inquiry_batch.h"
 #include "cli/cli.h"
 #include "cli/progress_bar.h"
+#include "lists/domain_list.h"
+#include "lists/entry.h"
 #include "output/display.h"
 #include "output/json.h"
 #include "solicit/naptr.h"
@@ -15,7 +17,7 @@
 enum { EXIT_NO = 1 };
 
 static const char help[] =
-    "Usage: forsale lookup [--json] [--listed] DOMAIN... | -\n"
+    "Usage: forsale lookup [--json] [--listed] [--column COLUMN] DOMAIN... | -\n"
     "       forsale lookup [--json] --solicit KEYWORD...\n"
     "\n"
     "Asks DNS whether exactly these names are for sale. With -, the names come from standard\n"
@@ -24,6 +26,7 @@ static const char help[] =
     "\n"
     "  --json        print one JSON object for each name, which forsale report can read\n"
     "  --listed      print only the names that are for sale\n"
+    "  --column C    in a table, read the column with this heading or number\n"
     "  --solicit     look up solicitation keywords instead (RFC 4095)\n" SETTINGS_OPTIONS_HELP "\n"
     "Examples:\n"
     "  forsale lookup example.nl\n"
@@ -35,9 +38,10 @@ struct lookups {
     bool as_json;
     bool listed_only;
     bool of_keywords;
+    const char *column;
     struct inquiry_batch *batch;
     struct progress_bar bar;
-    size_t total; /* the names that have been read so far */
+    size_t total; /* known once a list has been read, and else 0 */
     size_t done;
     size_t with_status[STATUS_COUNT];
     int error_status;
@@ -104,6 +108,9 @@ static void print_inquiry(void *context, const struct inquiry *inquiry)
         print_line(lookups, &line);
         if (!lookups->as_json)
             print_notes(inquiry);
+        /* A script that reads the hits through a pipe should get each as soon as it is known. */
+        if (inquiry->status == STATUS_YES)
+            fflush(stdout);
     }
     progress_bar_show(&lookups->bar, lookups->done, lookups->total, "names: %zu, for sale: %zu",
                       lookups->done, lookups->with_status[STATUS_YES]);
@@ -154,7 +161,7 @@ static bool look_up(struct lookups *lookups, struct span text, struct error *err
         return true;
     }
     char name[HOST_SIZE];
-    if (!inquiry_read_name(text, name, error))
+    if (!entry_read_domain(text, name, error))
         return false;
     inquiry_batch_add(lookups->batch, name);
     return true;
@@ -169,9 +176,53 @@ static bool look_up_line(void *context, struct span line, unsigned number, struc
             lookups->error_status =
                 cli_error(EX_NOINPUT, "standard input:%u: %s", number, error->text);
     }
-    if (isatty(STDIN_FILENO))
-        inquiry_batch_flush(lookups->batch);
+    inquiry_batch_flush(lookups->batch);
+    progress_bar_hide(&lookups->bar);
     return true;
+}
+
+/* A list on standard input, which is read whole before the first name is looked up. */
+struct name_list {
+    struct lookups *lookups;
+    struct buffer names; /* each is terminated */
+};
+
+static bool keep_name(void *context, const char *name, unsigned line, struct error *error)
+{
+    struct name_list *list = context;
+    (void)line;
+    buffer_add(&list->names, span_make(name, strlen(name) + 1));
+    list->lookups->total++;
+    return !list->names.failed || error_set(error, "out of memory");
+}
+
+static void report_bad_entry(void *context, const struct error *error)
+{
+    const struct name_list *list = context;
+    list->lookups->error_status = cli_error(EX_NOINPUT, "%s", error->text);
+}
+
+static bool look_up_list(struct lookups *lookups, struct error *error)
+{
+    struct name_list list = {.lookups = lookups};
+    const struct domain_list_reader reader = {.column = lookups->column,
+                                              .column_syntax = "--column ",
+                                              .on_domain = keep_name,
+                                              .on_bad_entry = report_bad_entry,
+                                              .context = &list};
+    bool ok = domain_list_read("-", &reader, error);
+    for (struct span names = buffer_span(&list.names); names.len;)
+        inquiry_batch_add(lookups->batch, span_cut(&names, '\0').ptr);
+    buffer_free(&list.names);
+    return ok;
+}
+
+/* Someone who types names gets each answer at once. Keywords are never in a table. */
+static bool look_up_input(struct lookups *lookups, struct error *error)
+{
+    if (lookups->of_keywords || isatty(STDIN_FILENO))
+        return read_lines("-", look_up_line, lookups, error);
+    return look_up_list(lookups, error);
 }
 
 static int look_up_all(struct lookups *lookups, char **operands)
@@ -181,7 +232,8 @@ static int look_up_all(struct lookups *lookups, char **operands)
         if (strcmp(*operands, "-") != 0) {
             if (!look_up(lookups, span_of(*operands), &error))
                 lookups->error_status = cli_error(EX_USAGE, "%s", error.text);
-        } else if (!read_lines("-", look_up_line, lookups, &error)) {
+        } else if (!look_up_input(lookups, &error)) {
+            progress_bar_hide(&lookups->bar);
             lookups->error_status = cli_error(EX_NOINPUT, "%s", error.text);
         }
     }
@@ -204,12 +256,15 @@ static int run(int argc, char **argv)
 {
     static const struct option options[] = {{"json", no_argument, NULL, 'j'},
                                             {"listed", no_argument, NULL, 'l'},
+                                            {"column", required_argument, NULL, 'C'},
                                             {"solicit", no_argument, NULL, 's'},
                                             {0}};
     struct lookups lookups = {.bar = progress_bar_start()};
     for (int option; (option = cli_next_option(&lookup_command, argc, argv, options)) != -1;) {
         lookups.as_json |= option == 'j';
         lookups.listed_only |= option == 'l';
+        if (option == 'C')
+            lookups.column = optarg;
         lookups.of_keywords |= option == 's';
     }
     if (optind == argc)

@@ -3,9 +3,9 @@
 #include <sysexits.h>
 
 #include "base/timestamp.h"
-#include "check/inquiry.h"
 #include "cli/cli.h"
 #include "cli/progress_bar.h"
+#include "lists/entry.h"
 #include "report/format/format.h"
 #include "report/read/log.h"
 #include "report/recheck.h"
@@ -79,7 +79,7 @@ static int read_brand(struct request *request, const char *text)
 {
     char name[HOST_SIZE];
     struct error error;
-    if (!inquiry_read_name(span_of(text), name, &error))
+    if (!entry_read_domain(span_of(text), name, &error))
         return cli_usage_error(&report_command, "--brand: %s", error.text);
     if (!host_parent(name))
         return cli_usage_error(&report_command, "--brand %s: give a whole domain, such as %s.com",

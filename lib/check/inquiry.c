@@ -6,29 +6,6 @@
 #include "check/listing.h"
 #include "record/placement.h"
 
-bool inquiry_read_name(struct span text, char name[HOST_SIZE], struct error *error)
-{
-    struct span host = span_trim(text);
-    size_t scheme_end = span_find_text(host, "://");
-    if (scheme_end < host.len) {
-        host = span_skip(host, scheme_end + strlen("://"));
-        host = span_first(host, span_find_any(host, "/\\?#"));
-    }
-    if (span_has(host, '@'))
-        host = span_skip(host, span_find_last(host, '@') + 1);
-    if (scheme_end < text.len)
-        host = span_first(host, span_find(host, ':'));
-    span_take_nocase(&host, FOR_SALE_PREFIX);
-
-    enum host_kind kind = host_parse(host, name);
-    if (kind == HOST_NO_MEMORY)
-        return error_set(error, "out of memory");
-    return kind == HOST_NAME ||
-           error_set(error, "\"%.*s\" is %s; give a name such as example.com",
-                     SPAN_ARGS(span_first(text, HOST_MAX)),
-                     kind == HOST_ADDRESS ? "an IP address" : "not a domain name");
-}
-
 static struct dns_lookup *ask(const struct inquiry *inquiry, const char *prefix, const char *name)
 {
     return dns_ask(inquiry->engine->resolver, prefix, name, DNS_TXT);

@@ -33,9 +33,6 @@ struct inquiry {
     size_t parent_count;
 };
 
-/* Reads a domain, or the domain of a URL, mail address or `_for-sale` name, as a user typed it. */
-bool inquiry_read_name(struct span text, char name[HOST_SIZE], struct error *error);
-
 /* The engine must have DNS and outlive the inquiry, which must not be moved. */
 void inquiry_start(struct inquiry *inquiry, const struct engine *engine, const char *name);
 

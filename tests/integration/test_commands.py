@@ -1,13 +1,16 @@
 """forsale lookup, lint and filter, as people run them."""
 
+import contextlib
 import json
+import os
 import socket
+import subprocess
 
 import pytest
 
 from lab import product
 from lab.mail import Annotated, compose
-from lab.system import LOOPBACK
+from lab.system import BINARIES, LOOPBACK, PATIENCE
 from lab.zone import Fault
 
 CLEAN = compose("Hello.", "a@clean.example")
@@ -86,6 +89,44 @@ def test_lookup_resolves_a_list_in_parallel_and_keeps_its_order(forsale, dns, en
     assert done.returncode == 0 and [line["domain"] for line in lines] == names
     assert [line["status"] for line in lines] == ["no"] * 300 + ["yes"] + ["no"] * 149
     assert lines[300]["listings"][0]["fval"] == [{"currency": "EUR", "amount": "999"}]
+
+
+@pytest.mark.parametrize("table, options", [
+    ("Our domains\n\nDomain;Registrar;Expires\nbücher[.]example;Gandi;2027-01-01\n", []),
+    ("Domain,Moves to\nold.example,https://bücher.example/\n", ["--column", "moves to"]),
+])
+def test_lookup_takes_the_names_from_a_spreadsheet(forsale, dns, table, options):
+    done = forsale("lookup", *options, "-", stdin=table.encode("cp1252"))
+    assert (done.returncode, done.stderr, dns.domains()) == (1, "", {"xn--bcher-kva.example"})
+
+
+def test_lookup_does_not_guess_between_two_columns(forsale, dns):
+    done = forsale("lookup", "-", stdin="Old,New\na.example,b.example\n")
+    assert done.returncode == 66 and "--column" in done.stderr and dns.names() == []
+
+
+def test_listed_prints_only_the_hits_but_hides_no_failure(forsale, dns):
+    dns.sell("yes.example")
+    dns.fail(Fault.SERVFAIL, "_for-sale.down.example")
+    done = forsale("lookup", "--listed", "no.example", "yes.example")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "yes.example: for sale\n", "")
+    done = forsale("lookup", "--listed", "--json", "no.example", "down.example")
+    assert (done.returncode, done.stdout) == (75, "")
+    assert "could not tell for 1 of 2" in done.stderr
+
+
+def test_a_slow_list_shows_progress_on_a_terminal_and_erases_it(dns):
+    dns.delay(0.15)
+    screen, terminal = os.openpty()
+    subprocess.run([BINARIES / "forsale", "lookup", "-c", "/dev/null", "-o",
+                    f"nameservers={dns.address}", "-"], input=b"a.example\nb.example\n",
+                   stdout=subprocess.DEVNULL, stderr=terminal, timeout=PATIENCE)
+    os.close(terminal)
+    shown = b""
+    with contextlib.suppress(OSError), open(screen, "rb", buffering=0) as reader:
+        while chunk := reader.read(999):
+            shown += chunk
+    assert b" 50%  names: 1, for sale: 0" in shown and shown.endswith(b"\r\x1b[K")
 
 
 def test_a_bad_line_does_not_stop_the_list(forsale):

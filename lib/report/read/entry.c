@@ -25,6 +25,7 @@ enum place {
     OUTSIDE, LINE, VERSION, TIME, CHECKED_AT, BY, QUEUE_ID, SOURCE, MESSAGE_ID, LOOKED_UP, STATUS,
     CHECKED, FAILED, SKIPPED, LIMITS, LIMIT,
     HOSTS, HOST, HOST_TEXT, HOST_DOMAIN, HOST_ROLES, HOST_ROLE, HOST_BRAND, HOST_LOOKALIKE,
+    HOST_LOOKALIKE_NAME,
     LISTINGS, LISTING, DOMAIN, ROLES, ROLE, FLAGS, FLAG, REASONS, REASON, BRAND, LOOKALIKE, DKIM,
     PRICES, PRICE, CURRENCY, AMOUNT, CONTACTS, CONTACT, NOTES, NOTE,
     UNKNOWN,
@@ -67,6 +68,7 @@ static const struct {
     [HOST_ROLE] = {HOST_ROLES, STRING, ITEM},
     [HOST_BRAND] = {HOST, STRING, KEY("brand")},
     [HOST_LOOKALIKE] = {HOST, STRING, KEY("lookalike")},
+    [HOST_LOOKALIKE_NAME] = {HOST, STRING, KEY("lookalike_name")},
     [LISTINGS] = {LINE, ARRAY, KEY("listings")},
     [LISTING] = {LISTINGS, OBJECT, ITEM},
     [DOMAIN] = {LISTING, STRING, KEY("domain")},
@@ -246,6 +248,8 @@ static void read_host_text(struct parser *parser, enum place place, struct span 
         host->roles |= entry_bit_named(role_names, text);
     else if (place == HOST_BRAND)
         host->brand = keep_safe(parser, text);
+    else if (place == HOST_LOOKALIKE_NAME)
+        host->lookalike_name = keep_safe(parser, text);
     else
         host->lookalike = keep_safe(parser, text);
 }
@@ -382,6 +386,8 @@ static void mend_hosts(struct entry *entry)
             host->name = span_of("");
         if (!is_whole_labels_of(host->domain, host->name))
             host->domain = span_of("");
+        if (!is_whole_labels_of(host->lookalike_name, host->name))
+            host->lookalike_name = span_of("");
     }
 }
 

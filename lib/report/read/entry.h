@@ -24,6 +24,7 @@ struct entry_host {
     unsigned roles;
     struct span brand; /* the protected domain that it imitates without being listed */
     struct span lookalike;
+    struct span lookalike_name; /* the end of `name` that imitates, if that is not `domain` */
 };
 
 struct entry_listing {

@@ -2,6 +2,7 @@
 
 #include "lookalike/brands.h"
 #include "names/host.h"
+#include "names/suffix.h"
 #include "settings/settings.h"
 
 enum { MAX_RECENT_NAMES = 16384, MAX_LOOKALIKE_HOSTS = 256 };
@@ -11,6 +12,8 @@ struct verdict {
     unsigned flag; /* FLAG_OWN_DOMAIN, FLAG_LOOKALIKE or 0 */
     struct span brand;
     struct span kind;
+    size_t name_len;    /* a lookalike is known by so many bytes at the end of the host */
+    bool needs_listing; /* the likeness is too weak to report unless the host is under a listing */
 };
 
 struct recent_name {
@@ -39,7 +42,12 @@ static bool match(const struct engine *engine, const char *name, struct verdict 
     if (found.relation == BRAND_OWN)
         verdict->flag = FLAG_OWN_DOMAIN;
     if (found.relation == BRAND_LOOKALIKE)
-        *verdict = (struct verdict){FLAG_LOOKALIKE, span_of(found.brand), span_of(found.kind)};
+        *verdict = (struct verdict){.flag = FLAG_LOOKALIKE,
+                                    .brand = span_of(found.brand),
+                                    .kind = span_of(found.kind),
+                                    .name_len = strlen(found.name),
+                                    .needs_listing =
+                                        found.is_weak || !suffix_is_known(engine->suffixes, name)};
     return found.relation != BRAND_NO_MEMORY;
 }
 
@@ -98,7 +106,9 @@ static bool judge_listings(struct judge *judge, struct entry *entry)
 {
     for (struct entry_listing **link = &entry->listings, *listing; (listing = *link);) {
         const struct recent_name *name = recent_name_for(judge, listing->domain);
-        struct verdict verdict = {listing->flags & BRAND_FLAGS, listing->brand, listing->lookalike};
+        struct verdict verdict = {.flag = listing->flags & BRAND_FLAGS,
+                                  .brand = listing->brand,
+                                  .kind = listing->lookalike};
         if (!name || !revise(judge, name, &verdict))
             return false;
         set_verdict(judge, listing, verdict);
@@ -135,7 +145,9 @@ static bool mark_listings(const struct judge *judge, struct entry *entry,
 static bool add_unlisted(const struct judge *judge, struct entry *entry,
                          const struct entry_host *host, struct verdict verdict, struct arena *arena)
 {
-    struct span domain = host->domain.len ? host->domain : host->name;
+    struct span domain = verdict.name_len < host->name.len
+                             ? span_skip(host->name, host->name.len - verdict.name_len)
+                             : host->name;
     struct entry_listing *lookalike = entry->unlisted_lookalikes;
     while (lookalike && !span_equal(lookalike->domain, domain))
         lookalike = lookalike->next;
@@ -150,20 +162,29 @@ static bool add_unlisted(const struct judge *judge, struct entry *entry,
     return true;
 }
 
+static struct verdict logged_verdict(const struct entry_host *host)
+{
+    struct span name = host->lookalike_name.len ? host->lookalike_name : host->domain;
+    return (struct verdict){.flag = host->brand.len ? FLAG_LOOKALIKE : 0,
+                            .brand = host->brand,
+                            .kind = host->lookalike,
+                            .name_len = name.len ? name.len : host->name.len};
+}
+
 static bool judge_hosts(struct judge *judge, struct entry *entry, struct arena *arena)
 {
     size_t lookalikes = 0;
     for (const struct entry_host *host = entry->hosts; host && lookalikes < MAX_LOOKALIKE_HOSTS;
          host = host->next) {
         const struct recent_name *name = recent_name_for(judge, host->name);
-        struct verdict verdict = {host->brand.len ? FLAG_LOOKALIKE : 0, host->brand,
-                                  host->lookalike};
+        struct verdict verdict = logged_verdict(host);
         if (!name || !revise(judge, name, &verdict))
             return false;
         if (verdict.flag != FLAG_LOOKALIKE || name->is_ignored || !host->name.len)
             continue;
+        /* This follows check/lookalikes.c, which judges the hosts of a message as it arrives. */
         lookalikes++;
-        if (!mark_listings(judge, entry, host, verdict) &&
+        if (!mark_listings(judge, entry, host, verdict) && !verdict.needs_listing &&
             !add_unlisted(judge, entry, host, verdict, arena))
             return false;
     }

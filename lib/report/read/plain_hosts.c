@@ -38,6 +38,7 @@ static bool take_host(struct span *rest, struct entry_host *host)
            span_take(rest, ",\"roles\":[") && take_roles(rest, &host->roles) &&
            (!span_take(rest, ",\"brand\":") || take_word(rest, &host->brand)) &&
            (!span_take(rest, ",\"lookalike\":") || take_word(rest, &host->lookalike)) &&
+           (!span_take(rest, ",\"lookalike_name\":") || take_word(rest, &host->lookalike_name)) &&
            span_take(rest, "}");
 }
 

@@ -1,4 +1,4 @@
-# The page of the HTML report, and the benchmarks of scan and report.
+# The page of the HTML report, the weekly example, and the benchmarks of scan and report.
 
 REPORT_PAGE := lib/report/format/page
 $(BUILD)/generated/report_page.inc: $(wildcard $(REPORT_PAGE)/report.*)
@@ -24,3 +24,8 @@ bench-scan: ## scan the messages under CORPUS=FOLDER as one mbox, and compare wi
 	@scripts/need build demo bench-report
 	@$(MAKE) $(JOBS) all
 	PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) tests/bench/scan.py $(CORPUS) $(BUILD)/corpus.html
+
+.PHONY: lint-weekly
+lint-checks: lint-weekly
+lint-weekly:
+	shellcheck conf/weekly/forsale-weekly

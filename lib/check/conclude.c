@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "check/listing.h"
+#include "check/lookalikes.h"
 #include "check/pitches.h"
 #include "names/host.h"
 #include "settings/settings.h"
@@ -97,10 +98,6 @@ static void collect_listings(struct result *result, struct evidence *evidence, s
     for (size_t i = 0; i < result->found && evidence->domain_count == PORTFOLIO_SIZE; i++)
         result->listings[i].flags |= FLAG_PORTFOLIO;
     pitches_flag(result, evidence->excerpt, evidence->findings);
-    for (size_t i = 0; i < result->found; i++) {
-        result->roles |= result->listings[i].roles;
-        result->flags |= result->listings[i].flags;
-    }
 }
 
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
@@ -119,6 +116,11 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
     if (listed)
         collect_listings(result, &(struct evidence){plan, findings, signers, excerpt, {0}, 0},
                          listed);
+    lookalikes_find(result, findings->first, plan->engine, plan->arena);
+    for (size_t i = 0; i < result->found; i++) {
+        result->roles |= result->listings[i].roles;
+        result->flags |= result->listings[i].flags;
+    }
 
     if (result->skipped && plan->engine->resolver)
         result->limits |= LIMIT_LOOKUPS;
@@ -126,7 +128,8 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         result->limits |= LIMIT_HEADERS;
     if (plan->out_of_memory || plan->arena->failed)
         result->limits |= LIMIT_MEMORY;
-    bool is_complete =
-        !result->failed && !result->skipped && !result->limits && !result->is_cut_short;
+    /* Too many lookalikes for the headers cast no doubt on whether a name is listed. */
+    bool is_complete = !result->failed && !result->skipped && !(result->limits & ~LIMIT_HEADERS) &&
+                       !result->is_cut_short;
     result->status = result->found ? STATUS_YES : is_complete ? STATUS_NO : STATUS_UNKNOWN;
 }

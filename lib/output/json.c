@@ -81,13 +81,15 @@ static void put_listings(struct json_writer *json, const struct listing *listing
 }
 
 static void put_imitated_brand(struct json_writer *json, const struct result *result,
-                               const char *host)
+                               const struct found_host *host)
 {
     for (size_t i = 0; i < result->lookalike_count; i++) {
         const struct lookalike *lookalike = &result->lookalikes[i];
-        if (host_is_within(host, lookalike->domain)) {
+        if (host_is_within(host->name, lookalike->domain)) {
             json_put_text(json, "brand", lookalike->brand);
             json_put_text(json, "lookalike", lookalike->kind);
+            if (!host->domain || strcmp(lookalike->domain, host->domain) != 0)
+                json_put_text(json, "lookalike_name", lookalike->domain);
             return;
         }
     }
@@ -104,7 +106,7 @@ static void put_hosts(struct json_writer *json, const struct result *result)
         json_put_text(json, "host", host->name);
         json_put_text(json, "domain", host->domain);
         put_names(json, "roles", role_names, host->roles);
-        put_imitated_brand(json, result, host->name);
+        put_imitated_brand(json, result, host);
         json_close_object(json);
     }
     json_close_array(json);

@@ -6,10 +6,11 @@
 /* Room for a name in UTF-8 with a scheme in front. Only a URL's path is cut off. */
 enum { ENTRY_MAX = 5 * HOST_SIZE };
 
-/* Takes one byte off `rest`, or one of the spellings that keep a name from becoming a link. */
+/* Takes one byte off `rest`, or another spelling of a dot or a colon: defanged, or ideographic. */
 static char take_refanged(struct span *rest)
 {
-    static const char *const dots[] = {"[.]", "(.)", "{.}", "[dot]", "(dot)", "\\."};
+    static const char *const dots[] = {"[.]", "(.)", "{.}", "[dot]", "(dot)",
+                                       "\\.", "。",  "．",  "｡"};
     for (size_t i = 0; i < COUNT_OF(dots); i++)
         if (span_take_nocase(rest, dots[i]))
             return '.';

@@ -110,6 +110,8 @@ static bool starts_with_data(struct rows rows)
 static bool holds_entries(struct row row)
 {
     struct span rest = line_without_comment(row.text), word;
+    if (ascii_is_lower(span_at(rest, 0)) && span_find_any(rest, " \t,;|=") == rest.len)
+        return true;
     while (list_next_item(&rest, &word))
         if (!is_bare_label(word) && span_find_any(word, "@.") == word.len)
             return false;

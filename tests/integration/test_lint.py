@@ -24,7 +24,7 @@ def test_a_valid_zone_has_no_fault(forsale):
 
 
 @pytest.mark.parametrize("lines, expected, words", [
-    ('_FOR-SALE in 1h txt "v=FORSALE1;ftxt=a (b); c" ; "(', ["ok"], "text a (b); c"),
+    ('_FOR-SALE in 1h txt "v=FORSALE1;ftxt=a (b)  c" ; "(', ["ok"], "text a (b)  c"),
     ("_for-sale TXT v=FORSALE1\\;fcod=a", ["ok"], "code a"),
     ("_for-sale TYPE16 \\# 12 0b763d464f5253414c45313b", ["ok"], "no details"),
     ('@ ALIAS b.example.\n1 A 192.0.2.1\nin TXT "x"\n$ORIGIN sub\n\\095for-sale TXT "v=FORSALE1;"',

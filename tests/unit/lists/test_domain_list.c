@@ -60,6 +60,7 @@ TEST(an_entry_has_many_spellings)
     expect_both("*.A.nl.\n.b.nl");
     expect_both("https://user@a.nl:8443/x;y?z\nb.nl/page");
     expect_both("a[.]nl\nhxxps[:]//b(dot)nl/");
+    expect_both("a\u3002nl\nb\uff0enl");
     expect_both("<a.nl>\n_for-sale.b.nl");
     expect("b\xfc"
            "cher.nl\xa0\nb\u00fccher.de",
@@ -107,6 +108,7 @@ TEST(a_bad_entry_is_reported_with_its_line)
 {
     expect("b!.nl\na.nl\n", "[1: \"b!.nl\" is not a domain name; give a name such as example.com] "
                             "a.nl");
+    expect("b!\na.nl", "[1: \"b!\" is not a domain name; give a name such as example.com] a.nl");
     expect("192.0.2.1\na.nl\n",
            "[1: \"192.0.2.1\" is an IP address; give a name such as example.com] a.nl");
     expect("Domain,Note\n?,x\na.nl,\"x\ny\"\nb..nl,z\n",

@@ -7,6 +7,8 @@
 /* A title and a heading may take MAX_LEADING_ROWS. Columns past MAX_COLUMNS are not looked at. */
 enum { MAX_LEADING_ROWS = 50, MAX_COLUMNS = 256, SHOWN_HEADING_MAX = 40 };
 
+#define DELIMITERS "\t;,|"
+
 /* How surely a heading says that its column holds the domains. */
 enum aptness { APT_NOT, APT_PERHAPS, APT_SURELY };
 
@@ -78,7 +80,7 @@ static char delimiter_at(struct rows rows)
 {
     char best = ' ';
     size_t most = 1;
-    for (const char *candidate = "\t;,|"; *candidate; candidate++) {
+    for (const char *candidate = DELIMITERS; *candidate; candidate++) {
         struct rows trial = {rows.rest, rows.line, *candidate};
         struct row row;
         if (!rows_next(&trial, &row))
@@ -145,8 +147,21 @@ static void find_heading(struct layout *layout, struct rows data)
     }
 }
 
-/* Finds the first row with a domain. Without one, the whole text is the body. */
-static void find_body(struct layout *layout, struct span text)
+/* True if the text starts with a heading that surely names a column of domains. */
+static bool starts_with_heading(struct span text)
+{
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        struct row row = {0};
+        rows_next(&(struct rows){text, 1, *delimiter}, &row);
+        for (struct span cell; row_take_cell(&row, &cell);)
+            if (aptness_of(cell) == APT_SURELY)
+                return true;
+    }
+    return false;
+}
+
+/* Finds the first row with a domain. Returns false, with all the text as body, if there is none. */
+static bool find_body(struct layout *layout, struct span text)
 {
     struct rows at = {text, 1, ' '};
     *layout = (struct layout){.body = at};
@@ -155,10 +170,11 @@ static void find_body(struct layout *layout, struct span text)
         if (starts_with_data(data)) {
             layout->body.delimiter = data.delimiter;
             find_heading(layout, data);
-            return;
+            return true;
         }
         rows_next(&at, &(struct row){0});
     }
+    return false;
 }
 
 static void take_census(struct census *census, struct rows rows)
@@ -270,7 +286,8 @@ bool layout_find(struct layout *layout, struct span text, const struct domain_li
                  struct error *error)
 {
     struct census census;
-    find_body(layout, text);
+    if (!find_body(layout, text) && starts_with_heading(text))
+        return error_set(error, "no domain follows the heading; export the table again");
     take_census(&census, layout->body);
     layout->is_table = census.rows && (reader->column || is_table(layout, &census));
     if (!layout->is_table)

@@ -41,7 +41,7 @@ static size_t row_length(struct span text, char delimiter)
 
 static bool is_filler(int c)
 {
-    return ascii_is_space(c) || span_has(span_of(",;|\"-="), (char)c);
+    return ascii_is_space(c) || span_has(span_of(",;|\"-=`"), (char)c);
 }
 
 bool rows_next(struct rows *rows, struct row *row)

@@ -108,6 +108,8 @@ static bool read_domain(const struct list_reading *reading, struct span text)
 static bool read_brand(const struct list_reading *reading, struct span text)
 {
     char name[HOST_SIZE];
+    if (!text_is_safe(text) && host_parse(text, name) != HOST_NAME)
+        return is_not(reading, text, "plain UTF-8 text; save the file as UTF-8");
     /* A relative path such as `lists.d/brands` must not pass for a URL. */
     if (span_has(text, '/') && span_find_text(text, "://") == text.len)
         return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");

@@ -74,6 +74,7 @@ TEST(titles_and_headings_are_no_entries)
     expect_both("Our brands, as of 2026-12-01\n\na.nl\nb.nl\n");
     expect_both("Portfolio of c.nl\nDomain,Expires\na.nl,2027\nb.nl,2028\n");
     expect_both("sep=;\nExport;;\n;;\nNr;Domeinnaam;Prijs\n1;a.nl;9,50\n2;b.nl;9,50\nTotaal;2;19");
+    expect("Domain,Owner\n", "no domain follows the heading; export the table again");
     expect_both("Domain,Owner\na.nl,x\nDomain,Owner\nb.nl,y\n");
 }
 

@@ -9,8 +9,6 @@
 #include "cli/doctor/postfix.h"
 #include "settings/settings.h"
 
-extern const struct command doctor_command;
-
 struct site {
     const struct settings *settings;
     struct postfix postfix;

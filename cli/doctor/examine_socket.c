@@ -22,22 +22,22 @@ enum { PATIENCE_SECONDS = 3 };
 /* Opens a milter connection as an MTA does. Returns 0 if the filter answers, or else an errno. */
 static int negotiate(const struct sockaddr *address, socklen_t len)
 {
-    /* The length, SMFIC_OPTNEG, protocol version 6, all actions and all steps. */
-    static const char offer[] = "\0\0\0\x0d"
-                                "O"
-                                "\0\0\0\x06"
-                                "\0\0\x01\xff"
-                                "\0\x1f\xff\xff";
-    enum { PACKET_SIZE = sizeof offer - 1, COMMAND_AT = 4 };
+    const unsigned char offer[] = {
+        0, 0,    0,    13,   'O', /* the length, and SMFIC_OPTNEG */
+        0, 0,    0,    6,         /* the version of the protocol */
+        0, 0,    0x01, 0xff,      /* all actions */
+        0, 0x1f, 0xff, 0xff,      /* all steps */
+    };
+    enum { COMMAND_AT = 4 };
     const struct timeval patience = {PATIENCE_SECONDS, 0};
     int client = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (client < 0)
         return errno;
     setsockopt(client, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
     setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    char reply[PACKET_SIZE] = "";
+    unsigned char reply[sizeof offer] = {0};
     int cause = 0;
-    if (connect(client, address, len) != 0 || send(client, offer, PACKET_SIZE, MSG_NOSIGNAL) < 0 ||
+    if (connect(client, address, len) != 0 || send(client, offer, sizeof offer, MSG_NOSIGNAL) < 0 ||
         recv(client, reply, sizeof reply, MSG_WAITALL) < 0)
         cause = errno == EAGAIN || errno == EINPROGRESS ? ETIMEDOUT : errno;
     else if (reply[COMMAND_AT] != offer[COMMAND_AT])

@@ -8,8 +8,8 @@
 bool self_test_sandbox(const struct engine *engine, struct error *error)
 {
     const struct settings *settings = engine->settings;
-    if (settings->dkim)
-        return sandbox_test(engine->sandbox, &dkim_kind, error);
+    if (settings->dkim && !sandbox_test(engine->sandbox, &dkim_kind, error))
+        return false;
     return !(settings->read_attachments & (READ_DOCUMENTS | READ_ARCHIVES)) ||
            sandbox_test(engine->sandbox, &unpack_job, error);
 }

@@ -107,11 +107,11 @@ static sfsistat on_body(SMFICTX *context, unsigned char *bytes, size_t len)
 
 static sfsistat on_end_of_message(SMFICTX *context)
 {
-    struct session blank = {.peer.mta = negotiated_restore(context)},
-                   *session = smfi_getpriv(context);
-    if (!session)
-        session = &blank;
-    message_end(&session->message, &session->peer);
+    struct session *session = smfi_getpriv(context);
+    if (session)
+        message_end(&session->message, &session->peer);
+    else
+        message_end(&(struct message){0}, &(struct peer){.mta = negotiated_restore(context)});
     return SMFIS_CONTINUE;
 }
 

@@ -78,7 +78,8 @@ def test_an_unlisted_lookalike_is_logged_and_counted_though_the_status_is_no(sta
     assert [header.value for header in result.headers("X-For-Sale-Lookalike")] == [
         "acmebank-login.example"]
     entry, = wait_for_entries(log, 1)
-    assert (entry["status"], entry["hosts"][0]["brand"]) == ("no", "acmebank.example")
+    assert entry["status"] == "no"
+    assert [host["brand"] for host in entry["hosts"] if "brand" in host] == ["acmebank.example"]
     assert daemon.wait_for_log("status=no", 2).endswith(" lookalikes=acmebank-login.example")
     assert daemon.metrics()["forsale_unlisted_lookalikes_total"] == 1
 

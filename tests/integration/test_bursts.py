@@ -93,6 +93,7 @@ def zipped_mail(dns):
 def suspended(*pids):
     for pid in pids:
         os.kill(pid, signal.SIGSTOP)
+        wait_until(lambda: "\nState:\tT" in Path(f"/proc/{pid}/status").read_text(), "it to stop")
     try:
         yield
     finally:
@@ -103,16 +104,17 @@ def suspended(*pids):
 @pytest.mark.parametrize("make_mail", [signed_mail, zipped_mail], ids=["at the end", "in the body"])
 def test_messages_that_wait_for_a_helper_hold_up_no_other(running, dns, start_daemon, make_mail):
     dns.sell("a.example")
-    daemon = start_daemon()
+    # On one core and without preemption, libmilter queues a whole burst before any worker runs.
+    core = str(min(os.sched_getaffinity(0)))
+    daemon = start_daemon(wrapper=["taskset", "--cpu-list", core, "chrt", "--batch", "0"])
+    *waiting, quick = [running(daemon.connect()) for _ in range(9)]
     message = make_mail(dns)
     # This starts the helper and fills the cache, so that nothing below waits for DNS.
     expected = daemon.check(message).ours
     helpers = children_of(daemon.child.pid)
     assert helpers
-    *waiting, quick = [running(daemon.connect()) for _ in range(9)]
 
     with suspended(*helpers):
-        # The daemon finds all the messages at once, so libmilter queues them for its idle workers.
         with suspended(daemon.child.pid):
             end_together([*waiting, quick], [*[message] * len(waiting), compose()])
         assert (quick.result().status, answered(waiting)) == ("no", 0)

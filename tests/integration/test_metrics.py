@@ -1,5 +1,6 @@
 """/metrics, /healthz, and what the log says about the resolver."""
 
+import base64
 import re
 import subprocess
 from urllib.error import HTTPError
@@ -55,6 +56,14 @@ def test_the_metrics_count_what_happened(dns, daemon):
         assert metrics[f"{histogram}_count"] == count
         assert metrics[f'{histogram}_bucket{{le="0.1"}}'] < count
         assert metrics[f"{histogram}_sum"] > 0.1
+
+
+def test_a_part_that_is_not_read_is_logged_and_counted(daemon):
+    image = (b"Content-Type: image/jpeg\r\nContent-Transfer-Encoding: base64\r\n\r\n"
+             + base64.encodebytes(b"\xff\xd8\xff\xe0\0\x10JFIF\0" + bytes(range(256)) * 20))
+    assert daemon.check(image).summary["unread"] == "image"
+    assert daemon.wait_for_log("status=no").endswith(" unread=image")
+    assert daemon.metrics()['forsale_unread_total{kind="image"}'] == 1
 
 
 def test_healthz_is_ok_until_the_daemon_is_stopping(daemon):

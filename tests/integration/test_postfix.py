@@ -55,6 +55,19 @@ def test_mail_from_the_sendmail_command_comes_from_loopback(start_postfix):
     assert postfix.collect(postfix.submit_locally(compose())).ours == []
 
 
+def test_every_envelope_recipient_counts_for_targeted(dns, start_postfix, either_socket):
+    dns.sell("fine-bakery.example")
+    postfix = start_postfix(main_cf={"relay_domains": "reader.invalid finebakery.example"},
+                            **either_socket)
+    message = linking_to("fine-bakery.example")
+    with postfix.session() as smtp:
+        smtp.sendmail("a@sender.invalid", ["a@reader.invalid", "b@finebakery.example"], message)
+
+    assert "targeted" in postfix.collect("a@reader.invalid").summary.list("flags")
+    assert "targeted" not in postfix.deliver(message).summary.list("flags")
+    assert "flags=targeted" in postfix.daemon.wait_for_log("status=yes")
+
+
 def test_a_header_as_long_as_postfix_allows(dns, postfix):
     dns.sell("last.example")
     addresses = ",\n ".join([f"{'a' * 60}@a.example"] * 800 + ["a@last.example"])
@@ -94,7 +107,9 @@ def test_with_the_filter_down_postfix_defers_by_default(postfix):
     postfix.daemon.stop()
     with pytest.raises(smtplib.SMTPResponseException) as refusal:
         postfix.submit(compose())
-    assert refusal.value.smtp_code == 451
+    # The default is tempfail, or from Postfix 3.10 on, shutdown.
+    action = postfix.tool("postconf", "-h", "milter_default_action").strip()
+    assert refusal.value.smtp_code == {"tempfail": 451, "shutdown": 421}[action]
     assert "No such file or directory" in postfix.wait_for_log("connect to Milter service")
 
 

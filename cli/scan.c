@@ -12,12 +12,21 @@
 #include "cli/progress_bar.h"
 #include "cli/scan_print.h"
 #include "cli/scan_queue.h"
+#include "mailbox/attached.h"
 #include "mailbox/reader.h"
-#include "output/display.h"
 #include "output/json.h"
+#include "sandbox/sandbox.h"
+
+/* With --attached, each message is held until it is known what is attached to it. */
+struct abuse_report {
+    struct buffer text;
+    enum fidelity fidelity;
+    size_t attached; /* messages found in it so far */
+};
 
 struct scan {
     bool json;
+    bool attached;
     enum engine_mode mode;
     struct engine *engine;
     struct queue queue;
@@ -26,17 +35,14 @@ struct scan {
     struct buffer line;
 
     const char *path;
-    struct queued message; /* the one being read */
+    size_t number; /* of the message being read, if its file is an mbox */
+    struct check *check;
+    struct abuse_report report;
     uint64_t bytes_of_earlier_files;
     uint64_t bytes;
     uint64_t total_bytes; /* 0 if that is not known */
 
-    size_t messages;
-    size_t statuses[STATUS_COUNT];
-    size_t unanswered; /* messages with a name that DNS did not answer for */
-    size_t bad_inputs;
-    size_t other_files;
-    struct buffer other_example;
+    struct tally tally;
     bool out_of_memory;
 };
 
@@ -44,7 +50,7 @@ static void show_progress(struct scan *scan)
 {
     progress_bar_show(&scan->bar, scan->bytes, scan->total_bytes,
                       "%.1f MB, messages: %zu, for sale: %zu", (double)scan->bytes / 1e6,
-                      scan->messages, scan->statuses[STATUS_YES]);
+                      scan->tally.messages, scan->tally.statuses[STATUS_YES]);
 }
 
 static bool print_json(struct buffer *line, const struct result *result)
@@ -59,9 +65,9 @@ static bool print_json(struct buffer *line, const struct result *result)
 static void on_result(void *context, const struct result *result)
 {
     struct scan *scan = context;
-    scan->messages++;
-    scan->statuses[result->status]++;
-    scan->unanswered += result->failed > 0;
+    scan->tally.messages++;
+    scan->tally.statuses[result->status]++;
+    scan->tally.unanswered += result->failed > 0;
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)
@@ -73,35 +79,93 @@ static void on_result(void *context, const struct result *result)
     show_progress(scan);
 }
 
+static void add_source(struct buffer *source, const struct scan *scan, size_t attachment)
+{
+    buffer_add_text(source, scan->path);
+    if (scan->number)
+        buffer_printf(source, ":%zu", scan->number);
+    if (attachment)
+        buffer_printf(source, "#%zu", attachment);
+}
+
+/* Takes over a check that has been fed. `attachment` counts from 1, and is 0 for none. */
+static void submit(struct scan *scan, struct check *check, enum fidelity fidelity,
+                   size_t attachment)
+{
+    struct queued message = {.check = check};
+    add_source(&message.source, scan, attachment);
+    if (!check || message.source.failed) {
+        check_free(check);
+        buffer_free(&message.source);
+        scan->out_of_memory = true;
+        return;
+    }
+    if (fidelity == MESSAGE_REBUILT)
+        check_rebuilt(check);
+    else if (fidelity == MESSAGE_INCOMPLETE)
+        check_cut_short(check);
+    queue_add(&scan->queue, message);
+}
+
+static void submit_whole(struct scan *scan, struct span message, enum fidelity fidelity,
+                         size_t attachment)
+{
+    struct check *check = check_begin(scan->engine);
+    if (check)
+        check_feed(check, message);
+    submit(scan, check, fidelity, attachment);
+}
+
 static void on_begin(void *context, size_t number)
 {
     struct scan *scan = context;
-    char *source = NULL;
-    int len = number ? asprintf(&source, "%s:%zu", scan->path, number)
-                     : asprintf(&source, "%s", scan->path);
-    scan->message = (struct queued){0};
-    if (len >= 0)
-        scan->message = (struct queued){.check = check_begin(scan->engine), .source = source};
+    scan->number = number;
+    if (!scan->attached)
+        scan->check = check_begin(scan->engine);
 }
 
 static void on_data(void *context, struct span chunk)
 {
     struct scan *scan = context;
-    if (scan->message.check)
-        check_feed(scan->message.check, chunk);
+    if (scan->check)
+        check_feed(scan->check, chunk);
 }
 
-static void on_end(void *context, bool whole)
+static void on_end(void *context, enum fidelity fidelity)
 {
     struct scan *scan = context;
-    if (scan->message.check) {
-        if (!whole)
-            check_cut_short(scan->message.check);
-        queue_add(&scan->queue, scan->message);
-    } else {
-        free(scan->message.source);
-        scan->out_of_memory = true;
+    submit(scan, scan->check, fidelity, 0);
+    scan->check = NULL;
+}
+
+static void on_report_data(void *context, struct span chunk)
+{
+    struct scan *scan = context;
+    buffer_fill(&scan->report.text, &chunk, HELD_MESSAGE_MAX_BYTES);
+}
+
+static void on_attached(void *context, struct span message, enum fidelity fidelity)
+{
+    struct scan *scan = context;
+    struct abuse_report *report = &scan->report;
+    submit_whole(scan, message, fidelity > report->fidelity ? fidelity : report->fidelity,
+                 ++report->attached);
+}
+
+/* A report that has no attached message, or may hide one, is checked itself, to lose no link. */
+static void on_report_end(void *context, enum fidelity fidelity)
+{
+    struct scan *scan = context;
+    struct abuse_report *report = &scan->report;
+    struct span text = buffer_span(&report->text);
+    bool is_cut = report->text.failed || text.len == HELD_MESSAGE_MAX_BYTES;
+    report->fidelity = is_cut ? MESSAGE_INCOMPLETE : fidelity;
+    if (!attached_find(text, scan->engine->sandbox, on_attached, scan) || !report->attached) {
+        submit_whole(scan, text, report->fidelity, 0);
+        scan->tally.plain_reports++;
     }
+    buffer_free(&report->text);
+    report->attached = 0;
 }
 
 static void on_progress(void *context, uint64_t offset)
@@ -114,7 +178,7 @@ static void on_progress(void *context, uint64_t offset)
 static void on_fault(void *context, const struct error *error)
 {
     struct scan *scan = context;
-    scan->bad_inputs++;
+    scan->tally.bad_inputs++;
     progress_bar_hide(&scan->bar);
     cli_error(EX_NOINPUT, "%s", error->text);
 }
@@ -124,45 +188,23 @@ static void on_file(void *context, const struct mail_file *file)
     struct scan *scan = context;
     struct error error;
     scan->path = file->path;
-    enum reader_outcome outcome = reader_read(
-        file, (struct reader_sink){on_begin, on_data, on_end, on_progress, scan}, &error);
+    struct reader_sink sink = {on_begin, scan->attached ? on_report_data : on_data,
+                               scan->attached ? on_report_end : on_end, on_progress, scan};
+    enum reader_outcome outcome = reader_read(file, scan->engine->sandbox, sink, &error);
     if (outcome == READER_FAILED)
         on_fault(scan, &error);
-    if (outcome == READER_NOT_MAIL && scan->other_files++ == 0)
-        text_add_safe(&scan->other_example, span_of(file->path));
+    if (outcome == READER_NOT_MAIL && scan->tally.other_files++ == 0)
+        text_add_safe(&scan->tally.other_example, span_of(file->path));
     if (file->size >= 0)
         scan->bytes = scan->bytes_of_earlier_files + (uint64_t)file->size;
     scan->bytes_of_earlier_files = scan->bytes;
 }
 
-static void print_summary(struct scan *scan)
+static void on_job_end(const char *kind, enum sandbox_outcome outcome, const char *why)
 {
-    struct buffer text = {0};
-    buffer_add_text(&text, "Scanned ");
-    display_add_count(&text, scan->messages, "message");
-    if (scan->mode == ENGINE_WITHOUT_DNS)
-        buffer_add_text(&text, " without DNS, so nothing was looked up.\n");
-    else
-        buffer_printf(&text, ": %zu with a domain for sale, %zu without, %zu unknown.\n",
-                      scan->statuses[STATUS_YES], scan->statuses[STATUS_NO],
-                      scan->statuses[STATUS_UNKNOWN]);
-    if (scan->unanswered) {
-        buffer_add_text(&text, "DNS left names unanswered in ");
-        display_add_count(&text, scan->unanswered, "message");
-        buffer_add_text(&text, "; if that is many, check nameservers or raise dns_timeout.\n");
-    }
-    if (scan->other_files) {
-        buffer_add_text(&text, "Passed over ");
-        display_add_count(&text, scan->other_files, "file");
-        buffer_printf(&text, " without mail, such as %s.\n", buffer_text(&scan->other_example));
-    }
-    if (scan->bad_inputs) {
-        display_add_count(&text, scan->bad_inputs, "input");
-        buffer_add_text(&text, " could not be read.\n");
-    }
-    fflush(stdout);
-    fputs(buffer_text(&text), stderr);
-    buffer_free(&text);
+    (void)outcome;
+    if (why)
+        cli_error(EX_OK, "a job in the sandbox for %s failed: %s", kind, why);
 }
 
 static int scan_paths(struct scan *scan, char **paths)
@@ -176,51 +218,58 @@ static int scan_paths(struct scan *scan, char **paths)
         walk_path(*paths, (struct walk_sink){on_file, on_fault, scan});
     queue_drain(&scan->queue);
     progress_bar_hide(&scan->bar);
-    print_summary(scan);
+    scan_print_summary(&scan->tally, scan->mode == ENGINE_WITH_DNS);
     if (scan->out_of_memory)
         return cli_error(EX_OSERR, "out of memory: some messages are missing from the output");
-    return scan->bad_inputs ? EX_NOINPUT : EX_OK;
+    return scan->tally.bad_inputs ? EX_NOINPUT : EX_OK;
 }
 
 static int run(int argc, char **argv)
 {
-    enum { JSON = 256, NO_DNS };
+    enum { JSON = 256, NO_DNS, ATTACHED };
     static const struct option options[] = {
         {"json", no_argument, NULL, JSON},
         {"no-dns", no_argument, NULL, NO_DNS},
+        {"attached", no_argument, NULL, ATTACHED},
         {0},
     };
     struct scan scan = {.mode = ENGINE_WITH_DNS};
     for (int option; (option = cli_next_option(&scan_command, argc, argv, options)) != -1;) {
         if (option == JSON)
             scan.json = true;
+        else if (option == ATTACHED)
+            scan.attached = true;
         else
             scan.mode = ENGINE_WITHOUT_DNS;
     }
     if (optind == argc)
         return cli_usage_error(&scan_command, "name a file or folder, or - for standard input");
+    sandbox_observe((struct sandbox_observer){.on_end = on_job_end});
     scan.engine = cli_open_engine(scan.mode);
     if (!scan.engine)
         return EX_CONFIG;
     int status = scan_paths(&scan, argv + optind);
     engine_release(scan.engine);
     buffer_free(&scan.line);
-    buffer_free(&scan.other_example);
+    buffer_free(&scan.tally.other_example);
     return status;
 }
 
 static const char help[] =
-    "Usage: forsale scan [--json] [--no-dns] PATH... | -\n"
+    "Usage: forsale scan [--json] [--no-dns] [--attached] PATH... | -\n"
     "\n"
-    "Checks stored mail as the filter would: .eml files, mboxes (gzipped too), Maildirs,\n"
-    "and folders of them. Results come in input order; a summary goes to standard error.\n"
+    "Checks stored mail as the filter would: .eml, .emlx and Outlook .msg files, mboxes\n"
+    "(gzipped too), Maildirs, and folders of them. Results come in input order; a summary\n"
+    "goes to standard error.\n"
     "\n"
     "  --json        one JSON line for each message, as in the audit log\n"
-    "  --no-dns      look nothing up; show the hosts found, and their roles\n" SETTINGS_OPTIONS_HELP
-    "\n"
+    "  --no-dns      look nothing up; show the hosts found, and their roles\n"
+    "  --attached    check the messages attached to each one in its place, as for abuse "
+    "reports\n" SETTINGS_OPTIONS_HELP "\n"
     "Examples:\n"
     "  forsale scan suspicious.eml\n"
     "  forsale scan --no-dns - < suspicious.eml\n"
+    "  forsale scan --attached abuse.mbox\n"
     "  forsale scan --json -o protected_domains=example.com ~/Maildir | forsale report -\n"
     "\n"
     "Exit status: 0, or 66 if any input could not be read; the rest is still scanned.\n";

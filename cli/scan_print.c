@@ -13,10 +13,14 @@ static bool print_line(struct buffer *line)
     return ok;
 }
 
-static void add_limits(struct buffer *line, unsigned limits)
+/* Adds what kept the check from seeing all of the message. */
+static void add_gaps(struct buffer *line, const struct result *result, unsigned limits)
 {
     buffer_add_text(line, limits ? "; limits hit: " : "");
     buffer_add_bit_names(line, limit_names, limits, ", ");
+    buffer_add_text(line, result->unread ? "; not read: " : "");
+    buffer_add_bit_names(line, unread_names, result->unread, ", ");
+    buffer_add_text(line, result->is_cut_short ? "; a part of the message is missing" : "");
 }
 
 static bool print_name(const char *name, unsigned roles)
@@ -44,9 +48,21 @@ static bool print_status(const struct result *result)
         buffer_printf(&line, ", %zu without an answer from DNS", result->failed);
     if (result->skipped)
         buffer_printf(&line, ", %zu over max_lookups", result->skipped);
-    add_limits(&line, result->limits);
+    add_gaps(&line, result, result->limits);
     buffer_add_text(&line, ")");
     return print_line(&line);
+}
+
+static bool print_lookalikes(const struct result *result)
+{
+    bool ok = true;
+    for (size_t i = 0; i < result->lookalike_count; i++) {
+        const struct lookalike *lookalike = &result->lookalikes[i];
+        ok &= print_name(lookalike->domain, lookalike->roles);
+        cli_print_detail("    ", "imitates", "%s (%s); no listing was found for it",
+                         lookalike->brand, lookalike->kind);
+    }
+    return ok;
 }
 
 bool scan_print_result(const struct result *result)
@@ -56,6 +72,7 @@ bool scan_print_result(const struct result *result)
         ok &= print_name(result->listings[i].domain, result->listings[i].roles);
         cli_print_listing(&result->listings[i], "    ");
     }
+    ok &= print_lookalikes(result);
     for (size_t i = 0; i < result->solicitation_count; i++) {
         const struct solicitation *solicitation = &result->solicitations[i];
         const char *missing = solicitation->failed ? "no answer from DNS" : "no definition found";
@@ -73,10 +90,51 @@ bool scan_print_hosts(const struct result *result)
     struct buffer line = {0};
     buffer_printf(&line, "%s: ", result->source);
     display_add_count(&line, count, "host");
-    add_limits(&line, result->limits & ~(unsigned)LIMIT_LOOKUPS);
+    add_gaps(&line, result, result->limits & ~(unsigned)LIMIT_LOOKUPS);
     bool ok = print_line(&line);
     for (const struct found_host *host = result->hosts; host; host = host->next)
         if (host->roles)
             ok &= print_name(host->name, host->roles);
+    for (size_t i = 0; i < result->lookalike_count; i++)
+        printf("  %s imitates %s (%s)\n", result->lookalikes[i].domain, result->lookalikes[i].brand,
+               result->lookalikes[i].kind);
     return ok;
+}
+
+void scan_print_summary(const struct tally *tally, bool used_dns)
+{
+    struct buffer text = {0};
+    buffer_add_text(&text, "Scanned ");
+    display_add_count(&text, tally->messages, "message");
+    if (!used_dns)
+        buffer_add_text(&text, " without DNS, so nothing was looked up.\n");
+    else
+        buffer_printf(&text, ": %zu with a domain for sale, %zu without, %zu unknown.\n",
+                      tally->statuses[STATUS_YES], tally->statuses[STATUS_NO],
+                      tally->statuses[STATUS_UNKNOWN]);
+    if (tally->unanswered) {
+        buffer_add_text(&text, "DNS left names unanswered in ");
+        display_add_count(&text, tally->unanswered, "message");
+        buffer_add_text(&text, "; if that is many, check nameservers or raise dns_timeout.\n");
+    }
+    if (tally->plain_reports) {
+        buffer_add_text(&text, "In ");
+        display_add_count(&text, tally->plain_reports, "message");
+        buffer_add_text(
+            &text,
+            " an attached message was absent or unreadable, so the message itself was checked.\n");
+    }
+    if (tally->other_files) {
+        buffer_add_text(&text, "Passed over ");
+        display_add_count(&text, tally->other_files, "file");
+        buffer_printf(&text, " without mail, such as %.*s.\n",
+                      SPAN_ARGS(buffer_span(&tally->other_example)));
+    }
+    if (tally->bad_inputs) {
+        display_add_count(&text, tally->bad_inputs, "input");
+        buffer_add_text(&text, " could not be read.\n");
+    }
+    fflush(stdout);
+    fputs(buffer_text(&text), stderr);
+    buffer_free(&text);
 }

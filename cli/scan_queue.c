@@ -1,17 +1,15 @@
 #include "cli/scan_queue.h"
 
-#include <stdlib.h>
-
 /* A resolver takes a burst of about 500 queries without loss. The newest message adds up to 128. */
 enum { MAX_LOOKUPS = 372 };
 
 static void deliver_oldest(struct queue *queue)
 {
     struct queued *message = &queue->ring[queue->first];
-    queue->deliver(queue->context,
-                   check_finish(message->check, &(struct origin){.source = message->source}));
+    struct origin origin = {.source = buffer_text(&message->source)};
+    queue->deliver(queue->context, check_finish(message->check, &origin));
     check_free(message->check);
-    free(message->source);
+    buffer_free(&message->source);
     queue->lookups -= message->lookups;
     queue->first = (queue->first + 1) % QUEUE_MAX_MESSAGES;
     queue->count--;

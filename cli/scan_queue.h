@@ -6,13 +6,14 @@
 #ifndef CLI_SCAN_QUEUE_H
 #define CLI_SCAN_QUEUE_H
 
+#include "base/buffer.h"
 #include "check/check.h"
 
 enum { QUEUE_MAX_MESSAGES = 256 };
 
 struct queued {
     struct check *check;
-    char *source;
+    struct buffer source;
     size_t lookups; /* that were unanswered when last counted */
 };
 

@@ -1,19 +1,23 @@
 /*
- * Streams the messages of one file, which is an mbox or a single message, in any of the encodings
- * of base/input.h. After a fault, the messages before it have been delivered.
+ * Streams the messages of one file, which is an mbox, a single message, or a message in the format
+ * of Outlook or Apple Mail. The file may be in any of the encodings of base/input.h. After a fault,
+ * the messages before it have been delivered.
  */
 #ifndef MAILBOX_READER_H
 #define MAILBOX_READER_H
 
 #include "base/span.h"
+#include "mailbox/message.h"
 #include "mailbox/walk.h"
+
+struct sandbox;
 
 struct reader_sink {
     /* `number` counts an mbox's messages from 1, and is 0 for a file that is one message. */
     void (*begin)(void *context, size_t number);
     void (*data)(void *context, struct span chunk);
-    /* Follows each begin. `whole` is false if a fault cut the message short. */
-    void (*end)(void *context, bool whole);
+    /* Follows each begin. */
+    void (*end)(void *context, enum fidelity fidelity);
     /* How many bytes of the file itself have been read. */
     void (*progress)(void *context, uint64_t offset);
     void *context;
@@ -25,7 +29,8 @@ enum reader_outcome {
     READER_FAILED,   /* with an error that names the file; messages may have come before it */
 };
 
-enum reader_outcome reader_read(const struct mail_file *file, struct reader_sink sink,
-                                struct error *error);
+/* The sandbox converts Outlook's .msg files. */
+enum reader_outcome reader_read(const struct mail_file *file, struct sandbox *sandbox,
+                                struct reader_sink sink, struct error *error);
 
 #endif

@@ -1,9 +1,8 @@
 #include "mailbox/sniff.h"
 
+#include "attachment/outlook.h"
 #include "mail/fields.h"
 #include "mailbox/lines.h"
-
-#define COMPOUND_FILE "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
 static bool has_mail_field(struct span text)
 {
@@ -45,9 +44,8 @@ static struct sniffed sniff_other(struct span head, enum expectation expectation
         return refuse("has something other than a header on its first line; remove that line");
     if (expectation == EXPECT_ANYTHING)
         return (struct sniffed){.kind = FILE_OTHER};
-    if (span_starts(head, COMPOUND_FILE))
-        return refuse("is an Outlook .msg or another Office file; convert a .msg to .eml with "
-                      "`msgconvert FILE` (package libemail-outlook-message-perl)");
+    if (outlook_may_be_message(head))
+        return (struct sniffed){.kind = FILE_OUTLOOK};
     if (span_starts(head, "{\"v\":"))
         return refuse("is an audit log, not mail; read it with `forsale report`");
     return refuse("is not mail, as it starts with no header; give an .eml file, an mbox, a Maildir "

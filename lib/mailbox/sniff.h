@@ -12,7 +12,7 @@
 enum { SNIFF_LEN = 16 * 1024 };
 
 struct sniffed {
-    enum { FILE_MESSAGE, FILE_MBOX, FILE_EMPTY, FILE_OTHER, FILE_REFUSED } kind;
+    enum { FILE_MESSAGE, FILE_MBOX, FILE_OUTLOOK, FILE_EMPTY, FILE_OTHER, FILE_REFUSED } kind;
     size_t start;       /* of the mail in the file */
     uint64_t len;       /* of the mail, or UINT64_MAX for all that follows */
     const char *reason; /* for FILE_REFUSED: the cause and the remedy, a static string */

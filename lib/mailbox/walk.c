@@ -2,6 +2,8 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,6 +14,7 @@ struct folder {
     const struct folder *parent;
     struct stat status;
     bool is_maildir;
+    bool is_apple_store; /* it holds Apple Mail's Messages and Attachments */
     bool holds_messages; /* it is a Maildir's cur or new */
 };
 
@@ -35,8 +38,9 @@ static enum expectation expectation_by_name(struct span name, enum expectation o
 static int is_wanted(const struct dirent *entry)
 {
     struct span name = span_of(entry->d_name);
-    /* macOS leaves a ._ file of metadata beside each file that it copies. */
-    return !span_is(name, ".") && !span_is(name, "..") && !span_starts(name, "._");
+    /* macOS leaves ._ files of metadata, and an .emlxpart file is read with its message. */
+    return !span_is(name, ".") && !span_is(name, "..") && !span_starts(name, "._") &&
+           !span_ends_nocase(name, ".emlxpart");
 }
 
 static int compare_names(const struct dirent **a, const struct dirent **b)
@@ -44,17 +48,34 @@ static int compare_names(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static bool is_message_folder(struct span name)
+static bool has_entry(struct dirent **entries, int count, const char *name)
 {
-    return span_is(name, "cur") || span_is(name, "new");
+    for (int i = 0; i < count; i++)
+        if (strcmp(entries[i]->d_name, name) == 0)
+            return true;
+    return false;
 }
 
-static bool is_maildir(struct dirent **entries, int count)
+/* The names alone do not show Apple Mail's store, since people give their own folders the same. */
+static bool holds_emlx_files(const char *path)
 {
-    int found = 0;
-    for (int i = 0; i < count; i++)
-        found += is_message_folder(span_of(entries[i]->d_name));
-    return found == 2;
+    char name[PATH_MAX];
+    DIR *messages =
+        snprintf(name, sizeof name, "%s/Messages", path) < PATH_MAX ? opendir(name) : NULL;
+    if (!messages)
+        return false;
+    bool found = false;
+    for (const struct dirent *entry; !found && (entry = readdir(messages));)
+        found = span_ends_nocase(span_of(entry->d_name), ".emlx");
+    closedir(messages);
+    return found;
+}
+
+/* Apple Mail's attachments are read with the messages to which they belong. */
+static bool is_skipped(const struct folder *parent, struct span name)
+{
+    return (parent->is_maildir && span_is(name, "tmp")) ||
+           (parent->is_apple_store && span_is(name, "Attachments"));
 }
 
 static bool is_own_ancestor(const struct folder *folder)
@@ -88,8 +109,9 @@ static void walk_entry(const char *path, struct span name, const struct folder *
             folder.status.st_size};
         sink.file(sink.context, &file);
     } else if (S_ISDIR(folder.status.st_mode) && !is_own_ancestor(&folder) &&
-               !(parent->is_maildir && span_is(name, "tmp"))) {
-        folder.holds_messages = parent->is_maildir && is_message_folder(name);
+               !is_skipped(parent, name)) {
+        folder.holds_messages =
+            parent->is_maildir && (span_is(name, "cur") || span_is(name, "new"));
         walk_folder(path, &folder, sink);
     }
 }
@@ -103,7 +125,8 @@ static void walk_folder(const char *path, struct folder *folder, struct walk_sin
         report_fault(path, errno, sink);
         return;
     }
-    folder->is_maildir = is_maildir(entries, count);
+    folder->is_maildir = has_entry(entries, count, "cur") && has_entry(entries, count, "new");
+    folder->is_apple_store = has_entry(entries, count, "Messages") && holds_emlx_files(path);
     const char *slash = span_ends_nocase(span_of(path), "/") ? "" : "/";
     struct buffer child = {0};
     for (int i = 0; i < count; i++) {

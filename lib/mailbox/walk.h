@@ -1,7 +1,7 @@
 /*
  * Finds the files under a path. It visits a folder's entries in the order of their names' bytes,
- * follows symbolic links unless they lead in a circle, and skips a Maildir's tmp. A folder that
- * cannot be listed is reported as a fault.
+ * follows symbolic links unless they lead in a circle, and skips a Maildir's tmp and the
+ * attachments in Apple Mail's store. A folder that cannot be listed is reported as a fault.
  */
 #ifndef MAILBOX_WALK_H
 #define MAILBOX_WALK_H

@@ -17,9 +17,9 @@ static void on_data(void *out, struct span chunk)
     buffer_add(out, chunk);
 }
 
-static void on_end(void *out, bool whole)
+static void on_end(void *out, enum fidelity fidelity)
 {
-    buffer_add_text(out, whole ? "]" : "]cut");
+    buffer_add_text(out, fidelity == MESSAGE_EXACT ? "]" : "]cut");
 }
 
 static void on_progress(void *out, uint64_t offset)
@@ -33,7 +33,7 @@ static enum reader_outcome read_file(struct span content, enum expectation expec
 {
     struct mail_file file = {temporary_file(content), expectation, (off_t)content.len};
     enum reader_outcome outcome = reader_read(
-        &file, (struct reader_sink){on_begin, on_data, on_end, on_progress, out}, &error);
+        &file, NULL, (struct reader_sink){on_begin, on_data, on_end, on_progress, out}, &error);
     unlink(file.path);
     return outcome;
 }
@@ -84,7 +84,6 @@ TEST(other_files_are_a_fault_only_where_mail_was_expected)
     assert_refused(BYTES("Note: not mail\n"), EXPECT_ANYTHING, NULL);
     assert_refused(BYTES("From the desk of\nsomeone"), EXPECT_ANYTHING, NULL);
     assert_refused(BYTES("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), EXPECT_ANYTHING, NULL);
-    assert_refused(BYTES("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), EXPECT_MAIL, "msgconvert");
     assert_refused(BYTES("!BDN\1\2"), EXPECT_ANYTHING, "readpst");
     assert_refused(BYTES("{\"v\":1}"), EXPECT_MAIL, "forsale report");
     assert_refused(BYTES("https://a.example/"), EXPECT_MAIL, "is not mail");

@@ -11,7 +11,7 @@
 
 #include "base/span.h"
 
-enum { MAX_INSTRUCTIONS = 256 };
+enum { MAX_INSTRUCTIONS = 256, API_WITH_KILL_PROCESS = 3 };
 
 /* libseccomp passes over the calls that an architecture lacks. */
 static const int for_all[] = {
@@ -97,6 +97,8 @@ static int compile(scmp_filter_ctx rules)
 
 bool syscalls_prepare(bool for_program, struct error *error)
 {
+    /* Otherwise the library asks the kernel with a call that a service manager may have barred. */
+    seccomp_api_set(API_WITH_KILL_PROCESS);
     scmp_filter_ctx rules = seccomp_init(SCMP_ACT_ERRNO(EACCES));
     int failure = rules ? add_common_rules(rules) : -ENOMEM;
     if (!failure && for_program)

@@ -41,7 +41,7 @@ void signers_review(struct signers *signers)
             continue;
         enum sender_state state = state_of_signer(signers, i);
         if (state == SENDER_LISTED)
-            signatures_ask_key(&signers->signatures, signature);
+            signatures_ask_key(&signers->signatures, signature, signers->hosts[i]->domain);
         else if (state == SENDER_NOT_LISTED)
             signature->is_wanted = false;
     }

@@ -122,10 +122,16 @@ void signatures_body(struct signatures *signatures, struct span chunk)
         release_content(signatures);
 }
 
-void signatures_ask_key(struct signatures *signatures, struct signature *signature)
+void signatures_ask_key(struct signatures *signatures, struct signature *signature,
+                        const char *domain)
 {
     assert(signature->is_wanted && !signature->key_asked);
-    signature->key = dns_ask(signatures->resolver, "", signature->key_name, DNS_TXT);
+    struct dns_question question = {.prefix = "",
+                                    .name = signature->key_name,
+                                    .type = DNS_TXT,
+                                    .zone = domain,
+                                    .is_sender = true};
+    signature->key = dns_ask_for(signatures->resolver, &signatures->share, &question);
     signature->key_asked = true;
 }
 

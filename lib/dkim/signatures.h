@@ -28,6 +28,7 @@ struct signature {
 struct signatures {
     struct arena *arena;
     struct dns_resolver *resolver;
+    struct dns_share share;
     struct signature items[MAX_SIGNATURES];
     size_t count;
     unsigned limits;
@@ -52,8 +53,9 @@ void signatures_release_unwanted(struct signatures *signatures);
 
 void signatures_body(struct signatures *signatures, struct span chunk);
 
-/* Starts the key lookup of a wanted signature. */
-void signatures_ask_key(struct signatures *signatures, struct signature *signature);
+/* Starts the key lookup of a wanted signature, whose signer lies in the registrable `domain`. */
+void signatures_ask_key(struct signatures *signatures, struct signature *signature,
+                        const char *domain);
 
 /*
  * Waits for the keys until `deadline`, and then gives each wanted signature its verdict, which

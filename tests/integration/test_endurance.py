@@ -31,7 +31,7 @@ def test_memory_and_descriptors_stay_flat(dns, start_daemon):
     dns.keeps_queries = False
     dns.txt("*.example", "v=FORSALE1;fval=EUR999")
     # The cache is full well before the first reading in either run.
-    daemon = start_daemon(cache_size=scaled(256, 32768) * 1024, audit_log="/dev/null")
+    daemon = start_daemon(cache_size=scaled(128, 13312) * 1024, audit_log="/dev/null")
     with daemon.connect() as client:
         recording = client.record(TEMPLATE)
     descriptors = daemon.descriptors()

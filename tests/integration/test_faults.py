@@ -5,13 +5,15 @@ every message that went in came out once, unaltered. `make soak` runs them at le
 
 import fcntl
 import os
+import signal
 import time
 
 import pytest
 
-from lab import milter
+from lab import helpers, milter
 from lab.mail import Envelope, compose, linking_to
 from lab.preload import ScarceMemory
+from lab.signing import Key
 from lab.system import free_port, wait_until
 from lab.traffic import SOAK, Traffic, scaled
 from lab.zone import Fault
@@ -118,6 +120,72 @@ def test_a_stalled_audit_disk(folder, start_postfix):
 
     assert (statuses(traffic), traffic.deferrals) == ({"yes"}, [])
     traffic.report("stalled audit disk")
+
+
+@pytest.fixture
+def signed_traffic(dns, start_postfix):
+    """Mail of a listed signer, so that each message needs the sandbox."""
+    signed = Key().publish(dns, "cheap.example").sign(
+        compose(f"{'word ' * 15}\n" * 1000, "a@cheap.example"), "cheap.example")
+    postfix = start_postfix(metrics_listen=f"127.0.0.1:{free_port()}")
+    return Traffic(postfix, message=lambda _, forged: b"X-For-Sale: forged\r\n" * forged + signed)
+
+
+def helper_failures(daemon):
+    return sum(count for name, count in daemon.metrics().items() if "sandbox_failures" in name)
+
+
+def check_after_helper_faults(traffic, fault):
+    """Each failed job is counted, and has cost one message its verdict and nothing else."""
+    verdicts = [message.listings["cheap.example"]["dkim"] for message in traffic.delivered()]
+    daemon = traffic.mta.daemon
+    assert verdicts.count("temperror") == helper_failures(daemon)
+    assert set(verdicts) - {"temperror"} == {"pass"} and traffic.deferrals == []
+    assert "pass" in verdicts[-8:]
+    wait_until(lambda: not helpers.workers(daemon), "the workers to be reaped")
+    assert len(helpers.supervisors(daemon)) == 1 and daemon.lines_with("sandbox")
+    traffic.report(f"{fault}, {verdicts.count('temperror')} temperror")
+
+
+@pytest.mark.threads
+def test_helpers_that_are_killed_and_stopped(signed_traffic):
+    daemon = signed_traffic.mta.daemon
+
+    def restarts():
+        return daemon.metrics()["forsale_sandbox_restarts_total"]
+
+    def harm_workers(how, reason):
+        name = f'forsale_sandbox_failures_total{{reason="{reason}"}}'
+        before = daemon.metrics()[name]
+        wait_until(lambda: helpers.send(helpers.workers(daemon), how)
+                   or daemon.metrics()[name] > before, f"{how.name} to hit a worker")
+        signed_traffic.let_pass(20)
+
+    with signed_traffic:
+        for _ in range(scaled(1, 10)):
+            harm_workers(signal.SIGKILL, "crashed")
+            for how in (signal.SIGKILL, signal.SIGSTOP):
+                before = restarts()
+                helpers.send(helpers.supervisors(daemon), how)
+                wait_until(lambda: restarts() > before, "the supervisor to be replaced")
+                signed_traffic.let_pass(20)
+            harm_workers(signal.SIGSTOP, "timeout")
+    check_after_helper_faults(signed_traffic, "helpers killed and stopped")
+
+
+def test_helpers_that_are_starved(signed_traffic):
+    daemon = signed_traffic.mta.daemon
+    with signed_traffic:
+        signed_traffic.let_pass(20)
+        for resource in ["as", "nproc", "nofile"] * scaled(1, 10):
+            [supervisor] = helpers.supervisors(daemon)
+            helpers.starve(supervisor, resource)
+            signed_traffic.let_pass(20)
+            if supervisor in helpers.supervisors(daemon):
+                helpers.send([supervisor], signal.SIGTERM)
+            signed_traffic.let_pass(20)
+    assert helper_failures(daemon) > 0
+    check_after_helper_faults(signed_traffic, "helpers starved")
 
 
 def abandon_session(postfix, steps):

@@ -4,6 +4,7 @@ import itertools
 import os
 import smtplib
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
@@ -31,10 +32,12 @@ def numbered(number: int, forged: bool) -> bytes:
 class Traffic:
     """Sends from several threads inside `with`. A deferred message is sent again, as by an MTA."""
 
-    def __init__(self, mta: Mta, senders: int = 8) -> None:
+    def __init__(self, mta: Mta, senders: int = 8,
+                 message: Callable[[int, bool], bytes] = numbered) -> None:
         self.mta = mta
         self.deferrals: list[int] = []
         self._senders = senders
+        self._message = message
         self._sent: dict[str, int] = {}
         self._numbers = itertools.count()
         self._stopping = threading.Event()
@@ -66,7 +69,7 @@ class Traffic:
         for recipient, number in self._sent.items():
             message = Annotated(self.mta.sink.received[recipient][0])
             forged = not cleaned and b"forged.example" in message.message
-            assert message.as_sent() == numbered(number, forged), message.fields
+            assert message.as_sent() == self._message(number, forged), message.fields
             messages.append(message)
         return messages
 
@@ -81,7 +84,7 @@ class Traffic:
 
     def _try(self, number: int) -> bool:
         try:
-            self._sent[self.mta.submit(numbered(number, forged=True), DIRECT)] = number
+            self._sent[self.mta.submit(self._message(number, True), DIRECT)] = number
         except smtplib.SMTPResponseException as refusal:
             if refusal.smtp_code >= 500:
                 raise

@@ -39,6 +39,7 @@ static void visit_outlook_file(struct search *search, struct span file)
 /* A part that is shown as text stays text, even if a header was pasted at its start. */
 static void visit_content(struct search *search, struct span content, unsigned kinds)
 {
+    span_take(&content, "\xef\xbb\xbf");
     bool is_declared = kinds & CONTENT_MESSAGE;
     struct sniffed sniffed = sniff_file(span_first(content, SNIFF_LEN), EXPECT_ANYTHING);
     if (outlook_may_be_message(content))

@@ -93,6 +93,8 @@ static void visit_part(struct walk *walk, struct stored_part part, enum place pl
 
 static void walk_entity(struct walk *walk, struct span text, enum place place)
 {
+    if (text.len == 0)
+        return;
     if (walk->depth == MAX_NESTING || ++walk->quota.parts > MAX_PARTS) {
         walk->limits |= LIMIT_PARTS;
         return;

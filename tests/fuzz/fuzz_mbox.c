@@ -1,7 +1,8 @@
-/* Telling what a file is, and splitting an mbox the same wherever it is cut. */
+/* Tells what a file is, finds its parts, and splits an mbox the same wherever it is cut. */
 #include <assert.h>
 
 #include "mailbox/mbox.h"
+#include "mailbox/parts.h"
 #include "mailbox/sniff.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -24,9 +25,20 @@ static void split(struct buffer *out, struct span text, size_t chunk_size)
     mbox_finish(&mbox);
 }
 
+/* Apple Mail's attachments are put back on the promise that parts come in order and in bounds. */
+static bool check_part(void *context, const struct stored_part *part)
+{
+    struct span *rest = context;
+    assert(part->header.ptr >= rest->ptr && part->body.ptr == part->header.ptr + part->header.len);
+    assert(part->body.ptr + part->body.len <= rest->ptr + rest->len);
+    *rest = (struct span){part->body.ptr, (size_t)(rest->ptr + rest->len - part->body.ptr)};
+    return true;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct span input = span_make(data, size);
+    parts_walk(input, check_part, &(struct span){input.ptr, input.len});
     struct sniffed sniffed = sniff_file(span_first(input, SNIFF_LEN), EXPECT_MAIL);
     assert(sniffed.start <= size);
     if (sniffed.kind != FILE_MBOX)

@@ -134,9 +134,9 @@ def test_a_helper_of_another_version_refuses_and_says_why():
 def test_a_program_that_uses_libforsale_finds_the_helper(folder, dns, signed):
     put(BINARIES / "forsale-helper", folder / "libexec/forsale-milter/forsale-helper")
     library = put(BINARIES / "libforsale.so.0", folder / "lib/triplet/libforsale.so.0")
-    (folder / "settings").write_text(f"nameservers = {dns.address}\n")
     subprocess.run(["cc", f"-I{TOP}/include", TOP / "examples/check_message.c", library, "-o",
                     folder / "example"], check=True)
-    headers = subprocess.check_output([folder / "example", "settings"], input=signed(), cwd=folder,
+    headers = subprocess.check_output([folder / "example", f"nameservers={dns.address}"],
+                                      input=signed(), cwd=folder,
                                       env={"LD_LIBRARY_PATH": "lib/triplet"})
     assert b"dkim=pass" in headers

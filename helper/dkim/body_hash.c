@@ -43,10 +43,18 @@ static bool add_bytes(DKIM *handle, struct span bytes)
     return !bytes.len || dkim_body(handle, (u_char *)bytes.ptr, bytes.len) == DKIM_STAT_OK;
 }
 
-/* In the relaxed form the library drops a bare CR, so that one could be put into signed text. */
+static bool is_cr(int byte)
+{
+    return byte == '\r';
+}
+
+/*
+ * The library drops a bare CR in the relaxed form, and a line of nothing but CRs in the simple one.
+ * Such bytes could be put into signed text, and the hash would still match.
+ */
 static bool is_misread(struct span text, bool is_relaxed)
 {
-    return is_relaxed && span_has(text, '\r');
+    return is_relaxed ? span_has(text, '\r') : text.len && span_count(text, is_cr) == text.len;
 }
 
 static bool add_body(DKIM *handle, struct span body, bool is_relaxed)

@@ -298,7 +298,9 @@ def test_a_silent_name_does_not_delay_the_key(start_daemon, dns, key, silent):
     assert result.listings["cheap.example"]["dkim"] == "pass"
 
 
-def test_a_bare_cr_put_into_a_relaxed_body_does_not_pass(daemon, key):
+def test_bare_crs_that_libopendkim_would_drop_do_not_pass(daemon, key):
+    signed = key.sign(MESSAGE, "cheap.example", canonicalize=(b"simple", b"simple"))
+    assert verdict(daemon, signed.replace(b"\r\n\tbuy", b"\r\r\n\tbuy")) == "temperror"
     signed = key.sign(MESSAGE, "cheap.example", canonicalize=(b"relaxed", b"relaxed"))
     assert verdict(daemon, signed.replace(b"buy", b"b\ruy")) == "temperror"
 

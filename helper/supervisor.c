@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -99,7 +100,7 @@ static void report_end(int status_socket, int status)
 static void reap(struct workers *workers, int options)
 {
     int status = 0;
-    for (pid_t process; workers->count && (process = waitpid(-1, &status, options)) > 0;) {
+    for (pid_t process; (process = waitpid(-1, &status, options)) > 0;) {
         for (struct worker *worker = workers->items; worker < workers->items + workers->count;
              worker++) {
             if (worker->process != process)
@@ -135,6 +136,8 @@ static bool serve_events(struct workers *workers, const struct helper_job *job, 
 
 bool supervisor_serve(const struct helper_job *job, struct error *error)
 {
+    /* A program whose worker was killed becomes our child, so that it is reaped here. */
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
     sigset_t child;
     sigemptyset(&child);
     sigaddset(&child, SIGCHLD);

@@ -42,13 +42,15 @@ void attempt_close(struct attempt *attempt)
     buffer_free(&attempt->unread);
 }
 
-/* Returns false if `channel` has not become readable by `deadline`. */
+/* Returns false if `channel` has not become readable by `deadline`. It looks at least once. */
 static bool await(int channel, int64_t deadline)
 {
     struct pollfd request = {.fd = channel, .events = POLLIN};
-    for (int64_t left = deadline - clock_now(); left > 0; left = deadline - clock_now())
-        if (poll(&request, 1, (int)((left + MILLISECOND - 1) / MILLISECOND)) > 0)
+    do {
+        int64_t left = (deadline - clock_now() + MILLISECOND - 1) / MILLISECOND;
+        if (poll(&request, 1, left > 0 ? (int)left : 0) > 0)
             return true;
+    } while (clock_now() < deadline);
     return false;
 }
 
@@ -152,7 +154,8 @@ enum sandbox_outcome attempt_follow(struct attempt *attempt)
         return lose_supervisor(attempt, "its supervisor did not answer");
     enum sandbox_outcome outcome = GOING_ON;
     while (outcome == GOING_ON)
-        outcome =
-            await(attempt->reply, attempt->deadline) ? read_reply(attempt) : time_out(attempt);
+        outcome = clock_now() < attempt->deadline && await(attempt->reply, attempt->deadline)
+                      ? read_reply(attempt)
+                      : time_out(attempt);
     return outcome;
 }

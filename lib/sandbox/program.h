@@ -18,7 +18,7 @@ struct program {
 
 /*
  * Opens the helper at `path`, or if that is NULL, the one that belongs to this copy of the
- * library. A missing helper is no error yet, as program_start looks again.
+ * library. If it is missing, program_start tries the path again, and reports the error.
  */
 void program_open(struct program *program, const char *path);
 void program_close(struct program *program);

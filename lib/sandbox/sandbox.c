@@ -32,7 +32,7 @@ struct sandbox {
 /* A job on its way through sandbox_run. */
 struct run {
     struct sandbox *sandbox;
-    struct lane *lane;
+    struct lane *lane; /* NULL when out of memory */
     const struct sandbox_job *job;
     bool is_trial;
     int64_t deadline;
@@ -248,7 +248,6 @@ static enum sandbox_outcome run_job(struct run *run)
     run->deadline = clock_now() + job->kind->time;
     if (job->deadline && job->deadline < run->deadline)
         run->deadline = job->deadline;
-    run->lane = lane_for(run->sandbox, job->kind->name);
 
     enum sandbox_outcome outcome = SANDBOX_UNAVAILABLE;
     struct sandbox_input *request = sandbox_input_new();
@@ -263,8 +262,8 @@ static enum sandbox_outcome run_job(struct run *run)
 enum sandbox_outcome sandbox_run(struct sandbox *sandbox, const struct sandbox_job *job)
 {
     struct error why;
-    enum sandbox_outcome outcome =
-        run_job(&(struct run){.sandbox = sandbox, .job = job, .why = &why});
+    enum sandbox_outcome outcome = run_job(&(struct run){
+        .sandbox = sandbox, .lane = lane_for(sandbox, job->kind->name), .job = job, .why = &why});
     if (observer.on_end)
         observer.on_end(job->kind->name, outcome, outcome > SANDBOX_STOPPED ? why.text : NULL);
     return outcome;
@@ -278,16 +277,16 @@ static bool refuse_record(void *context, unsigned type, struct span data)
 
 bool sandbox_test(struct sandbox *sandbox, const struct sandbox_kind *kind, struct error *error)
 {
-    /* A sandbox of its own shares the program, and takes its supervisor with it when closed. */
-    struct sandbox *trial = sandbox_open_at("");
-    if (!trial)
-        return error_set(error, "out of memory");
-    trial->program = sandbox->program;
+    /* The trial has a lane of its own, which takes its supervisor along when it is freed. */
     struct sandbox_job job = {.kind = kind, .on_record = refuse_record, .context = error};
-    enum sandbox_outcome outcome =
-        run_job(&(struct run){.sandbox = trial, .job = &job, .is_trial = true, .why = error});
-    trial->program.file = -1;
-    sandbox_close(trial);
+    struct run run = {.sandbox = sandbox,
+                      .lane = lane_new(kind->name),
+                      .job = &job,
+                      .is_trial = true,
+                      .why = error};
+    enum sandbox_outcome outcome = run_job(&run);
+    if (run.lane)
+        lane_free(run.lane);
     return outcome == SANDBOX_DONE ||
            error_prefix(error, "the sandbox for %s does not start", kind->name);
 }

@@ -57,7 +57,8 @@ enum sandbox_outcome {
 /* Returns a further hold on `previous`, or a new sandbox if that is NULL. NULL without memory. */
 struct sandbox *sandbox_open(struct sandbox *previous);
 
-/* As above, with the helper program at `path` in place of the one that belongs to this build. */
+/* Returns a new sandbox with the helper program at `path` in place of the one that belongs to this
+ * build. */
 struct sandbox *sandbox_open_at(const char *path);
 
 /* Releases a hold. The last one ends the helpers, so no job may be running. Allowed for NULL. */

@@ -19,7 +19,7 @@ static const int for_all[] = {
     SCMP_SYS(mremap),    SCMP_SYS(munmap),         SCMP_SYS(mprotect),
     SCMP_SYS(write),     SCMP_SYS(close),          SCMP_SYS(exit_group),
     SCMP_SYS(getrandom), SCMP_SYS(clock_gettime),  SCMP_SYS(clock_gettime64),
-    SCMP_SYS(getpid),    SCMP_SYS(rt_sigprocmask),
+    SCMP_SYS(getpid),    SCMP_SYS(rt_sigprocmask), SCMP_SYS(sigaltstack),
 };
 
 /* What the dynamic loader and the C library need. Landlock decides which files can be opened. */

@@ -105,7 +105,8 @@ def test_bad_files_are_named_and_do_not_stop_the_rest(scan, folder):
     with tarfile.open(folder / "e.tgz", "w:gz") as archive:
         archive.add(folder / "z.eml")
     assert sources(scan(folder / "missing", folder, status=66), folder) == ["z.eml"]
-    advice = ["No such file", "Outlook message", "readpst", "is not mail", "No such file", "tar -xf"]
+    advice = ["No such file", "Outlook message", "readpst", "is not mail", "No such file",
+              "tar -xf"]
     errors = [line for line in scan.stderr.splitlines() if "sandbox" not in line]
     for error, words in zip(errors, advice):
         assert str(folder) in error and words in error

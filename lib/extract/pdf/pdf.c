@@ -139,6 +139,8 @@ static void end_name(struct pdf *pdf)
         dictionary->holds_objects = !pdf->is_object_stream;
     else if (span_is(name, "Encrypt"))
         pdf->is_encrypted = !pdf->is_object_stream;
+    else if (span_is(name, "Image"))
+        pdf->findings->unread |= UNREAD_IMAGE;
     else if (span_is(name, "Filter"))
         dictionary->has_filter = true;
     else if (span_starts(name, "ASCII") || span_is(name, "LZWDecode") ||

@@ -78,6 +78,12 @@ TEST(an_encrypted_file_is_unread_and_not_damaged)
     assert_cases(OBJECT_STREAM, {"noise\nendstream trailer<</Encrypt 5 0 R>>", "unread=encrypted"});
 }
 
+TEST(a_picture_is_unread)
+{
+    assert_cases("Content-Type: application/pdf\n\n", {"/Subtype/Image ", "unread=image"},
+                 {"/ProcSet[/ImageB]", ""});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -86,6 +92,7 @@ int main(void)
         cmocka_unit_test(inflating_stops_at_the_limit_for_all_streams_together),
         cmocka_unit_test(a_damaged_stream_is_reported),
         cmocka_unit_test(an_encrypted_file_is_unread_and_not_damaged),
+        cmocka_unit_test(a_picture_is_unread),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,20 +4,39 @@
 #define EXTRACT_SCAN_H
 
 #include <endian.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "base/span.h"
 
 typedef uint8_t scan_bytes __attribute__((vector_size(16)));
 typedef int8_t scan_matches __attribute__((vector_size(16)));
 
-/* The index of the first lane that is set, or 16. */
+static inline scan_bytes scan_load(const char *bytes)
+{
+    scan_bytes loaded;
+    memcpy(&loaded, bytes, sizeof loaded);
+    return loaded;
+}
+
+/* Returns the index of the first lane that is set, or 16. */
 static inline size_t scan_first(scan_matches matches)
 {
+#ifdef __SSE2__
+    return (size_t)__builtin_ctz((unsigned)_mm_movemask_epi8((__m128i)matches) | 1U << 16);
+#else
     uint64_t halves[2];
     memcpy(halves, &matches, sizeof halves);
     if (halves[0])
         return (size_t)__builtin_ctzll(le64toh(halves[0])) / 8;
     return halves[1] ? 8 + (size_t)__builtin_ctzll(le64toh(halves[1])) / 8 : 16;
+#endif
+}
+
+static inline scan_matches scan_is_not_alnum(scan_bytes c)
+{
+    return ((scan_bytes)((c | 0x20) - 'a') > 'z' - 'a') & ((scan_bytes)(c - '0') > 9);
 }
 
 /* The index of the first byte that passes `test`, or text.len. */

@@ -27,10 +27,12 @@ static const char determiners[] =
 /* Words that often stand before a suffix, or before a dot that is only being talked about. */
 static const char ordinary_words[] =
     " about after also although and are because before between both but buy buying choose for "
-    " from get have however into like new not one only other own over plus register since than "
+    " from get have however into like new not one only other own over plus register than "
     " then unlike use versus visit was when whether while why with without best cheap exact free "
     " good great matching premium rare short top-level one-word two-word well-known so-called "
     " domain domains extension name names suffix tld microsoft studio character decimal directory "
+    " since still today think thought though until where which first secure search select order "
+    " claim transfer renew popular classic perhaps maybe sadly indeed always never "
     " period stop als met naar ook van voor domein domeinnaam extensie auf auch mit oder und von "
     " endung domainendung avec dans pour sur domaine con para por dominio ";
 
@@ -46,7 +48,7 @@ static const char *const word_endings[] = {"ing", "ed",  "ly",  "ion",  "ive", "
                                            "ful", "ous", "ent", "ende", "ige", "iche", "nte"};
 
 /* The shortest labels that are unusual enough to be names, by where and how they are written. */
-enum { MIN_PROPER_NAME = 4, MIN_FIRST_WORD = 8, MIN_COMPOUND = 10 };
+enum { MIN_PROPER_NAME = 4, MIN_FIRST_WORD = 5, MIN_COMPOUND = 10 };
 
 static const char *everyday_suffixes_of(struct span word)
 {
@@ -114,6 +116,12 @@ static bool follows_at_sign(const struct spelled_candidate *candidate)
     return span_ends_nocase(previous, "@") || word_list_has(" at (at) [at] {at} ", previous);
 }
 
+static bool ends_line(struct span after)
+{
+    int next = span_at(after, span_count(after, is_gap));
+    return next < 0 || next == '\r' || next == '\n';
+}
+
 static bool is_unusual(const struct spelled_candidate *candidate, struct span stem)
 {
     if (stem.len < MIN_PROPER_NAME || span_count(stem, ascii_is_digit) == stem.len)
@@ -121,6 +129,8 @@ static bool is_unusual(const struct spelled_candidate *candidate, struct span st
     if (span_has(stem, '-') || span_has(stem, '.') || follows_at_sign(candidate))
         return true;
     if (ascii_is_upper(stem.ptr[0]) && previous_word(candidate->before).len)
+        return true;
+    if (previous_word(candidate->before).len == 0 && ends_line(candidate->after))
         return true;
     return stem.len >= (ascii_is_upper(stem.ptr[0]) ? MIN_FIRST_WORD : MIN_COMPOUND) &&
            !has_word_ending(stem);
@@ -181,6 +191,10 @@ bool spelled_is_name(const struct spelled_candidate *candidate)
         return ascii_is_alnum(stem.ptr[0]) && ascii_is_lower(suffix.ptr[0]) &&
                (word_list_has(popular_suffixes, suffix) ||
                 word_list_has(" cn jp kr tw hk ", suffix));
+    case DISGUISE_SPACED:
+        /* No sentence starts with one of these in lower case. */
+        return (stem.len > 2 && (span_is(suffix, "com") || span_is(suffix, "org"))) ||
+               is_loose_name(candidate, stem, suffix);
     case DISGUISE_FULL_STOP:
         /* A short word before a full stop is an abbreviation, and "com" is Portuguese. */
         return span_is(suffix, "com") && stem.len > MIN_PROPER_NAME && stands_out(candidate, stem);

@@ -13,6 +13,7 @@ enum disguise {
     DISGUISE_TIGHT,     /* "name[.]com", "name(dot)com" */
     DISGUISE_BRACKETED, /* "name (dot) com" */
     DISGUISE_WIDE,      /* an ideographic full stop */
+    DISGUISE_SPACED,    /* "name . com" */
     DISGUISE_LOOSE,     /* "name dot com", "name .com" */
     DISGUISE_FULL_STOP, /* "name. com" */
 };

@@ -76,7 +76,8 @@ static bool take_dot(struct span *rest, struct dot *dot)
         return true;
     }
     if (has_blank && span_take(rest, ".")) {
-        span_take(rest, " ");
+        if (span_take(rest, " "))
+            dot->disguise = DISGUISE_SPACED;
         return !has_line_end;
     }
     if (has_blank)
@@ -133,6 +134,14 @@ static struct span without_final_blanks(struct span text)
     return text;
 }
 
+static bool is_name(struct findings *findings, const struct spelled_candidate *candidate)
+{
+    if (!bare_name_has_suffix(findings, candidate->name))
+        return false;
+    work_spend(findings, 8 * WORK_LOOKUP);
+    return spelled_is_name(candidate);
+}
+
 /* In such a URL, the text reader itself takes an ideographic full stop for a dot. */
 static bool is_unfinished_url(struct findings *findings, struct span before, struct span labels)
 {
@@ -154,7 +163,7 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
     if (!take_dot(&rest, &dot))
         return 0;
     struct span labels = last_labels(before);
-    work_spend(findings, labels.len * WORK_CHARACTER);
+    work_spend(findings, labels.len * WORK_STEP);
     char name[HOST_SIZE];
     if (labels.len == 0 || !span_copy(labels, name, sizeof name))
         return 0;
@@ -163,7 +172,7 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
     size_t len = labels.len, name_len = 0, end = 0;
     for (size_t dots = 0; dots < MAX_DOTS; dots++) {
         labels = take_labels(&rest);
-        work_spend(findings, labels.len * WORK_CHARACTER + WORK_READER);
+        work_spend(findings, labels.len * WORK_STEP + 3 * WORK_LOOKUP);
         if (labels.len == 0 || len + 1 + labels.len > HOST_MAX)
             break;
         name[len++] = '.';
@@ -171,7 +180,7 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
         len += labels.len;
         struct spelled_candidate candidate = {span_make(name, len), dot.disguise, dot.word, before,
                                               rest};
-        if (bare_name_has_suffix(findings, candidate.name) && spelled_is_name(&candidate)) {
+        if (is_name(findings, &candidate)) {
             name_len = len;
             end = text.len - rest.len;
         }
@@ -184,20 +193,13 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
     return end;
 }
 
-static inline scan_bytes load(const char *bytes)
-{
-    scan_bytes loaded;
-    memcpy(&loaded, bytes, sizeof loaded);
-    return loaded;
-}
-
 /* Tests sixteen places at once for the first bytes of a disguised dot. It reads three bytes more.
  */
 static inline scan_matches may_start_dot(const char *bytes)
 {
-    scan_bytes first = load(bytes), second = load(bytes + 1);
-    scan_bytes letter = second | 0x20, third = load(bytes + 2) | 0x20,
-               fourth = load(bytes + 3) | 0x20;
+    scan_bytes first = scan_load(bytes), second = scan_load(bytes + 1);
+    scan_bytes letter = second | 0x20, third = scan_load(bytes + 2) | 0x20,
+               fourth = scan_load(bytes + 3) | 0x20;
     scan_matches opens = (first <= ' ') | (first == NO_BREAK_SPACE_END) | (first == '(') |
                          ((first | 0x20) == '{') | (first == '<');
     scan_matches is_dot =

@@ -33,7 +33,9 @@ TEST(the_word_for_a_dot_may_be_in_five_languages)
 TEST(a_loose_dot_needs_a_name_that_stands_out)
 {
     assert_cases(PLAIN_HEAD, {"the LampLight .com is", LAMP}, {"I own Lamplight .com and", LAMP},
-                 {"Lamplight .com is for sale", LAMP}, {"selling Lamplight . com", LAMP},
+                 {"Lamplight .com is for sale", LAMP}, {"lamplight . com is free", LAMP},
+                 {"Quill .com is for sale", "quill.com=mention"},
+                 {"Names:\nlumo .com\n", "lumo.com=mention"},
                  {"selling Lamplight. com today", LAMP}, {"Lamplight dot com", LAMP},
                  {"lamplight DOT com", LAMP}, {"joe at lamplight dot com", LAMP},
                  {"lamplight\u3002com", LAMP}, {"buy blue-lamp .com now", "blue-lamp.com=mention"},
@@ -45,22 +47,22 @@ TEST(a_loose_dot_needs_a_name_that_stands_out)
 
 TEST(ordinary_prose_names_no_host)
 {
-    assert_cases(PLAIN_HEAD,
-                 {"the dot com bubble, a failed dot com, and high-flying dot com companies", ""},
-                 {"You launched on .io. The matching .com is mine.", ""},
-                 {"Register .com and .net names", ""},
-                 {"Because .com is short, people prefer .com to .biz", ""},
-                 {"We use Microsoft .NET and Azure .Net daily", ""},
-                 {"U gebruikt de .nl; wij hebben de bijbehorende .com", ""},
-                 {"Die Endung .de ist beliebt", ""},
-                 {"a period (.) in the name, each pixel (dot) is red, a comma (.) to end", ""},
-                 {"C'est un excellent point de vue. Merci Pierre . De plus", ""},
-                 {"El siguiente punto es importante. Este punto de venta", ""},
-                 {"Het belangrijkste punt is dat. Ein Punkt im Plan", ""},
-                 {"Our Selling Point Is Price, at Hunters Point CA", ""},
-                 {"Empresa Ltda. com sede. Obrigado. Com certeza", ""},
-                 {"Thanks Jonathan . Net income rose", ""},
-                 {"\u8c22\u8c22\u3002com Windows\u3002It", ""}, {"Lamplight\n.com", ""});
+    assert_cases(
+        PLAIN_HEAD, {"the dot com bubble, a failed dot com, and high-flying dot com companies", ""},
+        {"You launched on .io. The matching .com is mine.", ""},
+        {"Register .com and .net names", ""}, {"Today .com is full. Most .com names are taken", ""},
+        {"Because .com is short, people prefer .com to .biz", ""},
+        {"We use Microsoft .NET and Azure .Net daily", ""},
+        {"U gebruikt de .nl; wij hebben de bijbehorende .com", ""},
+        {"Die Endung .de ist beliebt", ""},
+        {"a period (.) in the name, each pixel (dot) is red, a comma (.) to end", ""},
+        {"C'est un excellent point de vue. Merci Pierre . De plus", ""},
+        {"El siguiente punto es importante. Este punto de venta", ""},
+        {"Het belangrijkste punt is dat. Ein Punkt im Plan", ""},
+        {"Our Selling Point Is Price, at Hunters Point CA", ""},
+        {"Empresa Ltda. com sede. Obrigado. Com certeza", ""},
+        {"Thanks Jonathan . Net income rose", ""}, {"\u8c22\u8c22\u3002com Windows\u3002It", ""},
+        {"Lamplight\n.com", ""});
 }
 
 TEST(a_name_is_found_at_the_edge_of_a_window)

@@ -1,6 +1,8 @@
 #include "extract/contacts.h"
 
+#include "extract/scan.h"
 #include "extract/url/url.h"
+#include "mail/address.h"
 #include "names/host.h"
 
 /* A record holds 255 bytes, so no longer path or local part can match its URI. */
@@ -24,6 +26,15 @@ static void key_add(struct key *key, int byte)
     key->too_long |= key->len == sizeof key->text;
     if (!key->too_long)
         key->text[key->len++] = (char)byte;
+}
+
+static void key_add_bytes(struct key *key, struct span bytes)
+{
+    key->too_long |= bytes.len > sizeof key->text - key->len;
+    if (key->too_long)
+        return;
+    memcpy(key->text + key->len, bytes.ptr, bytes.len);
+    key->len += bytes.len;
 }
 
 static void key_begin(struct key *key, const char *text)
@@ -54,6 +65,11 @@ static bool resolve_dots(struct key *key, size_t root)
     return true;
 }
 
+static inline scan_matches is_path_syntax(scan_bytes c)
+{
+    return (c == '/') | (c == '\\') | (c == '%') | (c == '?') | (c == '#');
+}
+
 static uint64_t page_hash(const char *host, struct span path)
 {
     struct key key;
@@ -63,6 +79,12 @@ static uint64_t page_hash(const char *host, struct span path)
     if (url_is_slash(span_at(path, 0)))
         path = span_skip(path, 1);
     while (path.len && path.ptr[0] != '?' && path.ptr[0] != '#' && !key.too_long) {
+        struct span plain = span_first(path, scan_find(path, is_path_syntax));
+        if (plain.len) {
+            key_add_bytes(&key, plain);
+            path = span_skip(path, plain.len);
+            continue;
+        }
         bool is_slash = url_is_slash(path.ptr[0]);
         int byte = url_take_byte(&path);
         if (!is_slash || !resolve_dots(&key, root))
@@ -86,8 +108,7 @@ static uint64_t phone_hash(const char *prefix, struct span digits)
 {
     struct key key;
     key_begin(&key, prefix);
-    for (size_t i = 0; i < digits.len; i++)
-        key_add(&key, digits.ptr[i]);
+    key_add_bytes(&key, digits);
     return key_hash(&key);
 }
 
@@ -127,18 +148,41 @@ bool contacts_add_phone(struct contacts *contacts, struct span number)
     return add(contacts, CONTACT_PHONE, phone_hash("", number));
 }
 
-static bool has_address(const struct contact_set *set, struct span list)
+/* An address_visitor's context. */
+struct address_search {
+    const struct contact_set *set;
+    bool is_found;
+};
+
+static void search_address(void *context, struct span local, struct span domain)
 {
-    list = span_cut(&list, '?');
-    while (list.len) {
-        struct span address = span_cut(&list, ',');
-        size_t at = span_find_last(address, '@');
-        char host[HOST_SIZE];
-        if (host_parse(span_skip(address, at + 1), host) == HOST_NAME &&
-            set_has(set, address_hash(span_first(address, at), host)))
-            return true;
+    struct address_search *search = context;
+    char host[HOST_SIZE];
+    if (host_parse(domain, host) == HOST_NAME && set_has(search->set, address_hash(local, host)))
+        search->is_found = true;
+}
+
+static bool has_recipient(const struct contact_set *set, struct span encoded_list)
+{
+    struct key list;
+    key_begin(&list, "");
+    while (encoded_list.len)
+        key_add(&list, url_take_byte(&encoded_list));
+    struct address_search search = {set, false};
+    unsigned limits = 0;
+    address_list_read(span_make(list.text, list.len), search_address, &search, &limits);
+    return search.is_found;
+}
+
+/* `uri` is all that follows "mailto:". */
+static bool has_address(const struct contact_set *set, struct span uri)
+{
+    bool is_found = has_recipient(set, span_cut(&uri, '?'));
+    while (uri.len && !is_found) {
+        struct span field = span_cut(&uri, '&');
+        is_found = url_take_recipient_key(&field) && has_recipient(set, field);
     }
-    return false;
+    return is_found;
 }
 
 /* The country codes of ITU-T E.164 that have fewer than three digits. */

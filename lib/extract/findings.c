@@ -1,14 +1,24 @@
 #include "extract/findings.h"
 
+#include <assert.h>
+
+#include "extract/work.h"
 #include "names/host.h"
 
-/* Converting Unicode is slow, so spellings that give no new host are limited too. */
+/* Converting Unicode is slow, so its spellings are limited even if they give no new host. */
 enum { MAX_SPELLINGS = 2 * MAX_HOSTS, MAX_SPELLING = 4 * HOST_SIZE };
+
+enum { MAX_REMEMBERED_URLS = 4096 };
+
+struct remembered_url {
+    struct table_entry entry;
+    uint64_t hash;
+};
 
 struct spelling {
     struct table_entry entry;
     uint64_t hash;
-    struct found_host *host; /* NULL if it is none */
+    struct found_host *host; /* NULL if the spelling is no valid name */
 };
 
 static bool is_sender(unsigned roles)
@@ -16,17 +26,23 @@ static bool is_sender(unsigned roles)
     return (roles & ~(unsigned)SENDER_ROLES) == 0;
 }
 
-/* `is_full` says that only the senders' reserve is left. */
-static bool has_room(struct findings *findings, bool is_full, unsigned roles)
+/* Returns false if the role is no sender's, or has used up its reserve. */
+static bool take_reserve(struct findings *findings, unsigned roles)
 {
     uint8_t *used = &findings->reserve_used[__builtin_ffs((int)roles)];
-    if (!is_full)
-        return true;
-    findings->limits |= LIMIT_HOSTS;
     if (!is_sender(roles) || *used == RESERVED_HOSTS)
         return false;
     ++*used;
     return true;
+}
+
+/* Once a table is full, only senders get in. */
+static bool has_room(struct findings *findings, bool is_full, unsigned roles)
+{
+    if (!is_full)
+        return true;
+    findings->limits |= LIMIT_HOSTS;
+    return take_reserve(findings, roles);
 }
 
 static struct found_host *new_host(struct findings *findings, struct span name)
@@ -41,6 +57,7 @@ static struct found_host *new_host(struct findings *findings, struct span name)
     host->domain = suffix_registrable(findings->suffixes, copy);
     host->known_suffix = suffix_is_known(findings->suffixes, copy);
     host->index = (unsigned)findings->hosts.count - 1;
+    assert(host->index < MOST_HOSTS);
     *(findings->last ? &findings->last->next : &findings->first) = host;
     findings->last = host;
     return host;
@@ -67,8 +84,12 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
     struct spelling *spelling = table_find(&findings->spellings, span_make(&hash, sizeof hash));
     if (spelling)
         return spelling->host;
-    if (!has_room(findings, findings->spellings.count >= MAX_SPELLINGS, roles))
+    if ((findings->limits & LIMIT_WORK)
+            ? !take_reserve(findings, roles)
+            : !has_room(findings, findings->spellings.count >= MAX_SPELLINGS, roles))
         return NULL;
+    /* Punycode takes a pass over a label for each of its distinct characters. */
+    work_spend(findings, WORK_READER + text.len * (WORK_IDNA_BYTE + text.len / 4));
     spelling = arena_alloc(findings->arena, sizeof *spelling);
     if (!spelling) {
         findings->limits |= LIMIT_MEMORY;
@@ -92,6 +113,7 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
 {
     if (text.len > MAX_SPELLING || (findings_are_closed(findings) && !is_sender(roles)))
         return NULL;
+    work_spend(findings, WORK_LOOKUP + text.len * WORK_PARSED_BYTE);
     struct found_host *host = table_find(&findings->hosts, text);
     if (!host)
         host = span_count(text, is_ascii) == text.len ? parse_host(findings, text, roles)
@@ -99,6 +121,22 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
     if (host)
         host->roles |= roles;
     return host;
+}
+
+bool findings_repeat_url(struct findings *findings, struct span url, uint64_t context)
+{
+    uint64_t hash = table_hash(url) ^ context;
+    if (table_find(&findings->urls, span_make(&hash, sizeof hash)))
+        return true;
+    if (findings->urls.count == MAX_REMEMBERED_URLS)
+        return false;
+    struct remembered_url *remembered = arena_alloc(findings->arena, sizeof *remembered);
+    if (remembered)
+        remembered->hash = hash;
+    if (!remembered ||
+        !table_add(&findings->urls, &remembered->entry, span_make(&remembered->hash, sizeof hash)))
+        findings->limits |= LIMIT_MEMORY;
+    return false;
 }
 
 bool findings_has_contact(const struct findings *findings, const char *uri)
@@ -115,5 +153,6 @@ void findings_free(struct findings *findings)
 {
     table_free(&findings->hosts);
     table_free(&findings->spellings);
+    table_free(&findings->urls);
     contacts_free(&findings->contacts);
 }

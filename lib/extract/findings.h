@@ -43,6 +43,7 @@ struct findings {
     /* If set, gets a line "HOST PATH" for each page that a reader can follow. It is not owned. */
     struct stream *page_copy;
     struct table spellings; /* hosts written in Unicode, so that each is converted once */
+    struct table urls;      /* hashes of the URLs that were read, so that repeats are skipped */
     uint8_t reserve_used[ROLE_COUNT + 1];
 };
 
@@ -57,6 +58,12 @@ static inline bool findings_are_closed(const struct findings *findings)
  * labels, or at a limit. Padding cannot keep the envelope's or the first From hosts out.
  */
 struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles);
+
+/*
+ * Remembers a URL, as long as there is room, and returns true if it was remembered before.
+ * `context` stands for all else that decides what the URL gives, such as its role.
+ */
+bool findings_repeat_url(struct findings *findings, struct span url, uint64_t context);
 
 /*
  * True if the message links to this http(s) URI's host and path, or gives this mailto URI's address

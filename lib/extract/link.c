@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "extract/scan.h"
 #include "extract/url/url.h"
+#include "extract/work.h"
 #include "mail/address.h"
 #include "mail/stream.h"
 
@@ -30,6 +32,7 @@ static void collect_host(const struct link *link, struct found_host *host)
     if (!host->domain || (*byte & bit))
         return;
     *byte |= bit;
+    work_spend(link->findings, 2 * WORK_LOOKUP); /* its share of host_set_mark_masked */
     buffer_add(&link->collected->hosts, span_make(&member, sizeof member));
     note_if_failed(&link->findings->limits, &link->collected->hosts);
 }
@@ -72,6 +75,11 @@ static bool is_plain(int c)
     return ascii_is_alnum(c) || c == '.' || c == '-' || c == '_';
 }
 
+static inline scan_matches is_not_plain(scan_bytes c)
+{
+    return scan_is_not_alnum(c) & (c != '.') & (c != '-') & (c != '_');
+}
+
 /*
  * Browsers allow a few characters that host names do not, and a wildcard record answers for them.
  * What is kept of such a name is the labels after the last odd one.
@@ -97,6 +105,7 @@ static struct found_host *add_unusual_host(const struct link *link, struct span 
     struct buffer decoded = {0};
     struct buffer visible = {0};
     struct found_host *host = NULL;
+    work_spend(link->findings, 2 * WORK_LOOKUP + spelling.len * WORK_CHARACTER);
     text_add_percent_decoded(&decoded, spelling);
     struct span name = without_odd_labels(buffer_span(&decoded));
     /* Joiners count in some scripts. Elsewhere browsers refuse them, and older clients drop them.
@@ -113,7 +122,7 @@ static struct found_host *add_unusual_host(const struct link *link, struct span 
 
 struct found_host *link_add_host(const struct link *link, struct span spelling)
 {
-    struct found_host *host = span_count(spelling, is_plain) == spelling.len
+    struct found_host *host = scan_find(spelling, is_not_plain) == spelling.len
                                   ? findings_add_host(link->findings, spelling, link->role)
                                   : add_unusual_host(link, spelling);
     if (host && link->collected)
@@ -135,15 +144,26 @@ void link_add_page(const struct link *link, const struct found_host *host, struc
     struct findings *findings = link->findings;
     if (!host || !link->is_followed)
         return;
+    work_spend(findings, WORK_LOOKUP + path.len * WORK_SCANNED_BYTE);
     if (!contacts_add_page(&findings->contacts, host->name, path))
         findings->limits |= LIMIT_MEMORY;
     if (findings->page_copy && path.len > 1)
         copy_page(findings->page_copy, host, path);
 }
 
+void link_add_known_host(const struct link *link, struct found_host *host)
+{
+    if (findings_are_closed(link->findings))
+        return;
+    host->roles |= link->role;
+    if (link->collected)
+        collect_host(link, host);
+}
+
 void link_add_address(void *link, struct span local, struct span domain)
 {
     const struct link *self = link;
+    work_spend(self->findings, WORK_LOOKUP + local.len * WORK_PARSED_BYTE);
     const struct found_host *host = link_add_host(self, domain);
     if (host && self->is_followed &&
         !contacts_add_address(&self->findings->contacts, local, host->name))
@@ -153,6 +173,7 @@ void link_add_address(void *link, struct span local, struct span domain)
 static void add_encoded_addresses(struct link link, struct span encoded)
 {
     struct buffer list = {0};
+    work_spend(link.findings, 2 * WORK_LOOKUP + encoded.len * WORK_STEP);
     text_add_percent_decoded(&list, encoded);
     address_list_read(buffer_span(&list), link_add_address, &link, &link.findings->limits);
     note_and_free(&link.findings->limits, &list);
@@ -169,8 +190,7 @@ void link_add_mailto(const struct link *link, struct span path)
     add_encoded_addresses(mailto, recipients);
     while (path.len) {
         struct span field = span_cut(&path, '&');
-        if (span_take_nocase(&field, "to=") || span_take_nocase(&field, "cc=") ||
-            span_take_nocase(&field, "bcc="))
+        if (url_take_recipient_key(&field))
             add_encoded_addresses(mailto, field);
     }
 }

@@ -32,7 +32,10 @@ static inline struct link link_as(struct link link, unsigned role)
 /* Takes a host as a URL spells it. NULL if it is no DNS name. */
 struct found_host *link_add_host(const struct link *link, struct span spelling);
 
-/* `host` may be NULL. */
+/* The same for a host that was found before. */
+void link_add_known_host(const struct link *link, struct found_host *host);
+
+/* Notes a page as a contact, if a reader can follow the link. `host` may be NULL. */
 void link_add_page(const struct link *link, const struct found_host *host, struct span path);
 
 /* An address_visitor whose context is a link. */

@@ -1,6 +1,6 @@
 /*
  * What each step of the readers costs, in the units of a message's budget of work (mail/quota.h).
- * The figures are measured. tests/unit/extract/test_work.c holds a costly input for each of them.
+ * The figures are measured. tests/unit/extract/test_work.c checks that costly inputs are counted.
  */
 #ifndef EXTRACT_WORK_H
 #define EXTRACT_WORK_H

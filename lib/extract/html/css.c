@@ -3,6 +3,7 @@
 #include <unistr.h>
 
 #include "extract/scan.h"
+#include "extract/work.h"
 
 enum { MAX_ESCAPE_DIGITS = 6 };
 
@@ -204,8 +205,10 @@ static size_t step(struct css_scanner *scanner, struct span text)
 
 void css_scanner_write(struct css_scanner *scanner, struct span text)
 {
-    while (text.len)
+    size_t steps = 0;
+    for (; text.len; steps++)
         text = span_skip(text, step(scanner, text));
+    work_spend(scanner->link.findings, steps * WORK_STEP);
 }
 
 void css_scanner_end(struct css_scanner *scanner)

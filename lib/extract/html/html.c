@@ -35,6 +35,7 @@ struct html {
 
     enum html_element element; /* of the current tag */
     bool is_end_tag;
+    bool in_line;           /* there has been visible text since the last tag that breaks it */
     size_t foreign_depth;   /* how many svg and math elements are open */
     size_t suspended_depth; /* the same, outside the integration point that is open */
     uint64_t
@@ -78,12 +79,26 @@ static bool in_foreign_content(const struct html *html)
     return html->is_xml || html->foreign_depth > 0;
 }
 
+static inline scan_matches is_not_space(scan_bytes c)
+{
+    return (c != ' ') & (c != '\n') & (c != '\r') & (c != '\t');
+}
+
+/* Browsers drop the white space at the start of a line, which is most of the text between tags. */
+static void write_visible_text(struct html *html, struct span text)
+{
+    if (!html->in_line)
+        text = span_skip(text, scan_find(text, is_not_space));
+    html->in_line |= text.len > 0;
+    stream_write(html->prose, text);
+    stream_write(html->copy, text);
+}
+
 static void on_text(void *context, struct span text)
 {
     struct html *html = context;
     if (html->text == TEXT_VISIBLE) {
-        stream_write(html->prose, text);
-        stream_write(html->copy, text);
+        write_visible_text(html, text);
     } else if (html->text == TEXT_STYLE) {
         css_scanner_write(&html->attributes.css, text);
     } else if (html->text == TEXT_MARKUP) {
@@ -157,7 +172,9 @@ static bool breaks_text(const struct html *html)
 
 static void break_text(struct html *html)
 {
-    stream_write_byte(html->prose, '\n');
+    if (html->in_line)
+        stream_write_byte(html->prose, '\n');
+    html->in_line = false;
     stream_write_byte(html->copy,
                       html->element == ELEMENT_CELL ? PASSAGE_CELL_END : PASSAGE_LINE_END);
 }

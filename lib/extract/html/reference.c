@@ -25,13 +25,25 @@ static int by_name(const void *name, const void *entity)
     return strcmp(name, ((const struct entity *)entity)->name);
 }
 
+static const struct entity *find_entity(struct html_reference *reference, const char *name,
+                                        size_t len)
+{
+    /* These two are most of the references in mail. */
+    static const struct entity ampersand = {"amp;", "&"}, no_break_space = {"nbsp;", "\u00a0"};
+    if (span_is(span_make(name, len), "amp;"))
+        return &ampersand;
+    if (span_is(span_make(name, len), "nbsp;"))
+        return &no_break_space;
+    reference->searches++;
+    return bsearch(name, entities, COUNT_OF(entities), sizeof *entities, by_name);
+}
+
 /* If the first `len` bytes after the ampersand are a name, replaces them and it. */
 static bool replace_name(struct html_reference *reference, size_t len)
 {
     char name[LONGEST_ENTITY + 2];
     span_copy(span_make(reference->text + 1, len), name, sizeof name);
-    const struct entity *entity =
-        bsearch(name, entities, COUNT_OF(entities), sizeof *entities, by_name);
+    const struct entity *entity = find_entity(reference, name, len);
     if (!entity)
         return false;
     size_t text_len = strlen(entity->text);

@@ -12,6 +12,7 @@ struct html_reference {
     bool has_digits;
     uint32_t base;
     uint32_t number;
+    size_t searches; /* of the table of entities, as a measure of work */
     size_t len;
     char text[sizeof "&;" + LONGEST_ENTITY + sizeof(uint32_t)];
 };

@@ -1,12 +1,19 @@
 #include "extract/html/tokenizer.h"
 
+#include <assert.h>
+
 /* Each state gets bytes that are not empty, and takes some or moves to another state. */
 static html_state in_text, after_less_than, in_tag_name, before_attribute, in_attribute_name,
     after_attribute_name, before_value, in_value, in_reference, in_declaration, in_comment,
     in_bogus_comment, in_cdata, in_raw_text, in_raw_end_tag, in_script;
 
+static bool take_simple_tag(struct html_tokenizer *tokenizer, struct span *rest);
+
 enum { ENDS_TAG_NAME = 1, ENDS_ATTRIBUTE_NAME = 2, ENDS_BARE_VALUE = 4 };
 enum { ENDS_NAME = ENDS_TAG_NAME | ENDS_ATTRIBUTE_NAME, ENDS_ALL = ENDS_NAME | ENDS_BARE_VALUE };
+
+/* A search of the table of entities takes about as long as this many steps. */
+enum { STEPS_OF_SEARCH = 6 };
 
 static const uint8_t endings[256] = {
     [' '] = ENDS_ALL,  ['\t'] = ENDS_ALL,           ['\n'] = ENDS_ALL,
@@ -69,6 +76,7 @@ static void in_reference(struct html_tokenizer *tokenizer, struct span *rest)
 {
     if (!html_reference_take(&tokenizer->reference, rest))
         return;
+    tokenizer->steps += tokenizer->reference.searches * STEPS_OF_SEARCH;
     struct span text = span_make(tokenizer->reference.text, tokenizer->reference.len);
     tokenizer->state = tokenizer->after_reference;
     if (tokenizer->state == in_value)
@@ -84,7 +92,7 @@ static void in_text(struct html_tokenizer *tokenizer, struct span *rest)
     int c = take_byte(rest);
     if (c == '&') {
         begin_reference(tokenizer);
-    } else if (c == '<') {
+    } else if (c == '<' && !take_simple_tag(tokenizer, rest)) {
         tokenizer->is_end_tag = false;
         tokenizer->state = after_less_than;
     }
@@ -130,6 +138,33 @@ static inline bool take_name(struct html_name *name, struct span *rest, uint8_t 
     return at < text.len;
 }
 
+static inline scan_matches is_not_plain_in_name(scan_bytes c)
+{
+    return scan_is_not_alnum(c) & (c != '-');
+}
+
+/*
+ * A short cut for take_name, when the whole name is there and is short and plain. Otherwise it
+ * takes nothing and returns false.
+ */
+static inline bool take_whole_name(struct html_name *name, struct span *rest, uint8_t ending)
+{
+    static const scan_bytes lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    static_assert(sizeof name->text == sizeof lanes, "a name is one vector");
+    if (rest->len <= sizeof lanes)
+        return false;
+    scan_bytes bytes = scan_load(rest->ptr);
+    size_t len = scan_first(is_not_plain_in_name(bytes));
+    if (len == 0 || !(endings[(uint8_t)rest->ptr[len]] & ending))
+        return false;
+    bytes = (bytes | 0x20) & (scan_bytes)((scan_matches)lanes < (int8_t)len);
+    memcpy(name->text, &bytes, sizeof bytes);
+    name->len = len;
+    name->has_prefix = false;
+    take(rest, len);
+    return true;
+}
+
 static void emit_tag(struct html_tokenizer *tokenizer)
 {
     tokenizer->handler->tag(tokenizer->context, &tokenizer->tag, tokenizer->is_end_tag);
@@ -154,6 +189,75 @@ static void end_tag(struct html_tokenizer *tokenizer)
                                                            : in_raw_text;
 }
 
+static void emit_attribute(struct html_tokenizer *tokenizer)
+{
+    tokenizer->wants_value =
+        !tokenizer->is_end_tag &&
+        tokenizer->handler->attribute(tokenizer->context, &tokenizer->attribute);
+    tokenizer->state = after_attribute_name;
+}
+
+static inline scan_matches is_double_quote(scan_bytes c)
+{
+    return c == '"';
+}
+
+/* Returns the length of `="value"` or `=value` at the start of the text, or 0 unless it is all
+ * there. */
+static inline size_t simple_value_length(struct span text)
+{
+    if (text.len < 2 || text.ptr[0] != '=')
+        return 0;
+    size_t len = 2;
+    if (text.ptr[1] == '"') {
+        len += scan_find((struct span){text.ptr + len, text.len - len}, is_double_quote);
+        return len < text.len ? len + 1 : 0;
+    }
+    if (text.ptr[1] == '\'' || (endings[(uint8_t)text.ptr[1]] & ENDS_BARE_VALUE))
+        return 0;
+    while (len < text.len && !(endings[(uint8_t)text.ptr[len]] & ENDS_BARE_VALUE))
+        len++;
+    return len < text.len && text.ptr[len] != '&' ? len : 0;
+}
+
+/*
+ * A short cut through the states of a tag's attributes, for those that are written in the usual way
+ * and whose values nobody wants. It leaves the state right for whatever stops it.
+ */
+static void take_simple_attributes(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    while (span_at(*rest, 0) == ' ') {
+        take(rest, 1);
+        if (!take_whole_name(&tokenizer->attribute, rest, ENDS_ATTRIBUTE_NAME))
+            return;
+        tokenizer->steps++;
+        emit_attribute(tokenizer);
+        size_t len = tokenizer->wants_value ? 0 : simple_value_length(*rest);
+        if (len == 0)
+            return;
+        take(rest, len);
+        tokenizer->state = before_attribute;
+    }
+    if (take_if(rest, '>'))
+        end_tag(tokenizer);
+}
+
+/* A short cut from after a '<' through the states of a tag. False if it is not a usual one. */
+static bool take_simple_tag(struct html_tokenizer *tokenizer, struct span *rest)
+{
+    bool is_end_tag = span_at(*rest, 0) == '/';
+    struct span inside = span_skip(*rest, is_end_tag);
+    if (!ascii_is_alpha(span_at(inside, 0)) ||
+        !take_whole_name(&tokenizer->tag, &inside, ENDS_TAG_NAME))
+        return false;
+    *rest = inside;
+    tokenizer->is_end_tag = is_end_tag;
+    tokenizer->steps++;
+    emit_tag(tokenizer);
+    take_simple_attributes(tokenizer, rest);
+    return true;
+}
+
 static void before_attribute(struct html_tokenizer *tokenizer, struct span *rest)
 {
     for (; rest->len && (rest->ptr[0] == '/' || ascii_is_space(rest->ptr[0])); take(rest, 1))
@@ -173,12 +277,8 @@ static void before_attribute(struct html_tokenizer *tokenizer, struct span *rest
 
 static void in_attribute_name(struct html_tokenizer *tokenizer, struct span *rest)
 {
-    if (!take_name(&tokenizer->attribute, rest, ENDS_ATTRIBUTE_NAME))
-        return;
-    tokenizer->wants_value =
-        !tokenizer->is_end_tag &&
-        tokenizer->handler->attribute(tokenizer->context, &tokenizer->attribute);
-    tokenizer->state = after_attribute_name;
+    if (take_name(&tokenizer->attribute, rest, ENDS_ATTRIBUTE_NAME))
+        emit_attribute(tokenizer);
 }
 
 static void end_value(struct html_tokenizer *tokenizer)
@@ -228,6 +328,7 @@ static void in_value(struct html_tokenizer *tokenizer, struct span *rest)
     } else if (rest->len && (!tokenizer->quote || rest->ptr[0] == tokenizer->quote)) {
         take(rest, tokenizer->quote ? 1 : 0);
         end_value(tokenizer);
+        take_simple_attributes(tokenizer, rest);
     }
 }
 
@@ -361,10 +462,9 @@ void html_tokenizer_begin(struct html_tokenizer *tokenizer, const struct html_ha
 
 size_t html_tokenizer_write(struct html_tokenizer *tokenizer, struct span text)
 {
-    size_t steps = 0;
-    for (; text.len; steps++)
+    for (tokenizer->steps = 0; text.len; tokenizer->steps++)
         tokenizer->state(tokenizer, &text);
-    return steps;
+    return tokenizer->steps;
 }
 
 void html_tokenizer_finish(struct html_tokenizer *tokenizer)

@@ -33,6 +33,7 @@ struct html_tokenizer {
     void *context;
     bool allows_cdata; /* the handler sets this inside SVG */
 
+    size_t steps;
     html_state *state;
     html_state *after_reference;
     enum html_content content;

@@ -13,16 +13,6 @@ enum {
     REPLACEMENT = 0xfffd
 };
 
-static enum letter_class classify_ascii(uint32_t c)
-{
-    static const uint8_t classes[128] = {
-        ['.'] = LETTER_DOT,  ['-'] = LETTER_PLAIN, ['_'] = LETTER_PLAIN, ['+'] = LETTER_ATOM,
-        ['%'] = LETTER_ATOM, ['='] = LETTER_ATOM,  ['&'] = LETTER_ATOM,  ['$'] = LETTER_ATOM,
-        ['!'] = LETTER_ATOM, ['*'] = LETTER_ATOM,  ['~'] = LETTER_ATOM,  ['\''] = LETTER_ATOM,
-    };
-    return ascii_is_alnum((int)c) ? LETTER_PLAIN : classes[c];
-}
-
 /* Korean has spaces, but its particles follow a name without one. */
 static bool is_unspaced(uint32_t c)
 {
@@ -62,13 +52,13 @@ bool letter_is_right_to_left(uint32_t character)
            (character >= 0xfe70 && character <= 0xfefc);
 }
 
-enum letter_class letter_classify(uint32_t *character)
+enum letter_class letter_classify_beyond_ascii(uint32_t *character)
 {
     uint32_t c = *character;
     if (c >= 0x2000 && (c < 0x2500 || c >= 0xfe00))
         c = *character = ascii_form(c);
     if (c < 0x80)
-        return classify_ascii(c);
+        return letter_classify_ascii(c);
     if (c == IDEOGRAPHIC_STOP || c == HALFWIDTH_STOP)
         return LETTER_FULL_STOP;
     if (uc_is_property_default_ignorable_code_point(c))

@@ -2,8 +2,9 @@
 #ifndef EXTRACT_TEXT_LETTERS_H
 #define EXTRACT_TEXT_LETTERS_H
 
-#include <stdbool.h>
 #include <stdint.h>
+
+#include "base/ascii.h"
 
 enum letter_class {
     LETTER_BREAK, /* ends a name */
@@ -16,8 +17,24 @@ enum letter_class {
     LETTER_INVISIBLE,
 };
 
+static inline enum letter_class letter_classify_ascii(uint32_t c)
+{
+    static const uint8_t classes[128] = {
+        ['.'] = LETTER_DOT,  ['-'] = LETTER_PLAIN, ['_'] = LETTER_PLAIN, ['+'] = LETTER_ATOM,
+        ['%'] = LETTER_ATOM, ['='] = LETTER_ATOM,  ['&'] = LETTER_ATOM,  ['$'] = LETTER_ATOM,
+        ['!'] = LETTER_ATOM, ['*'] = LETTER_ATOM,  ['~'] = LETTER_ATOM,  ['\''] = LETTER_ATOM,
+    };
+    return ascii_is_alnum((int)c) ? LETTER_PLAIN : classes[c];
+}
+
+enum letter_class letter_classify_beyond_ascii(uint32_t *character);
+
 /* Also replaces a full-width or ornate character with the ASCII one that it stands for. */
-enum letter_class letter_classify(uint32_t *character);
+static inline enum letter_class letter_classify(uint32_t *character)
+{
+    return *character < 0x80 ? letter_classify_ascii(*character)
+                             : letter_classify_beyond_ascii(character);
+}
 
 bool letter_is_right_to_left(uint32_t character);
 

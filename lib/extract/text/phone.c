@@ -76,9 +76,12 @@ static void read_character(struct phone_scanner *scanner, char c)
 /* Typographic spaces and dashes become their ASCII kin, and other characters a letter. */
 static char take_as_ascii(struct span *text)
 {
+    char first = text->ptr[0];
+    if (span_at(*text, 0) < 0x80) {
+        *text = span_skip(*text, 1);
+        return first;
+    }
     uint32_t c = text_take_character(text);
-    if (c < 0x80)
-        return (char)c;
     if (uc_is_property_white_space(c) || uc_is_property_default_ignorable_code_point(c))
         return ' ';
     return uc_is_property_dash(c) || c == MINUS_SIGN ? '-' : 'x';
@@ -92,11 +95,11 @@ static inline scan_matches starts_number(scan_bytes c)
 void phone_scanner_write(struct phone_scanner *scanner, struct span text)
 {
     size_t work = 0;
-    while (text.len) {
+    while (text.len && !scanner->findings->contacts.sets[CONTACT_PHONE].overflowed) {
         if (scanner->len == 0)
             text = span_skip(text, scan_find(text, starts_number));
         if (text.len) {
-            work += span_at(text, 0) < 0x80 ? WORK_PARSED_BYTE : WORK_CHARACTER;
+            work += span_at(text, 0) < 0x80 ? 2 * WORK_PARSED_BYTE : WORK_CHARACTER;
             read_character(scanner, take_as_ascii(&text));
         }
     }

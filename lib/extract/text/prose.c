@@ -35,6 +35,8 @@ struct prose {
     struct phone_scanner phones;
     struct spelled_scanner spelled;
     struct folded_url folded;
+    size_t batch_len;
+    char batch[512]; /* text that the three scanners above have not seen yet */
     struct word word;
 };
 
@@ -248,7 +250,7 @@ static void read_break(struct prose *prose, uint32_t c)
 
 static void read_character(struct prose *prose, uint32_t c)
 {
-    work_spend(prose->link.findings, c < 0x80 ? WORK_STEP : WORK_CHARACTER);
+    work_spend(prose->link.findings, c < 0x80 ? 2 * WORK_STEP : WORK_CHARACTER);
     enum letter_class class = letter_classify(&c);
     if (class == LETTER_INVISIBLE)
         return;
@@ -319,6 +321,16 @@ static void take_path(struct prose *prose, struct span *text)
         end_path(prose);
 }
 
+/* A short cut for text_take_character. */
+static uint32_t take_character(struct span *text)
+{
+    int first = span_at(*text, 0);
+    if (first >= 0x80)
+        return text_take_character(text);
+    *text = span_skip(*text, 1);
+    return (uint32_t)first;
+}
+
 /* A short cut for read_letter. */
 static void take_ascii_letters(struct prose *prose, struct span *text)
 {
@@ -335,7 +347,8 @@ static void take_ascii_letters(struct prose *prose, struct span *text)
 
 /*
  * Matches a dot, and the first byte of each dot beyond ASCII. A token also matters if it has a
- * percent-escape, the bracket of a URL that may span lines, or the colon of "Content-ID:".
+ * percent-escape, the bracket of a URL that may span lines, or the colon of a scheme or of
+ * "Content-ID:".
  */
 static inline scan_matches may_matter(scan_bytes c)
 {
@@ -344,10 +357,12 @@ static inline scan_matches may_matter(scan_bytes c)
 
 static bool is_only_punctuation(struct span text, size_t at)
 {
+    int next = span_at(text, at + 1);
     if (span_at(text, at) == ':')
-        return !span_ends_nocase(span_first(text, at), "-ID") &&
+        return !url_is_slash(next) && !span_ends_nocase(span_first(text, at), "-ID") &&
                !span_ends_nocase(span_first(text, at), "cid");
-    return span_at(text, at) == '.' && ascii_is_space(span_at(text, at + 1));
+    /* No suffix starts with a digit. */
+    return span_at(text, at) == '.' && (ascii_is_space(next) || ascii_is_digit(next));
 }
 
 /* Passes over the tokens that have no dot inside, and so no host. */
@@ -369,20 +384,43 @@ static void end_token(struct prose *prose)
     read_character(prose, ' ');
 }
 
+static void scan(struct prose *prose, struct span text)
+{
+    phone_scanner_write(&prose->phones, text);
+    spelled_scanner_write(&prose->spelled, text);
+    folded_url_write(&prose->folded, text);
+}
+
+static void scan_batch(struct prose *prose)
+{
+    scan(prose, span_make(prose->batch, prose->batch_len));
+    prose->batch_len = 0;
+}
+
+/* HTML gives its text in short pieces, and the scanners are much faster on long ones. */
+static void add_to_batch(struct prose *prose, struct span text)
+{
+    if (text.len > sizeof prose->batch - prose->batch_len)
+        scan_batch(prose);
+    if (text.len > sizeof prose->batch) {
+        scan(prose, text);
+        return;
+    }
+    memcpy(prose->batch + prose->batch_len, text.ptr, text.len);
+    prose->batch_len += text.len;
+}
+
 static void prose_write(void *self, struct span text)
 {
     struct prose *prose = self;
     if (findings_are_closed(prose->link.findings))
         return;
     work_spend(prose->link.findings, WORK_STEP + text.len * 2 * WORK_SCANNED_BYTE);
-    spelled_scanner_write(&prose->spelled, text);
-    folded_url_write(&prose->folded, text);
-    /* Most of the text between tags is white space. */
-    if (!prose->in_token && prose->phones.len == 0)
+    add_to_batch(prose, text);
+    if (!prose->in_token)
         text = span_skip(text, span_count(text, ascii_is_space));
     if (text.len == 0)
         return;
-    phone_scanner_write(&prose->phones, text);
     /* A link's text stands out, so it starts a new word unless it plainly continues one. */
     if (prose->at_link_start && !span_starts(text, ".") && !has_url_prefix(&prose->word) &&
         prose->state == IN_WORD)
@@ -398,7 +436,7 @@ static void prose_write(void *self, struct span text)
         } else {
             take_ascii_letters(prose, &text);
             if (text.len)
-                read_character(prose, text_take_character(&text));
+                read_character(prose, take_character(&text));
         }
     }
 }
@@ -407,6 +445,7 @@ static void prose_finish(void *self)
 {
     struct prose *prose = self;
     end_token(prose);
+    scan_batch(prose);
     phone_scanner_break(&prose->phones);
     spelled_scanner_finish(&prose->spelled);
 }
@@ -442,7 +481,8 @@ void prose_note_tag(struct stream *prose, bool is_styled_as_block)
         end_token(self);
     if (self->state != IN_WORD || word->len == 0)
         return;
-    if (word->name_end != word->len && word_ends_in_suffix(word, self->link.findings))
+    if (word->has_dot && word->name_end != word->len &&
+        word_ends_in_suffix(word, self->link.findings))
         word->name_end = word->len;
     if (!is_styled_as_block || word->block_at == word->len)
         return;

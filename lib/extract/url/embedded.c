@@ -233,11 +233,6 @@ static void add_page(struct layer layer, const struct found_host *host, struct s
                       wrappers_without_trailer(span_first(path, span_count(path, is_path_byte))));
 }
 
-static inline scan_matches ends_word(scan_bytes c)
-{
-    return ((scan_bytes)((c | 0x20) - 'a') > 'z' - 'a') & ((scan_bytes)(c - '0') > 9);
-}
-
 /* Searches one parameter that has no escape left. Each URL's path ends where the next URL starts.
  */
 static void search_plain(struct layer layer)
@@ -247,7 +242,7 @@ static void search_plain(struct layer layer)
     struct span path = span_of("");
     for (struct cursor cursor = {.rest = layer.text};
          cursor.rest.len && !findings_are_closed(findings);) {
-        struct span word = span_first(cursor.rest, scan_find(cursor.rest, ends_word));
+        struct span word = span_first(cursor.rest, scan_find(cursor.rest, scan_is_not_alnum));
         work_spend(findings, 3 * WORK_STEP + word.len * WORK_PARSED_BYTE);
         size_t passed = path.len - cursor.rest.len;
         size_t offset = host && passed == 0 ? wrappers_target_offset(host->name, cursor.rest) : 0;
@@ -308,6 +303,9 @@ static void search_value_with_userinfo(struct layer layer)
 
 static void search_parameter(struct layer layer)
 {
+    work_spend(layer.link->findings, WORK_STEP + layer.text.len * 2 * WORK_SCANNED_BYTE);
+    if (!hint_may_hold_host(layer.text))
+        return;
     search_value_with_userinfo(layer);
     struct buffer decoded = {0};
     work_spend(layer.link->findings, 3 * WORK_STEP);

@@ -8,8 +8,8 @@
 #include "extract/work.h"
 #include "mail/encoding/transfer.h"
 
-/* A group is the four characters that encode three bytes. No URL is shorter than four groups. */
-enum { GROUP = 4, MIN_BASE64 = 4 * GROUP };
+/* A group is the four characters that encode three bytes. */
+enum { GROUP = 4 };
 
 /*
  * "http" and "www." in base64, at each of their three alignments. A marker leaves out the
@@ -18,29 +18,31 @@ enum { GROUP = 4, MIN_BASE64 = 4 * GROUP };
 static const struct marker {
     const char *lead;
     const char *text;
+    size_t key; /* the index of its 'H' or its first '3', which is what the search looks for */
 } markers[] = {
-    {"", "aHR0c"}, {"IG", "h0dH"}, {"ICB", "odHRw"},
-    {"", "d3d3L"}, {"IH", "d3dy"}, {"ICB", "3d3cu"},
+    {"", "aHR0c", 1}, {"IG", "h0dH", 3}, {"ICB", "odHRw", 2},
+    {"", "d3d3L", 1}, {"IH", "d3dy", 1}, {"ICB", "3d3cu", 0},
 };
 
-/* Each marker has one of these bytes as its second or its fourth. */
-static inline scan_matches may_be_in_marker(scan_bytes c)
+static inline scan_matches is_marker_key(scan_bytes c)
 {
     return (c == 'H') | (c == '3');
 }
 
 /* Returns the first marker in `word` with its index in `*at`, or NULL. */
-static const struct marker *find_marker(struct span word, size_t *at)
+static const struct marker *find_marker(struct findings *findings, struct span word, size_t *at)
 {
-    for (size_t i = 0; (i += scan_find(span_skip(word, i), may_be_in_marker)) < word.len; i++) {
-        int next = span_at(word, i + 1), previous = span_at(word, i - 1);
-        if (next != 'R' && next != 'd' && previous != 'd')
+    for (size_t i = 0; (i += scan_find(span_skip(word, i), is_marker_key)) < word.len; i++) {
+        if (span_at(word, i + 1) != 'R' && span_at(word, i + 1) != 'd' &&
+            span_at(word, i - 1) != 'd')
             continue;
-        for (*at = i > 3 ? i - 3 : 0; *at <= i; ++*at)
-            for (size_t m = 0; m < COUNT_OF(markers); m++)
-                if (word.ptr[*at] == markers[m].text[0] &&
-                    span_starts(span_skip(word, *at), markers[m].text))
-                    return &markers[m];
+        work_spend(findings, 3 * WORK_STEP);
+        for (const struct marker *marker = markers; marker < markers + COUNT_OF(markers);
+             marker++) {
+            *at = i - marker->key;
+            if (i >= marker->key && span_starts(span_skip(word, *at), marker->text))
+                return marker;
+        }
     }
     return NULL;
 }
@@ -155,7 +157,7 @@ bool encodings_take_base64(struct findings *findings, struct buffer *out, struct
         return false;
     struct span word = span_first(*rest, word_len);
     size_t at = 0;
-    const struct marker *marker = find_marker(word, &at);
+    const struct marker *marker = find_marker(findings, word, &at);
     /* Text from the start of the word is the better reading, unless the marker disagrees with it.
      */
     if ((!marker || at % GROUP == strlen(marker->lead)) && encodes_text(out, word)) {

@@ -9,6 +9,9 @@
 #include "extract/findings.h"
 #include "extract/scan.h"
 
+/* No URL is shorter than this in base64. */
+enum { MIN_BASE64 = 16 };
+
 /*
  * `rest` starts with a word of `word_len` letters and digits. If base64 that may hold a URL starts
  * in that word, takes it off `rest`, adds what it decodes to and returns true. Compressed data that

@@ -8,6 +8,10 @@
 
 #include "base/span.h"
 
+/* A quick test that spares most parameters the search. False if no host can be found in this one.
+ */
+bool hint_may_hold_host(struct span parameter);
+
 /* True if the value of a parameter with this key is where the link leads. */
 bool hint_names_target(struct span key);
 

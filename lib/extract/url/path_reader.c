@@ -16,6 +16,7 @@ void path_reader_begin(struct path_reader *reader, const struct link *link,
 {
     reader->link = *link;
     reader->host = host;
+    reader->searched = 0;
     buffer_clear(&reader->window);
 }
 
@@ -27,6 +28,7 @@ static void move_window(struct path_reader *reader)
     memmove(reader->window.data, window.ptr + window.len - OVERLAP, OVERLAP);
     reader->window.len = OVERLAP;
     reader->host = NULL;
+    reader->searched = 0;
 }
 
 void path_reader_write(struct path_reader *reader, struct span bytes)
@@ -36,12 +38,19 @@ void path_reader_write(struct path_reader *reader, struct span bytes)
             move_window(reader);
 }
 
+void path_reader_mark_searched(struct path_reader *reader)
+{
+    reader->searched = reader->window.len;
+}
+
 void path_reader_end(struct path_reader *reader, const char *punctuation)
 {
     struct span path = buffer_span(&reader->window);
     while (path.len && span_has(span_of(punctuation), path.ptr[path.len - 1]))
         path.len--;
-    path_read(&reader->link, reader->host, path);
+    link_add_page(&reader->link, reader->host, path);
+    embedded_search(&reader->link, reader->searched ? NULL : reader->host,
+                    span_skip(path, reader->searched), false);
     note_if_failed(&reader->link.findings->limits, &reader->window);
 }
 

@@ -11,11 +11,15 @@ struct path_reader {
     struct link link;
     const struct found_host *host; /* NULL if there is none, or once the window has moved */
     struct buffer window;
+    size_t searched; /* bytes at the start of the window that hold no embedded URL to look for */
 };
 
 void path_reader_begin(struct path_reader *reader, const struct link *link,
                        const struct found_host *host);
 void path_reader_write(struct path_reader *reader, struct span bytes);
+
+/* Says that what was written so far has been searched for embedded URLs already. */
+void path_reader_mark_searched(struct path_reader *reader);
 
 /* Bytes at the end that are among `punctuation` belong to the sentence around the URL. */
 void path_reader_end(struct path_reader *reader, const char *punctuation);

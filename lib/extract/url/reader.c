@@ -4,6 +4,8 @@
 #include "extract/text/bare_name.h"
 #include "extract/text/phone.h"
 #include "extract/url/url.h"
+#include "extract/url/wrappers.h"
+#include "extract/work.h"
 
 /* No page that a record names lies in a longer directory. */
 enum { MAX_BASE = 300 };
@@ -40,18 +42,31 @@ static void set_base(struct url_reader *reader, const struct url *url, struct fo
     buffer_add_byte(&scope->base, ':');
     buffer_add(&scope->base, span_first(span_first(file, span_find_last(file, '/')), MAX_BASE));
     buffer_add_byte(&scope->base, '/');
+    scope->base_hash = table_hash(buffer_span(&scope->base)) + host->entry.hash;
     note_if_failed(&reader->link.findings->limits, &scope->base);
 }
 
-static void read_against_base(struct url_reader *reader, struct span reference)
+/*
+ * The base's own path was searched for embedded URLs when it was set. It is searched again only if
+ * a reference can complete one, so that a long base does not make each short reference costly.
+ */
+static void read_against_base(struct url_reader *reader, struct span reference, bool is_whole)
 {
-    const struct found_host *base_host = reader->scope->base_host;
-    struct span directory = buffer_span(&reader->scope->base);
+    struct url_scope *scope = reader->scope;
+    struct span directory = buffer_span(&scope->base);
     span_cut(&directory, ':');
-    path_reader_begin(&reader->path, &reader->link,
-                      link_add_host(&reader->link, span_of(base_host->name)));
-    if (!url_is_slash(span_at(reference, 0)))
+    link_add_known_host(&reader->link, scope->base_host);
+    if (is_whole &&
+        findings_repeat_url(reader->link.findings, reference, scope->base_hash ^ reader->link.role))
+        return;
+    work_spend(reader->link.findings, WORK_LOOKUP + directory.len * WORK_STEP);
+    path_reader_begin(&reader->path, &reader->link, scope->base_host);
+    if (!url_is_slash(span_at(reference, 0))) {
         path_reader_write(&reader->path, directory);
+        if (!span_ends_nocase(directory, "//") &&
+            !wrappers_target_offset(scope->base_host->name, directory))
+            path_reader_mark_searched(&reader->path);
+    }
     path_reader_write(&reader->path, reference);
     reader->state = URL_IN_PATH;
 }
@@ -116,7 +131,7 @@ static void read_start(struct url_reader *reader, struct url url, bool is_whole)
         break;
     default:
         if (url.kind == URL_RELATIVE && reader->scope->base_host) {
-            read_against_base(reader, url.path);
+            read_against_base(reader, url.path, is_whole);
             return;
         }
         host = add_host(reader, &url);
@@ -156,6 +171,7 @@ static void squeeze_authority(struct url_reader *reader, struct url url, bool en
     size_t host_at = squeezed.len;
     if (!url.has_userinfo && url.host.len == 0 && url.port.len == 0 && squeezed.len)
         host_at = --squeezed.len; /* more slashes may follow */
+    work_spend(reader->link.findings, url.host.len * WORK_STEP);
     add_squeezed_host(&squeezed, url.host);
     if (span_take(&url.port, ":")) {
         while (url.port.len > 1 && span_take(&url.port, "0"))
@@ -179,6 +195,7 @@ static void read_full_window(struct url_reader *reader)
     struct span window = buffer_span(&reader->start);
     struct span text = without_final_blanks(window);
     struct url url = url_split(text, base_scheme(reader->scope));
+    work_spend(reader->link.findings, window.len * WORK_PARSED_BYTE);
     if ((url.kind == URL_WEB || url.kind == URL_HOSTED) && url.path.len == 0)
         squeeze_authority(reader, url, text.len < window.len);
     else if (text.len < URL_WINDOW / 2)
@@ -220,16 +237,32 @@ void url_reader_write(struct url_reader *reader, struct span bytes)
     while (bytes.len && reader->state != URL_IDLE &&
            (reader->state != URL_IN_PAYLOAD || reader->payload)) {
         struct span run = span_first(bytes, scan_find(bytes, is_dropped));
+        work_spend(reader->link.findings, WORK_STEP + run.len * WORK_SCANNED_BYTE);
         write_run(reader, run);
         bytes = span_skip(bytes, run.len + 1);
     }
+}
+
+/*
+ * Documents repeat their images and links many times. Returns true if this absolute URL was read
+ * before in the same role. An anchor's target is always read, as its hosts have to be collected.
+ */
+static bool is_repeated(struct url_reader *reader, struct span text)
+{
+    struct findings *findings = reader->link.findings;
+    if (reader->link.collected || reader->link.role == ROLE_OF_BASE ||
+        !(span_starts(text, "https://") || span_starts(text, "http://")))
+        return false;
+    return findings_repeat_url(findings, text, reader->link.role);
 }
 
 void url_reader_end(struct url_reader *reader)
 {
     if (reader->state == URL_IN_START) {
         struct span text = without_final_blanks(buffer_span(&reader->start));
-        read_start(reader, url_split(text, base_scheme(reader->scope)), true);
+        work_spend(reader->link.findings, WORK_LOOKUP);
+        if (!findings_are_closed(reader->link.findings) && !is_repeated(reader, text))
+            read_start(reader, url_split(text, base_scheme(reader->scope)), true);
         note_if_failed(&reader->link.findings->limits, &reader->start);
     }
     if (reader->state == URL_IN_PATH)

@@ -17,6 +17,7 @@ struct url_scope {
     struct found_host *base_host;
     struct buffer base;       /* its scheme, a colon and its directory */
     unsigned relative_roles;  /* of the relative URLs before the base, which it applies to too */
+    uint64_t base_hash;       /* tells this base from those of other documents */
     struct buffer outer_base; /* a URL that serves them if no base comes */
 };
 

@@ -3,6 +3,7 @@
 #include <unictype.h>
 
 #include "base/text.h"
+#include "extract/scan.h"
 
 enum { NON_JOINER = 0x200c, JOINER = 0x200d };
 
@@ -24,19 +25,27 @@ static enum url_kind kind_of_scheme(struct span scheme)
         {"about", URL_INERT},    {"urn", URL_INERT},  {"javascript", URL_INERT},
         {"vbscript", URL_INERT},
     };
+    if (span_is(scheme, "https") || span_is(scheme, "http"))
+        return URL_WEB; /* a short cut */
     for (size_t i = 0; i < COUNT_OF(schemes); i++)
         if (span_is_nocase(scheme, schemes[i].name))
             return schemes[i].kind;
     return URL_OPAQUE;
 }
 
+static inline scan_matches ends_userinfo_or_authority(scan_bytes c)
+{
+    return (c == '@') | (c == '/') | (c == '\\') | (c == '?') | (c == '#');
+}
+
 static void split_authority(struct url *url)
 {
     size_t start = 0;
-    size_t end = 0;
-    for (; end < url->path.len && !url_ends_authority(url->path.ptr[end]); end++)
-        if (url->path.ptr[end] == '@')
-            start = end + 1;
+    size_t end = scan_find(url->path, ends_userinfo_or_authority);
+    while (span_at(url->path, end) == '@') {
+        start = end + 1;
+        end = start + scan_find(span_skip(url->path, start), ends_userinfo_or_authority);
+    }
     struct span host_and_port = span_skip(span_first(url->path, end), start);
     url->has_userinfo = start > 0;
     url->host = span_first(host_and_port, span_find(host_and_port, ':'));

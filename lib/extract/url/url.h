@@ -46,6 +46,13 @@ static inline bool url_ends_authority(int c)
     return url_is_slash(c) || c == '?' || c == '#';
 }
 
+/* Takes the key off a field of a mailto: URI's query, if its value is a list of recipients. */
+static inline bool url_take_recipient_key(struct span *field)
+{
+    return span_take_nocase(field, "to=") || span_take_nocase(field, "cc=") ||
+           span_take_nocase(field, "bcc=");
+}
+
 /* Takes one byte, or one %XX, off a span that is not empty. */
 static inline int url_take_byte(struct span *rest)
 {

@@ -149,6 +149,15 @@ TEST(a_phone_number_counts_however_it_is_written)
     assert_false(has_contact(PLAIN_HEAD "+31 26 or 352 5500", PHONE));
 }
 
+TEST(a_mailto_may_name_its_recipient_in_a_field)
+{
+    const char *message = PLAIN_HEAD "Write to sales@broker.example";
+    assert_true(has_contact(message, "mailto:?to=sales@broker.example"));
+    assert_true(has_contact(
+        message, "mailto:a@b.example?x=1&CC=c@d.example%2CSales%20%3Csales%40broker.example%3E"));
+    assert_false(has_contact(message, "mailto:?subject=sales@broker.example"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -160,6 +169,7 @@ int main(void)
         cmocka_unit_test(a_page_is_its_host_and_path),
         cmocka_unit_test(an_address_counts_in_the_body_and_reply_to),
         cmocka_unit_test(a_phone_number_counts_however_it_is_written),
+        cmocka_unit_test(a_mailto_may_name_its_recipient_in_a_field),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

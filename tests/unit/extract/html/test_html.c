@@ -244,6 +244,17 @@ TEST(html_inside_svg_follows_the_rules_of_html)
                  {"<svg><foreignObject></foreignObject><style><!--</style><a href=//aa.com>", ""});
 }
 
+TEST(a_repeated_url_counts_in_each_role_and_against_each_base)
+{
+    assert_cases(HTML_HEAD,
+                 {"<img src=http://aa.com/x><form action=http://aa.com/x>", "aa.com=link,image"},
+                 {"<a href=http://aa.com/x>a</a><a href=http://aa.com/x>bb.net</a>",
+                  "aa.com=link! bb.net=mention"},
+                 {"<base href=//aa.com/><a href=bb.net><iframe srcdoc='<base "
+                  "href=//aa.com/r/http://><a href=bb.net>'>",
+                  "aa.com=link bb.net=redirect"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -265,6 +276,7 @@ int main(void)
         cmocka_unit_test(xhtml_closes_a_script_in_its_own_tag),
         cmocka_unit_test(text_in_a_styled_block_is_also_read_by_itself),
         cmocka_unit_test(html_inside_svg_follows_the_rules_of_html),
+        cmocka_unit_test(a_repeated_url_counts_in_each_role_and_against_each_base),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "attachment/attachments.h"
 #include "dns/resolver.h"
 #include "lookalike/brands.h"
 #include "names/host.h"
@@ -45,6 +46,8 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
     engine->sandbox = sandbox_open(previous ? previous->sandbox : NULL);
     if (!engine->sandbox)
         return error_set(error, "out of memory");
+    if (!attachment_readers_test(engine->sandbox, engine->settings->read_attachments, error))
+        return settings_blame(engine->settings, "read_attachments", error);
     if (mode == ENGINE_WITHOUT_DNS)
         return true;
     engine->resolver =

@@ -3,6 +3,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 
+#include "attachment/bytes.h"
 #include "attachment/kind.h"
 #include "helper/readers/file.h"
 #include "result/limits.h"
@@ -125,6 +126,12 @@ bool zip_has_member(struct span zip, bool (*test)(struct span name))
     return is_found;
 }
 
+/* macOS adds such a member for each file. It notes, unseen, where the file was downloaded from. */
+static bool is_apple_double(struct span content)
+{
+    return span_has_at(content, 0, SPAN_LITERAL("\0\5\x16\7\0\2\0\0Mac OS X"));
+}
+
 void archive_read_members(struct reading *reading, struct span content)
 {
     struct members members = members_open(reading, content);
@@ -137,7 +144,8 @@ void archive_read_members(struct reading *reading, struct span content)
         }
         buffer_clear(&member);
         members_load(&members, &member);
-        file_read(reading, members.name, buffer_span(&member));
+        if (!is_apple_double(buffer_span(&member)))
+            file_read(reading, members.name, buffer_span(&member));
     }
     reading_release(reading, &member);
     members_close(&members);

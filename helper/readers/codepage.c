@@ -15,12 +15,24 @@ static bool is_ascii(int c)
     return c < 0x80;
 }
 
+/* ICU knows most code pages as "windows-NUMBER". Returns the name of one that it does not. */
+static const char *special_name(unsigned codepage)
+{
+    enum { EUC_JP = 51932, EUC_CN = 51936, EUC_KR = 51949 };
+    return is_iso_2022_jp(codepage) ? "ISO-2022-JP"
+           : codepage == EUC_JP     ? "EUC-JP"
+           : codepage == EUC_CN     ? "GBK"
+           : codepage == EUC_KR     ? "EUC-KR"
+                                    : NULL;
+}
+
 static UConverter *open_converter(unsigned codepage)
 {
     char name[32];
     snprintf(name, sizeof name, "windows-%u", codepage);
     UErrorCode status = U_ZERO_ERROR;
-    UConverter *converter = ucnv_open(is_iso_2022_jp(codepage) ? "ISO-2022-JP" : name, &status);
+    UConverter *converter =
+        ucnv_open(special_name(codepage) ? special_name(codepage) : name, &status);
     status = U_ZERO_ERROR;
     return converter ? converter : ucnv_open("windows-1252", &status);
 }

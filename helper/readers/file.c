@@ -58,6 +58,15 @@ static bool is_named_as_text(struct span name)
            span_ends_nocase(name, ".eml");
 }
 
+/* The whole of a bomb would use up the daemon's budget of work, and so hide the parts after it. */
+static void hand_over(const struct reading *reading, struct span name, struct span content)
+{
+    enum { START_OF_BOMB = 256 << 10 };
+    if (content.len)
+        reading_item(RECORD_FILE, name,
+                     reading->bytes_left ? content : span_first(content, START_OF_BOMB));
+}
+
 void file_read(struct reading *reading, struct span name, struct span content)
 {
     enum attachment_kind kind = attachment_kind_of(content);
@@ -66,8 +75,7 @@ void file_read(struct reading *reading, struct span name, struct span content)
     file_reader *read = reader_of(kind);
     /* The daemon reads the links of a PDF even when it does not ask for its text. */
     if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_as_text(name)) {
-        if (content.len)
-            reading_item(RECORD_FILE, name, content);
+        hand_over(reading, name, content);
     } else if (!is_on) {
         reading_unread(reading, unread);
     } else if (reading->depth >= MAX_ATTACHMENT_DEPTH) {

@@ -141,7 +141,7 @@ void reading_begin_anchor(struct reading *reading, struct span url)
 void reading_end_anchor(struct reading *reading)
 {
     struct span url = buffer_span(&reading->anchor_url);
-    struct span text = buffer_span(&reading->anchor_text);
+    struct span text = span_trim(buffer_span(&reading->anchor_text));
     if (span_has(text, '.') && !span_equal(text, url))
         add_anchor(&reading->anchors, url, text);
     buffer_clear(&reading->anchor_url);

@@ -47,7 +47,10 @@ static void run_job(struct attachments *attachments, const struct spooled_file *
     attachments->jobs++;
     attachments->depth = file->depth + 1;
     enum sandbox_outcome outcome = sandbox_run(attachments->sandbox, &job);
-    if (outcome != SANDBOX_DONE && outcome != SANDBOX_STOPPED)
+    /* pdftotext fails on a PDF that needs a password, which our own reader has named already. */
+    bool is_locked_pdf = file->job == &pdf_text_job && outcome == SANDBOX_CRASHED &&
+                         !reply.has_text && *attachments->unread & UNREAD_ENCRYPTED;
+    if (outcome != SANDBOX_DONE && outcome != SANDBOX_STOPPED && !is_locked_pdf)
         *attachments->limits |= LIMIT_ATTACHMENT;
     reply_finish(&reply);
     attachments->depth = outer_depth;

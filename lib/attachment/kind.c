@@ -146,8 +146,6 @@ struct signature {
 
 static const struct signature signatures[] = {
     {AT(0, "PK\3\4"), .refine = refine_zip},
-    {AT(0, "PK\7\10PK\3\4"), .kind = ATTACHMENT_ZIP},
-    {AT(0, "PK00PK\3\4"), .kind = ATTACHMENT_ZIP},
     {AT(0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), .kind = ATTACHMENT_COMPOUND},
     {AT(0, "{\\rt"), .kind = ATTACHMENT_RTF}, /* Word does not insist on the "f" */
     {AT(0, "\x78\x9f\x3e\x22"), .kind = ATTACHMENT_TNEF},
@@ -215,6 +213,9 @@ enum attachment_kind attachment_kind_of(struct span head)
         if (kind != ATTACHMENT_NONE)
             return kind;
     }
+    /* Unpackers find a zip file from its end, and so accept other bytes before it. */
+    if (contains(head, "PK\3\4"))
+        return ATTACHMENT_ZIP;
     if (is_binary_openpgp(head))
         return ATTACHMENT_ENCRYPTED;
     return span_count(head, is_nul) == ATTACHMENT_HEAD_SIZE ? ATTACHMENT_BLANK : ATTACHMENT_NONE;

@@ -20,7 +20,9 @@ struct group {
     unsigned fallback_length; /* how many characters repeat each \u for older readers */
     bool is_hidden;
     bool is_rtf_only; /* its text is not part of the HTML that the RTF was made from */
-    bool is_field;    /* this one is not inherited */
+    /* These two are not inherited. */
+    bool is_field;
+    bool stands_apart; /* from the text around it, as a footnote or a text box does */
 };
 
 struct rtf {
@@ -44,26 +46,24 @@ struct rtf {
     struct buffer html;
 };
 
-static void deliver(struct rtf *rtf, struct span text)
+static bool is_in_html(const struct rtf *rtf)
 {
     const struct group *group = rtf->group;
-    switch (group->destination) {
-    case TO_TEXT:
-        (group->is_hidden ? reading_hidden_text : reading_text)(rtf->reading, text);
-        if (rtf->is_from_html && !group->is_rtf_only)
-            buffer_add(&rtf->html, text);
-        break;
-    case TO_HTML:
+    return group->destination == TO_HTML ||
+           (group->destination == TO_TEXT && rtf->is_from_html && !group->is_rtf_only);
+}
+
+static void deliver(struct rtf *rtf, struct span text)
+{
+    enum rtf_destination destination = rtf->group->destination;
+    if (is_in_html(rtf))
         buffer_add(&rtf->html, text);
-        break;
-    case TO_FIELD:
-    case TO_LINK:
-    case TO_TEMPLATE:
+    if (destination == TO_TEXT && rtf->group->is_hidden)
+        reading_hidden_text(rtf->reading, text);
+    else if (destination == TO_TEXT)
+        reading_text(rtf->reading, text);
+    else if (destination == TO_FIELD || destination == TO_LINK || destination == TO_TEMPLATE)
         buffer_add(&rtf->argument, text);
-        break;
-    default:
-        break;
-    }
 }
 
 static void flush_text(struct rtf *rtf)
@@ -121,9 +121,10 @@ static void add_text(struct rtf *rtf, struct span bytes)
 
 static void add_break(struct rtf *rtf)
 {
-    deliver(rtf, span_of("\n"));
     if (rtf->group->destination == TO_TEXT)
         reading_break(rtf->reading);
+    if (is_in_html(rtf))
+        buffer_add_byte(&rtf->html, '\n');
 }
 
 /* Reads what was collected for a destination, once the file has left it. */
@@ -166,8 +167,8 @@ static void change_state(struct rtf *rtf, const struct rtf_word *word, struct rt
     bool is_on = !token.has_number || token.number != 0;
     switch (word->action) {
     case WORD_DESTINATION:
-        /* A footnote or a text box is apart from the text in which it is anchored. */
-        if (word->value == TO_TEXT)
+        group->stands_apart = word->value == TO_TEXT;
+        if (group->stands_apart)
             reading_break(rtf->reading);
         group->destination = word->value;
         break;
@@ -231,7 +232,7 @@ static void open_group(struct rtf *rtf)
     assert(rtf->group + 1 < rtf->groups + MAX_GROUP_DEPTH);
     rtf->group[1] = rtf->group[0];
     rtf->group++;
-    rtf->group->is_field = false;
+    rtf->group->is_field = rtf->group->stands_apart = false;
 }
 
 static void close_group(struct rtf *rtf)
@@ -242,6 +243,8 @@ static void close_group(struct rtf *rtf)
         finish_destination(rtf, closed->destination);
     if (closed->is_field)
         reading_end_anchor(rtf->reading);
+    if (closed->stands_apart)
+        reading_break(rtf->reading);
 }
 
 /* False if groups nest too deeply. */

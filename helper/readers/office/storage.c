@@ -61,12 +61,17 @@ bool storage_has(struct storage storage, const char *name)
 
 static GsfInput *open_entry(struct storage storage, const char *name)
 {
-    int index = index_of(storage, name);
-    if (index < 0 || !reading_count_member(storage.reading))
+    if (!storage.folder)
         return NULL;
-    GsfInput *entry = gsf_infile_child_by_index(storage.folder, index);
-    if (!entry)
+    /* libgsf walks a list for each index, so its own search for the exact name is much faster. */
+    GsfInput *entry = gsf_infile_child_by_name(storage.folder, name);
+    int index = entry ? -1 : index_of(storage, name);
+    if (index >= 0 && !(entry = gsf_infile_child_by_index(storage.folder, index)))
         reading_incomplete(storage.reading);
+    if (entry && !reading_count_member(storage.reading)) {
+        g_object_unref(entry);
+        return NULL;
+    }
     return entry;
 }
 

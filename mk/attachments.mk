@@ -14,3 +14,16 @@ READER_FUZZERS := attachment compressed_rtf doc msg office_xml rtf tnef xls
 $(READER_FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o \
 		$(READER_RECORDS) $(BUILD)/libhelper.a $(ARCHIVE)
 	$(call link,$(FUZZ_FLAGS) $(HELPER_LIBS))
+
+.PHONY: check-documents bench-attachments
+check-documents: ## find the known links of other people's documents: DOCUMENTS=DIR
+	@$(if $(DOCUMENTS),,$(error set DOCUMENTS=DIR; docs/attachments.md says what it holds))
+	@scripts/need build test-attachments
+	@$(MAKE) $(JOBS) all
+	@env PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) \
+		tests/documents/check.py '$(DOCUMENTS)'
+
+bench-attachments: ## time a Word file, spreadsheets, a PDF and photos
+	@scripts/need build test
+	@$(MAKE) $(JOBS) all
+	@$(call lab_python) -m bench.attachments

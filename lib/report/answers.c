@@ -25,9 +25,9 @@ struct recent_name {
 
     /* These describe the name within the last message that had it. */
     size_t message;
-    size_t listed_in_message;
     struct recent_name *next_in_message;
-    bool is_under_listing;
+    const struct recent_name *above; /* one level closer to the registrable domain */
+    bool is_listed;
 };
 
 /* The distinct names that a check asks about for one message. */
@@ -95,55 +95,60 @@ static bool add_names_of_host(struct answers *answers, struct asked_names *asked
 {
     unsigned last_level = !settings || settings->subdomains ? PLAN_LOWER_LEVELS : 0;
     struct span text = host->domain;
-    bool is_under_listing = false;
+    const struct recent_name *above = NULL;
     for (unsigned level = 0; text.len && level <= last_level; level++) {
         struct recent_name *name = recent_name_for(answers, text, settings);
         if (!name || !name->is_asked)
             return name != NULL;
-        /* A name that only repeats its listed parent's records is left out of the listings. */
-        is_under_listing = is_under_listing || name->listed_in_message == answers->messages;
         if (name->message != answers->messages) {
             name->message = answers->messages;
-            name->is_under_listing = is_under_listing;
+            name->above = above;
+            name->is_listed = false;
             name->next_in_message = asked->first;
             asked->first = name;
             asked->count++;
         }
+        above = name;
         text = text.len < host->name.len ? level_below(text, host->name) : span_of("");
     }
     return true;
 }
 
-static bool mark_listings(struct answers *answers, const struct entry_listing *listing,
-                          const struct settings *settings)
+static void mark_listings(struct answers *answers, const struct entry_listing *listing)
 {
     for (; listing; listing = listing->next) {
-        struct recent_name *name = recent_name_for(answers, listing->domain, settings);
-        if (!name)
-            return false;
-        name->listed_in_message = answers->messages;
+        struct recent_name *name = table_find(&answers->recent, listing->domain);
+        if (name)
+            name->is_listed = true;
     }
-    return true;
+}
+
+/* A line leaves out the listing of a name that only repeats the records of a name above it. */
+static bool may_be_listed(const struct recent_name *name)
+{
+    while (name && !name->is_listed)
+        name = name->above;
+    return name != NULL;
 }
 
 bool answers_add_message(struct answers *answers, const struct entry *entry, moment when,
                          moment boundary, const struct settings *settings)
 {
-    if (entry_is_incomplete(entry))
+    /* A line that says "yes" but shows no listing may have been edited, and proves nothing. */
+    if (entry_is_incomplete(entry) || (entry->status == STATUS_YES && !entry->listings))
         return true;
     struct asked_names asked = {0};
     answers->messages++;
-    if (!mark_listings(answers, entry->listings, settings))
-        return false;
     for (const struct entry_host *host = entry->hosts; host; host = host->next)
         if (!add_names_of_host(answers, &asked, host, settings))
             return false;
+    mark_listings(answers, entry->listings);
     /* With fewer answers than names, the line was written under settings that left some out. */
     if (entry->checked >= asked.count) {
         for (struct recent_name *name = asked.first; name; name = name->next_in_message) {
             moment *last =
                 when < boundary ? &name->last_before_boundary : &name->last_after_boundary;
-            if (!name->is_under_listing)
+            if (!may_be_listed(name))
                 *last = moment_later(*last, when);
         }
     }

@@ -74,7 +74,7 @@ static bool add_lookup(struct report *report, struct line *line)
         totals->failed_lookups += entry->status == STATUS_UNKNOWN;
     }
     struct answer answer = {moment_of(entry->time, line->position), 0, entry->status == STATUS_YES};
-    answer.run = sweeps_add_lookup(&report->sweeps, answer.when);
+    answer.run = sweeps_add_lookup(&report->sweeps, entry, answer.when);
     return answer.run && add_listings(report, line, &report->listed_rows, entry->listings) &&
            (entry->status == STATUS_UNKNOWN ||
             answers_add(&report->answers, entry->looked_up, answer));

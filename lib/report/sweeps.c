@@ -3,12 +3,15 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "base/table.h"
+
 enum { LONGEST_PAUSE = 60 * 60 };
 
 struct run {
     moment first;
     moment last;
-    bool is_repeated; /* a later run asked about one of its names again */
+    uint64_t fingerprint; /* the same for two copies of one run */
+    bool is_repeated;     /* a later run asked about one of its names again */
 };
 
 static uint32_t run_count(const struct sweeps *sweeps)
@@ -27,15 +30,24 @@ static bool is_pause(moment from, moment to)
     return moment_time(to) - moment_time(from) > LONGEST_PAUSE;
 }
 
-uint32_t sweeps_add_lookup(struct sweeps *sweeps, moment when)
+static uint64_t fingerprint_of(const struct entry *lookup)
+{
+    const uint64_t facts[] = {table_hash(lookup->looked_up), (uint64_t)lookup->checked_at,
+                              lookup->listings ? table_hash(lookup->listings->prices) : 0};
+    return table_hash(span_make(facts, sizeof facts));
+}
+
+uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, moment when)
 {
     struct run *run = sweeps->run_is_open ? run_numbered(sweeps, run_count(sweeps)) : NULL;
     if (run && !is_pause(run->last, when) && !is_pause(when, run->first)) {
         run->first = when < run->first ? when : run->first;
         run->last = moment_later(run->last, when);
+        run->fingerprint += fingerprint_of(lookup);
         return run_count(sweeps);
     }
-    buffer_add(&sweeps->runs, span_make(&(struct run){when, when, false}, sizeof *run));
+    const struct run next = {.first = when, .last = when, .fingerprint = fingerprint_of(lookup)};
+    buffer_add(&sweeps->runs, span_make(&next, sizeof next));
     sweeps->run_is_open = !sweeps->runs.failed;
     return sweeps->run_is_open ? run_count(sweeps) : 0;
 }
@@ -47,7 +59,8 @@ void sweeps_end_log(struct sweeps *sweeps)
 
 uint32_t sweeps_note_repeat(struct sweeps *sweeps, uint32_t first, uint32_t second)
 {
-    if (first == 0 || first == second)
+    if (first == 0 ||
+        run_numbered(sweeps, first)->fingerprint == run_numbered(sweeps, second)->fingerprint)
         return second;
     bool is_in_order = run_numbered(sweeps, first)->last < run_numbered(sweeps, second)->last;
     run_numbered(sweeps, is_in_order ? first : second)->is_repeated = true;

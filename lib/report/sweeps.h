@@ -5,7 +5,8 @@
  *
  *   - A run is a series of lookups in one log with no pause of more than an hour.
  *   - The latest sweep is the latest run, together with the runs that came within an hour before
- *     it, such as those for other brands. A run that a later one repeats is not part of it.
+ *     it, such as those for other brands. A run that a later one repeats is not part of it,
+ *     unless the two are the same run, given twice.
  *
  * Start from {0}. Only memory can fail.
  */
@@ -14,6 +15,7 @@
 
 #include "base/buffer.h"
 #include "report/moment.h"
+#include "report/read/entry.h"
 
 struct sweeps {
     struct buffer runs; /* an array of struct run */
@@ -21,7 +23,7 @@ struct sweeps {
 };
 
 /* Returns the number of the run that a lookup belongs to, counted from 1; 0 when out of memory. */
-uint32_t sweeps_add_lookup(struct sweeps *sweeps, moment when);
+uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, moment when);
 
 /* Makes the next lookup start a new run. */
 void sweeps_end_log(struct sweeps *sweeps);

@@ -219,9 +219,9 @@ static void read_listing_text(struct parser *parser, enum place place, struct sp
     } else if (place == LOOKALIKE) {
         listing->lookalike = keep_safe(parser, text);
     } else if (place == CURRENCY) {
-        parser->currency = keep_safe(parser, text);
+        parser->currency = keep_safe(parser, span_trim(text));
     } else if (place == AMOUNT) {
-        parser->amount = keep_safe(parser, text);
+        parser->amount = keep_safe(parser, span_trim(text));
     } else if (text.len) {
         start_list_item(&parser->list);
         text_add_safe(&parser->list, text);

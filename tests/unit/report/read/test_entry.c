@@ -20,7 +20,7 @@ TEST(keys_come_in_any_order)
 {
     assert_int_equal(
         parse("{'listings':[{'fval':[{'amount':'9','currency':'EUR'},{'currency':'USD',"
-              "'amount':'10'}],'furi':['a','b'],'roles':['link','from'],'dkim':'fail',"
+              "'amount':' 10 '}],'furi':['a','b'],'roles':['link','from'],'dkim':'fail',"
               "'domain':'a.example'}],'status':'yes','time':'1970-01-02','v':1.0}"),
         ENTRY_VALID);
     assert_int_equal(entry.time, 86400);

@@ -89,8 +89,8 @@ def log_lines(count: int, domains: int) -> Iterator[str]:
 
 def measure(forsale: str, log: Path, form: str, lines: int) -> Cost:
     """GNU time measures, since a child of this script would inherit its peak memory."""
-    done = subprocess.run(["time", "-f", "%e %U %S %M", forsale, "report", "--format", form, log],
-                          capture_output=True, check=True)
+    command = [forsale, "report", "-c", "/dev/null", "--format", form, str(log)]
+    done = subprocess.run(["time", "-f", "%e %U %S %M", *command], capture_output=True, check=True)
     if form == "json" and json.loads(done.stdout)["summary"]["messages"] != lines:
         sys.exit("the report did not count every line")
     elapsed, user, system, kibibytes = map(float, done.stderr.split())

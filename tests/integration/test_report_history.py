@@ -8,7 +8,7 @@ import os
 import pytest
 
 from lab.audit import SAMPLE_LOG, TOP, line, lookup_line, mbox
-from lab.mail import compose
+from lab.mail import compose, linking_to
 from lab.zone import Fault
 
 TEAM = TOP / "tests/data/brand-team"
@@ -225,8 +225,8 @@ def brand_mail(dns):
     for name in ("acmebank-login.com", "shop.acmebank.com", "cheap.example", "plain.example",
                  "othercorp-login.com"):
         dns.sell(name)
-    return [compose("https://acmebank-login.com/ https://shop.acmebank.com/ https://plain.example/"),
-            compose("https://acmebank.com.cheap.example/ https://othercorp-login.com/"),
+    return [linking_to("acmebank-login.com", "shop.acmebank.com", "plain.example"),
+            linking_to("acmebank.com.cheap.example", "othercorp-login.com"),
             compose("https://www.acmebank-pay.com/", "it@acmebank-pay.com")]
 
 

@@ -1,7 +1,11 @@
-"""The HTML report, in headless Chromium."""
+"""The HTML report, in headless Chromium, and the week of a brand team that leads up to it."""
 
+import email.utils
+import json
 import os
+import re
 import shutil
+import subprocess
 
 import pytest
 from selenium import webdriver
@@ -9,7 +13,8 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
-from lab.audit import SAMPLE_LOG, line
+from lab.audit import SAMPLE_LOG, TOP, line, lookup_line, mbox
+from lab.system import BINARIES, PATIENCE, SERVERS, unpacked, wait_until
 
 pytestmark = pytest.mark.plain
 
@@ -104,6 +109,28 @@ def test_the_table_filters_by_words_and_flag(browser, show):
     assert (rows(browser), find(browser, "#shown").text) == ([OWN], "1 of 3 domains")
 
 
+def test_pitches_and_withdrawals_can_be_filtered(browser, show):
+    show(line("a.example", flags=["pitch"], reasons=["subject"]) + line("b.example")
+         + line("c.example") + lookup_line("c.example", "2026-12-02T00:00:00Z"))
+    for tag, expected in [("pitch", ["a.example"]), ("withdrawn", ["c.example"])]:
+        Select(find(browser, "#tag")).select_by_visible_text(tag)
+        assert rows(browser) == expected
+    assert texts(browser, "#count-domains, #count-withdrawn, #count-pitches") == ["2", "1", "1"]
+
+
+def test_many_unlisted_lookalikes_are_folded_unless_they_are_the_subject(browser, show):
+    hosts = [{"host": f"<b>{n:02}", "brand": "<i>", "lookalike": "<u>"} for n in range(12)]
+    log = json.dumps({"v": 1, "time": "2026-12-01", "status": "no", "hosts": hosts})
+    show(log)
+    assert "<b>09" in find(browser, "#unlisted").text
+    assert "<b>10" not in find(browser, "#unlisted").text
+    find(browser, ".fold > summary").click()
+    assert "<b>11" in find(browser, "#unlisted").text
+    show(log, "--unlisted")
+    assert len(texts(browser, "#unlisted .name")) == 12 and texts(browser, ".fold, #empty") == []
+    assert browser.find_elements(By.CSS_SELECTOR, "b b, i, u") == []
+
+
 def test_a_long_table_is_whole_on_request_and_on_paper(browser, show):
     log = "".join(line(f"d{number}.example") for number in range(210))
     show(log)
@@ -161,3 +188,83 @@ def test_an_empty_report_explains_itself_and_hides_no_doubt(browser, show):
     show(SAMPLE_LOG.read_text().splitlines()[1], "--since", "2026-12-01", "--new")
     assert "No new domains" in find(browser, "#empty").text
     assert "could not be checked" in find(browser, ".caveats").text
+
+
+WEEKLY = TOP / "conf/weekly"
+TEAM = TOP / "tests/data/brand-team"
+PITCH = b"""From: Sam <sam@broker.example>
+To: user@acmebank.com
+Subject: acmebank.net is for sale
+Message-ID: <2@broker.example>
+
+The domain name acmebank.net is for sale, for EUR 2500. Would you like to buy acmebank.net?
+"""
+
+
+def test_the_example_units_are_valid_and_run_the_script_weekly(folder):
+    for unit in WEEKLY.glob("forsale-weekly.*"):
+        (folder / unit.name).write_text(unit.read_text().replace("/usr/local/bin", str(WEEKLY)))
+    done = subprocess.run(
+        [unpacked("usr/bin/systemd-analyze"), "verify", "--man=no", *folder.glob("forsale-*")],
+        env={"SYSTEMD_UNIT_PATH": f"{SERVERS}/lib/systemd/system:{SERVERS}/usr/lib/systemd/system"},
+        capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    script = (WEEKLY / "forsale-weekly").read_text()
+    names = re.findall(r'Environment="?(\w+)', (WEEKLY / "forsale-weekly.service").read_text())
+    assert len(names) == 3 and all(f"${name}" in script for name in names)
+
+
+def test_a_brand_teams_whole_week(browser, show, start_daemon, dns, folder):
+    """Live mail, an abuse mailbox, two sweeps, a price change and a sale, as in docs/audit.md."""
+    def weekly_run():
+        subprocess.run([WEEKLY / "forsale-weekly"], check=True, timeout=8 * PATIENCE, env={
+            "PATH": f"{BINARIES}:{os.defpath}", "BRANDS": "acmebank.com", "STATE_DIRECTORY": folder,
+            "AUDIT_LOGS": folder, "ABUSE_MAILBOX": folder / "abuse", "SETTINGS": settings})
+        browser.get((folder / "latest.html").as_uri())
+
+    def words(selector):
+        return [" ".join(text.split()) for text in texts(browser, selector)]
+
+    brands = TEAM / "brands-semicolon.csv"
+    settings = folder / "settings.conf"
+    settings.write_text(f"nameservers = {dns.address}\nprotected_domains = {brands}\n"
+                        "dns_timeout = 20s\n")
+    (folder / "abuse").write_bytes(b"")
+    dns.sell("acmebank-login.com", "fval=EUR900")
+    dns.sell("acmebnak.com", "fval=EUR300")
+    dns.sell("acme-bank.com", "fval=EUR4000")
+    dns.sell("acmebankk.com", "fval=USD150")
+    weekly_run()
+    assert words("#changes-new .name") == ["acme-bank.com", "acmebankk.com", "acmebnak.com"]
+
+    dns.sell("acmebank.net", "fval=EUR2500")
+    dns.sell("cheap.example")
+    log = folder / "audit.log"
+    daemon = start_daemon(audit_log=log, protected_domains=brands)
+    lure = (TEAM / "direct.eml").read_bytes()
+    for message in (lure, lure.replace(b"acmebank-login", b"acmebank-secure"), PITCH,
+                    (TEAM / "brand-in-subdomain.eml").read_bytes()):
+        daemon.check(message)
+    wait_until(lambda: log.read_text().count("\n") == 4, "the audit log")
+    now = email.utils.formatdate().encode()
+    reported = re.sub(rb"Mon, 14 Dec 2026 .*", now, (TEAM / "reported.eml").read_bytes())
+    (folder / "abuse").write_bytes(mbox(reported, reported))
+
+    for name in ("acmebank-login.com", "acme-bank.com", "acmebnak.com"):
+        dns.remove(f"_for-sale.{name}")
+    dns.sell("acmebank-login.com", "fval=EUR500")
+    dns.sell("acme-bank.com", "fval=EUR3000")
+    dns.sell("acmebanks.com", "fval=EUR700")
+    weekly_run()
+
+    assert words("#unlisted .name") == ["acmebank-secure.com"]
+    assert words("#changes-new .name") == [
+        "acmebank-login.com", "acmebank.net", "cheap.example", "acmebanks.com"]
+    assert words("#changes-repriced li") == ["acme-bank.com EUR 4000 \u2192 EUR 3000"]
+    assert words("#changes-withdrawn li") == ["acmebnak.com was EUR 300"]
+    assert words("#count-domains, #count-lookalikes, #count-repriced, #count-withdrawn, "
+                 "#count-pitches, #count-messages") == ["6", "6", "2", "1", "1", "3"]
+    lure_row = find(browser, "[data-domain='acmebank-login.com']")
+    assert lure_row.get_attribute("data-messages") == "1"
+    assert "EUR 500\nwas EUR 900" in lure_row.text
+    assert rows(browser)[-1] == "acmebnak.com" and texts(browser, ".caveats") == []

@@ -26,14 +26,6 @@ bool buffer_reserve(struct buffer *buffer, size_t count)
     return true;
 }
 
-void buffer_add(struct buffer *buffer, struct span bytes)
-{
-    if (bytes.len == 0 || !buffer_reserve(buffer, bytes.len))
-        return;
-    memcpy(buffer->data + buffer->len, bytes.ptr, bytes.len);
-    buffer->len += bytes.len;
-}
-
 void buffer_add_text(struct buffer *buffer, const char *text)
 {
     buffer_add(buffer, span_of(text));

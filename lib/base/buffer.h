@@ -19,7 +19,15 @@ struct buffer {
 /* Makes room for `count` more bytes and a terminator. */
 bool buffer_reserve(struct buffer *buffer, size_t count);
 
-void buffer_add(struct buffer *buffer, struct span bytes);
+static inline void buffer_add(struct buffer *buffer, struct span bytes)
+{
+    bool has_room = !buffer->failed && bytes.len < buffer->capacity - buffer->len;
+    if (bytes.len == 0 || !(has_room || buffer_reserve(buffer, bytes.len)))
+        return;
+    memcpy(buffer->data + buffer->len, bytes.ptr, bytes.len);
+    buffer->len += bytes.len;
+}
+
 void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_printf(struct buffer *buffer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

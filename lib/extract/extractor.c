@@ -9,6 +9,9 @@
 #include "mail/encoding/words.h"
 #include "mail/mime.h"
 
+/* The work (mail/quota.h) of setting up the readers for one field. */
+enum { TEXT_FIELD_WORK = 400 };
+
 struct extractor {
     struct findings *findings;
     struct quota quota;
@@ -78,6 +81,7 @@ static void read_encoded_text(struct extractor *extractor, struct span value,
                               void (*read)(struct extractor *, struct span))
 {
     struct buffer decoded = {0};
+    quota_spend(&extractor->quota, TEXT_FIELD_WORK);
     words_add_decoded(&decoded, value, &extractor->quota);
     read(extractor, buffer_span(&decoded));
     note_and_free(extractor->quota.limits, &decoded);

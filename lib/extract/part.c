@@ -178,6 +178,8 @@ static void sniffer_finish(void *self)
     struct sniffer *sniffer = self;
     if (sniffer->head.len)
         release_head(sniffer);
+    /* The PDF reader ends first, as the reader of its text needs to know if it is encrypted. */
+    stream_close(&sniffer->stream.next);
     /* Closing an attachment reads it. One inside another is only queued, and is read later. */
     if (sniffer->readers->attachments.depth == 0)
         sniffer->readers->in_attachment = nesting_inside(sniffer->part.nesting);

@@ -7,8 +7,15 @@
 /* Encoded messages nested deeper than this count against MAX_REDECODED. */
 enum { FREE_ENCODINGS = 2 };
 
-/* The work (mail/quota.h) that each step costs. */
-enum { BYTE_WORK = 2, DASH_LINE_WORK = 60, FIELD_WORK = 150, FIELD_BYTE_WORK = 12 };
+/* The work (mail/quota.h) that each step costs. A byte costs more for each decoding around it. */
+enum {
+    BYTE_WORK = 2,
+    DECODED_BYTE_WORK = 10,
+    MOST_BYTE_WORK = 40,
+    DASH_LINE_WORK = 150,
+    FIELD_WORK = 150,
+    FIELD_BYTE_WORK = 12
+};
 
 /*
  * Clients show the text before a multipart's first boundary only if no part follows, so we hold it
@@ -251,7 +258,10 @@ static void mime_write(void *self, struct span bytes)
         *mime->quota->limits |= LIMIT_DEPTH;
         mime->state = STOPPED;
     }
-    if (!quota_spend(mime->quota, BYTE_WORK * bytes.len))
+    size_t byte_work = mime->encodings > FREE_ENCODINGS ? MOST_BYTE_WORK
+                       : mime->encodings                ? DECODED_BYTE_WORK
+                                                        : BYTE_WORK;
+    if (!quota_spend(mime->quota, byte_work * bytes.len))
         mime->state = STOPPED;
     while (bytes.len && mime->state != STOPPED) {
         if (mime->state == IN_BODY && !mime->boundaries.innermost) {

@@ -4,7 +4,7 @@
 #include "mail/encoding/transfer.h"
 
 /* The work (mail/quota.h) of decoding one word. */
-enum { WORD_WORK = 300 };
+enum { WORD_WORK = 900 };
 
 struct word {
     struct span charset;

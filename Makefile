@@ -24,5 +24,5 @@ clean: ## remove everything that was built or unpacked
 	rm -rf build
 
 help: ## list the tasks
-	@grep -hE '^[a-z-]+:.* ## ' Makefile mk/*.mk | sort | \
-		awk -F ':.* ## ' '{ printf "  make %-18s %s\n", $$1, $$2 }'
+	@grep -hE '^[a-z0-9-]+:.* ## ' Makefile mk/*.mk | sort | \
+		awk -F ':.* ## ' '{ printf "  make %-22s %s\n", $$1, $$2 }'

@@ -4,7 +4,7 @@ import re
 
 from lab.system import TOP
 
-PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+PAGES = [TOP / "README.md", TOP / "CONTRIBUTING.md", *sorted((TOP / "docs").glob("*.md"))]
 
 
 def anchors(page):
@@ -24,7 +24,7 @@ def test_every_link_has_its_target():
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(TOP)})" not in readme] == []
 
 
 def test_every_requirement_names_tests_that_exist():

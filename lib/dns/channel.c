@@ -330,7 +330,7 @@ struct exchange *channel_ask(struct channel *channel, const char *name, enum dns
     if (!exchange)
         return NULL;
     exchange->context = context;
-    dns_chain_start(&exchange->chain, name, type, true);
+    dns_chain_start(&exchange->chain, name, type);
     dlist_append(&channel->queued, &exchange->node);
     return exchange;
 }

@@ -19,13 +19,13 @@ enum {
     RESPONSE_CODE = 0x000f,
 };
 
-void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type, bool trust_ad)
+void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type)
 {
     span_copy(span_of(name), chain->name, sizeof chain->name);
     chain->type = type;
     chain->aliases = 0;
     chain->ttl = INT32_MAX;
-    chain->authentic = trust_ad;
+    chain->authentic = true;
     chain->edns = true;
 }
 

@@ -17,12 +17,11 @@ struct dns_chain {
     enum dns_type type;
     unsigned aliases;
     uint32_t ttl;
-    bool authentic;
+    bool authentic; /* Every response so far had the AD bit, from a server that we trust. */
     bool edns;
 };
 
-/* With `trust_ad` false, the answer is never authentic. */
-void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type, bool trust_ad);
+void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type type);
 
 /* Writes the query for the end of the chain. Returns its length, or 0 if the name is invalid. */
 size_t dns_write_query(const struct dns_chain *chain, uint16_t id,

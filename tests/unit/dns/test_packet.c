@@ -59,7 +59,7 @@ static const struct dns_answer *read_built(struct buffer response)
 {
     static const struct dns_answer *last;
     dns_answer_free(last);
-    dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT, true);
+    dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT);
     last = dns_read_response(&chain, buffer_span(&response));
     buffer_free(&response);
     return last;
@@ -75,7 +75,7 @@ TEST(a_query_asks_for_edns_and_the_ad_bit)
     unsigned char query[DNS_QUERY_SIZE];
     struct span expected = BYTES("\xab\xcd\x01\x20\0\1\0\0\0\0\0\1" NAME "\0\x10\0\1"
                                  "\0\0\x29\x04\xd0\0\0\0\0\0\0");
-    dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT, true);
+    dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT);
     assert_int_equal(dns_write_query(&chain, 0xabcd, query), expected.len);
     assert_memory_equal(query, expected.ptr, expected.len);
 }
@@ -83,7 +83,7 @@ TEST(a_query_asks_for_edns_and_the_ad_bit)
 static bool responds(const char *name, enum dns_type type, uint16_t id, struct span response)
 {
     unsigned char query[DNS_QUERY_SIZE];
-    dns_chain_start(&chain, name, type, true);
+    dns_chain_start(&chain, name, type);
     return dns_responds_to(span_make(query, dns_write_query(&chain, id, query)), response);
 }
 

@@ -1,6 +1,6 @@
 # An example; see docs/containers.md. Put the service on the network of your mail server, whose
-# Postfix then reaches it as inet:forsale-milter:8895. Publish neither port: the milter protocol
-# has no authentication.
+# Postfix then reaches it as inet:forsale-milter:8895. Do not publish the port, since the milter
+# protocol has no authentication.
 services:
   forsale-milter:
     image: forsale-milter

@@ -5,6 +5,7 @@ from email.message import EmailMessage
 
 import pytest
 
+from lab import outlook
 from lab.audit import entries, listed, mbox
 from lab.mail import compose, linking_to
 from lab.signing import Key
@@ -55,6 +56,41 @@ def test_a_report_without_an_attached_message_is_checked_itself(forsale, dns):
     dns.sell("cheap.example")
     done = forsale("scan", "--attached", "-", stdin=linking_to("cheap.example"))
     assert done.stdout.startswith("-: yes") and "the message itself was checked" in done.stderr
+
+
+def outlook_file(text, **keywords):
+    return outlook.msg_file({outlook.SUBJECT: "A test", outlook.BODY: text}, **keywords)
+
+
+def test_an_outlook_file_is_read_directly_and_as_an_attachment(scan, folder):
+    lure = outlook_file("Pay at https://cheap.example/")
+    (folder / "lure.MSG").write_bytes(lure)
+    (folder / "report.eml").write_bytes(report_with(("application/vnd.ms-outlook", "a", lure)))
+    (folder / "report.msg").write_bytes(outlook_file(
+        "See https://helpdesk.example/", files={"a.eml": linking_to("cheap.example")}))
+    assert [listed(entry) for entry in scan("-", stdin=lure)] == [["cheap.example"]]
+    found = scan("--attached", folder)
+    assert [(entry["source"].removeprefix(f"{folder}/"), listed(entry)) for entry in found] == [
+        (source, ["cheap.example"]) for source in ("lure.MSG", "report.eml#1", "report.msg#1")]
+
+
+def test_the_signature_of_a_converted_message_is_not_called_a_failure(scan, dns):
+    signed = Key().publish(dns, "cheap.example").sign(compose("Hi\n", "a@cheap.example"),
+                                                      "cheap.example")
+    header = signed.partition(b"\r\n\r\n")[0].decode() + "\r\n\r\n"
+    converted = outlook.msg_file({outlook.TRANSPORT_HEADERS: header, outlook.BODY: "Hi"})
+    assert scan("-", stdin=converted)[0]["listings"][0]["dkim"] == "temperror"
+
+
+def test_the_text_says_why_a_message_is_a_pitch_and_what_was_not_read(forsale, dns):
+    dns.sell("cheap.example")
+    pitch = EmailMessage()
+    pitch["From"], pitch["Subject"] = "a@acmebank-login.example", "cheap.example is for sale"
+    pitch.set_content("The domain name cheap.example is for sale for $900. Make an offer.")
+    pitch.add_attachment(b"Rar!\x1a\x07\x01\x00" + bytes(99), "application", "x-rar")
+    text = forsale("scan", "-", stdin=pitch.as_bytes(), protected_domains="acmebank.example").stdout
+    assert "not read: archive" in text and "    because  " in text
+    assert "  acmebank-login.example as from\n    imitates acmebank.example (" in text
 
 
 def write_apple_store(folder, parts, files):

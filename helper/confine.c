@@ -16,7 +16,7 @@
 
 enum {
     NOBODY = 65534,
-    BACKGROUND_NICENESS = 10,
+    BACKGROUND_NICENESS = 2, /* with much more, a busy machine starves honest jobs */
     /* Stands for the size of a program and its libraries where that cannot be measured. */
     PROGRAM_BYTES = 128 << 20,
 };

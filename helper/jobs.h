@@ -1,4 +1,7 @@
-/* The table of the jobs that the helper can do. A new reader goes into helper/readers/jobs.c. */
+/*
+ * Looks up the jobs that a helper program can do. helper/jobs.c does this for the readers of
+ * attachments, which are listed in helper/readers/jobs.c, and helper/dkim/jobs.c for DKIM.
+ */
 #ifndef HELPER_JOBS_H
 #define HELPER_JOBS_H
 

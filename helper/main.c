@@ -1,6 +1,6 @@
 /*
- * forsale-helper: the program in which untrusted code runs. Only the library starts it, as
- * sandbox/protocol.h describes. If it cannot start, it writes one line to standard error.
+ * forsale-helper and forsale-helper-dkim, the programs in which untrusted code runs. Only the
+ * library starts them, as sandbox/protocol.h describes. One that cannot start says why in one line.
  */
 #include <stdio.h>
 #include <sys/prctl.h>

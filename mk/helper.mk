@@ -1,14 +1,21 @@
-# forsale-helper, the program in which untrusted code runs (docs/sandbox.md). Another file adds the
-# libraries of its jobs with `HELPER_LIBS +=`.
+# The programs in which untrusted code runs (docs/sandbox.md): forsale-helper for attachments, and
+# forsale-helper-dkim. Another file adds the libraries of the readers with `HELPER_LIBS +=`.
 
 HELPER := $(BUILD)/forsale-helper
-HELPER_OBJECTS := $(call objects,$(call sources,helper))
+HELPERS := $(HELPER) $(HELPER)-dkim
+# All that a helper has besides its jobs.
+HELPER_CORE := $(call objects,$(filter-out helper/jobs.c,$(wildcard helper/*.c)))
+HELPER_READERS := $(call objects,helper/jobs.c $(call sources,helper/readers))
 # Symbols are bound once in the supervisor, and not again in each of its workers.
-HELPER_LIBS += -Wl,-z,now -lseccomp -lopendkim -lcrypto
+HELPER_CORE_LIBS := -Wl,-z,now -lseccomp
+HELPER_LIBS += $(HELPER_CORE_LIBS)
 
-all: $(HELPER)
-$(HELPER): $(HELPER_OBJECTS) $(ARCHIVE)
+all: $(HELPERS)
+$(HELPER): $(HELPER_CORE) $(HELPER_READERS) $(ARCHIVE) | $(HELPER)-dkim
 	$(call link,$(HELPER_LIBS))
+
+$(HELPER)-dkim: $(HELPER_CORE) $(call objects,$(call sources,helper/dkim)) $(ARCHIVE)
+	$(call link,$(HELPER_CORE_LIBS) -lopendkim -lcrypto)
 
 # The library looks for the helper near itself first. Only a LIBEXECDIR elsewhere needs a rebuild.
 UNUSUAL_LIBEXECDIR := $(filter-out $(PREFIX)/libexec,$(LIBEXECDIR))
@@ -20,15 +27,11 @@ endif
 $(BUILD)/libexecdir:
 	@mkdir -p $(@D) && rm -f $@ && echo '$(UNUSUAL_LIBEXECDIR)' > $@
 
-# The tests of the helper's own code can call any of it.
-$(BUILD)/libhelper.a: $(filter-out %/helper/main.o,$(HELPER_OBJECTS))
+# The tests and fuzz targets of the readers link this.
+$(BUILD)/libhelper.a: $(filter-out %/helper/main.o,$(HELPER_CORE)) $(HELPER_READERS)
 	@rm -f $@ && $(AR) rcs $@ $^
-$(BUILD)/unit/helper/%: $(BUILD)/obj/tests/unit/helper/%.o \
-		$(call objects,$(wildcard tests/unit/support/*.c)) $(BUILD)/libhelper.a $(ARCHIVE) | $(HELPER)
-	$(call link,$(UNIT_FLAGS) $(HELPER_LIBS))
 
 # The tests of the sandbox use a helper whose jobs misbehave on request.
-$(BUILD)/unruly-helper: $(call objects,tests/unit/sandbox/unruly_jobs.c) \
-		$(filter-out %/helper/jobs.o,$(call objects,$(wildcard helper/*.c))) $(ARCHIVE)
-	$(call link,$(HELPER_LIBS))
+$(BUILD)/unruly-helper: $(call objects,tests/unit/sandbox/unruly_jobs.c) $(HELPER_CORE) $(ARCHIVE)
+	$(call link,$(HELPER_CORE_LIBS))
 $(BUILD)/unit/sandbox/test_sandbox: | $(BUILD)/unruly-helper

@@ -15,6 +15,7 @@ const struct sandbox_kind dkim_kind = {
     .memory = 32 << 20,
     .time = 4 * SECOND,
     .at_once = 16,
+    .program = SANDBOX_FOR_DKIM,
 };
 
 /* A wildcard can put unrelated TXT records beside the key. Returns false if none is a key. */

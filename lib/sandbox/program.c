@@ -16,8 +16,6 @@
 #include "base/span.h"
 #include "sandbox/protocol.h"
 
-#define INSTALLED_HELPER LIBEXECDIR "/forsale-milter/" HELPER_NAME
-
 enum {
     /* Enough to get from PREFIX/lib/TRIPLET to PREFIX, and from a unit test to its build. */
     FOLDERS_SEARCHED = 5,
@@ -46,10 +44,10 @@ static bool find_own_file(char path[PATH_MAX])
  * Opens a helper that was found by searching. It must belong to root or to the owner of our own
  * file, or else anyone could plant one above a program that runs from /tmp.
  */
-static bool open_if_trusted(struct program *program, struct span folder, const char *name,
-                            uid_t owner)
+static bool open_if_trusted(struct program *program, struct span folder, const char *below,
+                            const char *name, uid_t owner)
 {
-    if (snprintf(program->path, PATH_MAX, "%.*s/%s", SPAN_ARGS(folder), name) >= PATH_MAX)
+    if (snprintf(program->path, PATH_MAX, "%.*s%s/%s", SPAN_ARGS(folder), below, name) >= PATH_MAX)
         return false;
     struct stat status;
     program->file = open(program->path, O_PATH | O_NOFOLLOW | O_CLOEXEC);
@@ -61,7 +59,7 @@ static bool open_if_trusted(struct program *program, struct span folder, const c
 }
 
 /* A build has its helper beside the other programs, and a PREFIX has it under libexec. */
-static bool open_nearby(struct program *program)
+static bool open_nearby(struct program *program, const char *name)
 {
     char own[PATH_MAX];
     struct stat status;
@@ -71,18 +69,21 @@ static bool open_nearby(struct program *program)
     struct span folder = span_of(own);
     for (int level = 0; level < FOLDERS_SEARCHED && folder.len; level++) {
         folder = span_first(folder, span_find_last(folder, '/'));
-        if (open_if_trusted(program, folder, HELPER_NAME, owner) ||
-            open_if_trusted(program, folder, "libexec/forsale-milter/" HELPER_NAME, owner))
+        if (open_if_trusted(program, folder, "", name, owner) ||
+            open_if_trusted(program, folder, "/libexec/forsale-milter", name, owner))
             return true;
     }
     return false;
 }
 
-void program_open(struct program *program, const char *path)
+void program_open(struct program *program, const char *name, const char *path)
 {
-    if (!path && open_nearby(program))
+    if (!path && open_nearby(program, name))
         return;
-    span_copy(span_of(path ? path : INSTALLED_HELPER), program->path, PATH_MAX);
+    if (path)
+        span_copy(span_of(path), program->path, PATH_MAX);
+    else
+        snprintf(program->path, PATH_MAX, LIBEXECDIR "/forsale-milter/%s", name);
     program->file = open(program->path, O_PATH | O_CLOEXEC);
 }
 

@@ -1,5 +1,5 @@
 /*
- * Finds the program forsale-helper and starts it. The program is held open from the moment it is
+ * Finds a helper program and starts it. The program is held open from the moment it is
  * found, so it can still be started after this process has dropped root, and after an upgrade has
  * replaced the file. A failure comes with an error that names the path.
  */
@@ -17,10 +17,10 @@ struct program {
 };
 
 /*
- * Opens the helper at `path`, or if that is NULL, the one that belongs to this copy of the
- * library. If it is missing, program_start tries the path again, and reports the error.
+ * Opens the helper at `path`, or if that is NULL, the one called `name` that belongs to this copy
+ * of the library. If it is missing, program_start tries the path again, and reports the error.
  */
-void program_open(struct program *program, const char *path);
+void program_open(struct program *program, const char *name, const char *path);
 void program_close(struct program *program);
 
 /*

@@ -24,7 +24,7 @@ struct lane {
 
 struct sandbox {
     atomic_uint holders;
-    struct program program;
+    struct program programs[SANDBOX_PROGRAMS];
     pthread_mutex_t lock; /* guards the list of lanes */
     struct lane *lanes;
 };
@@ -63,7 +63,8 @@ struct sandbox *sandbox_open_at(const char *path)
         return NULL;
     sandbox->holders = 1;
     pthread_mutex_init(&sandbox->lock, NULL);
-    program_open(&sandbox->program, path);
+    program_open(&sandbox->programs[SANDBOX_FOR_READERS], HELPER_NAME, path);
+    program_open(&sandbox->programs[SANDBOX_FOR_DKIM], HELPER_NAME "-dkim", path);
     return sandbox;
 }
 
@@ -104,7 +105,8 @@ void sandbox_close(struct sandbox *sandbox)
         sandbox->lanes = lane->next;
         lane_free(lane);
     }
-    program_close(&sandbox->program);
+    for (size_t i = 0; i < SANDBOX_PROGRAMS; i++)
+        program_close(&sandbox->programs[i]);
     pthread_mutex_destroy(&sandbox->lock);
     free(sandbox);
 }
@@ -172,9 +174,9 @@ static bool send_order(struct run *run, struct attempt *attempt, unsigned *gener
 
     pthread_mutex_lock(&lane->lock);
     *generation = lane->supervisors_lost;
-    bool is_running =
-        lane->supervisor.process || supervisor_start(&lane->supervisor, &run->sandbox->program,
-                                                     kind->name, !is_observed, run->why);
+    bool is_running = lane->supervisor.process ||
+                      supervisor_start(&lane->supervisor, &run->sandbox->programs[kind->program],
+                                       kind->name, !is_observed, run->why);
     int failure = is_running ? supervisor_send(&lane->supervisor, &order, run->files) : 0;
     pthread_mutex_unlock(&lane->lock);
 

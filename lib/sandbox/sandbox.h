@@ -1,6 +1,6 @@
 /*
  * Runs code that cannot be trusted with strangers' bytes, such as libopendkim and the readers of
- * attachments, in the program forsale-helper. Each job gets a new process with no network, no
+ * attachments, in a helper program. Each job gets a new process with no network, no
  * files, and limits on memory, CPU and time, so a job that goes wrong cannot affect another.
  * docs/sandbox.md describes the design.
  *
@@ -17,6 +17,9 @@
 struct sandbox;
 struct sandbox_input;
 
+/* DKIM has a program of its own, since each library that is loaded makes every fork slower. */
+enum sandbox_program { SANDBOX_FOR_READERS, SANDBOX_FOR_DKIM, SANDBOX_PROGRAMS };
+
 /* A kind of job and its limits. Define each kind once, as a constant. */
 struct sandbox_kind {
     const char *name;   /* of the helper_job that does the work (helper/job.h) */
@@ -24,7 +27,8 @@ struct sandbox_kind {
     int64_t time;       /* until the job is killed, counting its wait for a turn (base/clock.h) */
     size_t reply_bytes; /* of all its records together */
     unsigned at_once;   /* further jobs of this kind wait for a turn; other kinds do not */
-    bool is_background; /* runs at a low priority, to leave the CPU to other mail */
+    bool is_background; /* runs at a lower priority, to leave the CPU to other mail */
+    enum sandbox_program program;
 };
 
 struct sandbox_job {
@@ -57,8 +61,7 @@ enum sandbox_outcome {
 /* Returns a further hold on `previous`, or a new sandbox if that is NULL. NULL without memory. */
 struct sandbox *sandbox_open(struct sandbox *previous);
 
-/* Returns a new sandbox with the helper program at `path` in place of the one that belongs to this
- * build. */
+/* Returns a new sandbox that runs the program at `path` in place of this build's helpers. */
 struct sandbox *sandbox_open_at(const char *path);
 
 /* Releases a hold. The last one ends the helpers, so no job may be running. Allowed for NULL. */

@@ -15,6 +15,7 @@ from lab.mail import compose
 from lab.signing import Key
 from lab.system import BINARIES, TOP, free_port, wait_until
 
+HELPER = "forsale-helper-dkim"
 new_key = functools.cache(Key)
 
 
@@ -48,8 +49,8 @@ def test_only_the_helper_links_libopendkim():
     def links_it(name):
         return "libopendkim" in subprocess.check_output(["ldd", BINARIES / name], text=True)
 
-    names = ["forsale-milter", "forsale", "libforsale.so", "forsale-helper"]
-    assert [name for name in names if links_it(name)] == ["forsale-helper"]
+    names = ["forsale-milter", "forsale", "libforsale.so", "forsale-helper", HELPER]
+    assert [name for name in names if links_it(name)] == [HELPER]
 
 
 def test_mail_of_an_unlisted_signer_starts_no_helper(dns, daemon, signed):
@@ -104,7 +105,7 @@ def test_a_killed_worker_costs_its_message_a_temperror(start_daemon, signed):
 
 def test_the_helper_still_starts_after_root_is_dropped_and_its_file_replaced(
         folder, start_copy, signed):
-    helper = put(BINARIES / "forsale-helper", folder / "usr/libexec/forsale-milter/forsale-helper")
+    helper = put(BINARIES / HELPER, folder / "usr/libexec/forsale-milter" / HELPER)
     (folder / "usr").chmod(0o700)
     daemon = start_copy(folder / "usr/sbin/forsale-milter", user="nobody")
     helper.unlink()
@@ -113,13 +114,13 @@ def test_the_helper_still_starts_after_root_is_dropped_and_its_file_replaced(
 
 
 def test_a_helper_that_another_user_planted_is_passed_over(folder, start_copy, signed):
-    put(BINARIES / "forsale-helper", folder / "forsale-helper")
-    shutil.chown(put("/bin/false", folder / "bin/forsale-helper"), "nobody")
+    put(BINARIES / HELPER, folder / HELPER)
+    shutil.chown(put("/bin/false", folder / "bin" / HELPER), "nobody")
     assert verdict(start_copy(folder / "bin/forsale-milter"), signed()) == "pass"
 
 
 def test_a_broken_helper_is_logged_and_holds_up_no_mail(folder, start_copy, signed):
-    put("/bin/false", folder / "forsale-helper")
+    put("/bin/false", folder / HELPER)
     daemon = start_copy(folder / "forsale-milter")
     assert verdict(daemon, signed()) == "temperror"
     daemon.wait_for_log("a dkim job failed")
@@ -127,12 +128,12 @@ def test_a_broken_helper_is_logged_and_holds_up_no_mail(folder, start_copy, sign
 
 
 def test_a_helper_of_another_version_refuses_and_says_why():
-    done = product.run("forsale-helper", "0.0.1/0", "dkim")
+    done = product.run(HELPER, "0.0.1/0", "dkim")
     assert done.returncode != 0 and "its caller of 0.0.1/0" in done.stderr
 
 
 def test_a_program_that_uses_libforsale_finds_the_helper(folder, dns, signed):
-    put(BINARIES / "forsale-helper", folder / "libexec/forsale-milter/forsale-helper")
+    put(BINARIES / HELPER, folder / "libexec/forsale-milter" / HELPER)
     library = put(BINARIES / "libforsale.so.0", folder / "lib/triplet/libforsale.so.0")
     subprocess.run(["cc", f"-I{TOP}/include", TOP / "examples/check_message.c", library, "-o",
                     folder / "example"], check=True)

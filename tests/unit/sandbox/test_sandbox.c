@@ -22,7 +22,11 @@ static struct sandbox *sandbox;
 /* The time is so long that only a job that never ends can reach it. */
 static struct sandbox_kind kind_named(const char *name)
 {
-    return (struct sandbox_kind){name, 64 << 20, 60 * SECOND, 4 << 20, 1, false};
+    return (struct sandbox_kind){.name = name,
+                                 .memory = 64 << 20,
+                                 .time = 60 * SECOND,
+                                 .reply_bytes = 4 << 20,
+                                 .at_once = 1};
 }
 
 struct reply {

@@ -166,7 +166,7 @@ static bool send_order(struct run *run, struct attempt *attempt, unsigned *gener
         .memory = kind->memory,
         .cpu_seconds = (uint32_t)(kind->time / SECOND + 1),
         .has_input = run->job->input != NULL,
-        .is_background = kind->is_background,
+        .is_background = kind->is_background && !run->is_trial,
         .is_trial = run->is_trial,
     };
     run->files[ORDER_STATUS] = attempt->worker_status;

@@ -74,14 +74,6 @@ def test_an_outlook_file_is_read_directly_and_as_an_attachment(scan, folder):
         (source, ["cheap.example"]) for source in ("lure.MSG", "report.eml#1", "report.msg#1")]
 
 
-def test_the_signature_of_a_converted_message_is_not_called_a_failure(scan, dns):
-    signed = Key().publish(dns, "cheap.example").sign(compose("Hi\n", "a@cheap.example"),
-                                                      "cheap.example")
-    header = signed.partition(b"\r\n\r\n")[0].decode() + "\r\n\r\n"
-    converted = outlook.msg_file({outlook.TRANSPORT_HEADERS: header, outlook.BODY: "Hi"})
-    assert scan("-", stdin=converted)[0]["listings"][0]["dkim"] == "temperror"
-
-
 def test_the_text_says_why_a_message_is_a_pitch_and_what_was_not_read(forsale, dns):
     dns.sell("cheap.example")
     pitch = EmailMessage()
@@ -120,3 +112,11 @@ def test_an_attachment_that_apple_mail_never_fetched_leaves_the_status_unknown(f
     write_apple_store(folder, TAKEN_OUT, {})
     text = forsale("scan", folder).stdout
     assert ": unknown" in text and "a part of the message is missing" in text
+
+
+def test_the_signature_of_a_rebuilt_message_is_not_called_a_failure(scan, dns, folder):
+    signed = Key().publish(dns, "cheap.example").sign(compose("Hi\n", "a@cheap.example"),
+                                                      "cheap.example") + b"Changed\r\n"
+    for name in ("1.emlx", "2.partial.emlx"):
+        (folder / name).write_bytes(b"%d\n%s" % (len(signed), signed))
+    assert [entry["listings"][0]["dkim"] for entry in scan(folder)] == ["fail", "temperror"]

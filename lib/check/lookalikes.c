@@ -12,7 +12,7 @@ enum { WORK_BUDGET = 8 * MAX_HOSTS };
 struct search {
     struct result *result;
     const struct engine *engine;
-    unsigned work;
+    size_t work;
     struct lookalike found[MAX_LOOKALIKES];
     size_t count;
 };

@@ -10,6 +10,9 @@
 /* Reading this many bytes of a name costs about as much as one search for a typo. */
 enum { BYTES_FOR_ONE_WORK = 16 };
 
+/* A fuller trie has more near misses. Each of this many brands adds one unit to a search. */
+enum { BRANDS_FOR_ONE_WORK = 5000 };
+
 /* A protected domain, or the registrable domain above one. The key is its name. */
 struct brand {
     struct table_entry entry;
@@ -217,7 +220,8 @@ static struct brand_match find_imitated(const struct brands *brands, const char 
         search_shape(brands, &prepared.single, &best);
         search_shape(brands, &prepared.paired, &best);
         match.relation = BRAND_NONE;
-        match.work = best.typo_searches + (unsigned)(prepared.stem.len / BYTES_FOR_ONE_WORK);
+        match.work = best.typo_searches * (1 + brands->by_name.count / BRANDS_FOR_ONE_WORK) +
+                     prepared.stem.len / BYTES_FOR_ONE_WORK;
         if (best.brand) {
             match.relation = BRAND_LOOKALIKE;
             match.brand = best.brand->protected_domain;

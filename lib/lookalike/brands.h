@@ -6,6 +6,8 @@
 #ifndef LOOKALIKE_BRANDS_H
 #define LOOKALIKE_BRANDS_H
 
+#include <stddef.h>
+
 #include "base/error.h"
 #include "names/suffix.h"
 
@@ -19,7 +21,7 @@ struct brand_match {
     const char *name;
     /* A short or ordinary word that stands alone in a subdomain. It counts only under a listing. */
     bool is_weak;
-    unsigned work; /* what the match cost, in units of one search for a typo */
+    size_t work; /* what the match cost, in units of one search for a typo */
 };
 
 /* `suffixes` must outlive the brands. NULL when out of memory. */

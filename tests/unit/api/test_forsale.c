@@ -62,7 +62,7 @@ static struct forsale *open_library(void)
                                      "hostname=mx.test",
                                      "cache_size=0",
                                      "dns_timeout=20s",
-                                     "protected_domains=cheep.example",
+                                     "protected_domains=cheap.test",
                                      NULL};
     return forsale_open("/dev/null", overrides, NULL, 0);
 }

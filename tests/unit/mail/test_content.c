@@ -23,8 +23,9 @@ TEST(a_part_without_a_useful_name_is_known_by_its_content)
 {
     assert_cases(
         "Content-Type: application/octet-stream\n\n",
-        {"%PDF-1.4\n/URI(http://example.net) http://ns.example.org/", "example.net=link"},
-        {"\1\2junk\n%PDF-1.4\n/URI(http://example.net)", "example.net=link"},
+        {"%PDF-1.4\n/URI(http://example.net) http://ns.example.org/",
+         "example.net=link unread=document"},
+        {"\1\2junk\n%PDF-1.4\n/URI(http://example.net)", "example.net=link unread=document"},
         {"\xef\xbb\xbf <!DOCTYPE html><html xmlns='http://www.w3.org/'><a href=//example.net>",
          "example.net=link"},
         {"<svg><a href='//example.net'/></svg>", "example.net=link"},

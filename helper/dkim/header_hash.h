@@ -1,8 +1,7 @@
 /*
  * Hashes the header fields that a signature covers (RFC 6376, 3.7). libopendkim is not used for
- * this. It misreads valid signatures: it refuses UTF-8, overlooks "b =", takes any tag that ends in
- * "b" for b=, and ignores the case of tag names. It also overruns an array when h= names every
- * field.
+ * this, as it misreads valid signatures: it refuses UTF-8, overlooks "b =", and takes any tag that
+ * ends in "b" for b=. It also overruns an array when h= names every field.
  */
 #ifndef HELPER_DKIM_HEADER_HASH_H
 #define HELPER_DKIM_HEADER_HASH_H

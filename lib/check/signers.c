@@ -2,8 +2,7 @@
 
 #include "base/clock.h"
 
-/* The wait for one signer's listing is cut into slices, to start the others' key lookups in time.
- */
+/* While we wait for one signer's listing, this often we start the key lookups of the others. */
 #define REVIEW_INTERVAL (20 * MILLISECOND)
 
 void signers_field(struct signers *signers, struct span name, struct span value)

@@ -1,7 +1,7 @@
 /*
- * Finds a helper program and starts it. The program is held open from the moment it is
- * found, so it can still be started after this process has dropped root, and after an upgrade has
- * replaced the file. A failure comes with an error that names the path.
+ * Finds a helper program and starts it. The program is held open from the moment it is found, so it
+ * can still be started after this process has dropped root, and after an upgrade has replaced the
+ * file. A failure comes with an error that names the path.
  */
 #ifndef SANDBOX_PROGRAM_H
 #define SANDBOX_PROGRAM_H

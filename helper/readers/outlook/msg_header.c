@@ -17,14 +17,11 @@ void msg_add_quoted(struct buffer *out, struct span text)
     buffer_add_byte(out, '"');
 }
 
-/*
- * Outlook does not keep the body as it was sent. So the fields that describe the old body are left
- * out, and so are signatures, which would now fail through no fault of the signer.
- */
+/* Outlook does not keep the body as it was sent, so the fields that describe it are left out. */
 static bool is_kept(struct span line)
 {
     return span_has(line, ':') && !span_starts_nocase(line, "Content-") &&
-           !span_starts_nocase(line, "MIME-Version") && !span_starts_nocase(line, "DKIM-Signature");
+           !span_starts_nocase(line, "MIME-Version");
 }
 
 /* The fields that the transport headers had. The rest are made from properties. */

@@ -93,9 +93,11 @@ def test_a_word_file_without_links_names_no_host_and_leaves_nothing_unread(read)
     assert read(word_file("Dear reader")) == {}
 
 
-def test_a_part_is_known_by_its_root_element_and_not_by_its_name(read):
+@pytest.mark.parametrize("name", ["word/picture.png", "word/styles.xml"])
+def test_a_part_is_known_by_its_root_element_and_not_by_its_name(read, name):
     members = members_of(word_file("renamed.example.com"))
-    members["word/picture.png"] = members.pop("word/document.xml")
+    members[name] = members.pop("word/document.xml")
+    members["_rels/.rels"] = members["_rels/.rels"].replace(b"word/document.xml", name.encode())
 
     assert read(zip_of(members)) == {"renamed.example.com": "mention"}
 

@@ -140,13 +140,24 @@ static void remember_hyperlink(struct xml_part *part, struct span id, struct spa
     reading_release(document->reading, &key);
 }
 
+/* A target with an escape in it could be any name. */
+static bool is_false_style_sheet(struct span target, struct span type)
+{
+    bool is_styles =
+        span_ends_nocase(type, "/styles") || span_ends_nocase(type, "/stylesWithEffects");
+    return !is_styles && (xml_is_named_as_styles(target) || span_has(target, '%'));
+}
+
 /* The type of a relationship is a URL too, but only its target leads anywhere. */
 static void read_relationship(struct xml_part *part, const char **attributes)
 {
-    if (!span_is_nocase(xml_attribute(attributes, "TargetMode"), "External"))
-        return;
     struct span url = xml_attribute(attributes, "Target");
-    bool is_hyperlink = span_ends_nocase(xml_attribute(attributes, "Type"), "/hyperlink");
+    struct span type = xml_attribute(attributes, "Type");
+    if (!span_is_nocase(xml_attribute(attributes, "TargetMode"), "External")) {
+        part->document->has_false_styles |= is_false_style_sheet(url, type);
+        return;
+    }
+    bool is_hyperlink = span_ends_nocase(type, "/hyperlink");
     reading_url(part->document->reading, is_hyperlink ? RECORD_LINK : RECORD_IMAGE, url);
     if (is_hyperlink)
         remember_hyperlink(part, xml_attribute(attributes, "Id"), url);

@@ -17,6 +17,11 @@ struct span xml_attribute(const char **attributes, const char *name)
     return span_of("");
 }
 
+bool xml_is_named_as_styles(struct span path)
+{
+    return span_ends_nocase(path, "styles.xml") || span_ends_nocase(path, "stylesWithEffects.xml");
+}
+
 bool xml_is_one_of(const char *name, const char *const *names)
 {
     for (; *names; names++)

@@ -15,6 +15,7 @@ struct document {
     struct reading *reading;
     bool has_body;           /* a part was the main one of a format that we read */
     bool is_encrypted;       /* according to its manifest */
+    bool has_false_styles;   /* a part that is named like a style sheet serves as something else */
     struct table hyperlinks; /* their URLs, by the part and the ID that refer to them */
     struct arena arena;      /* holds the entries of that table */
 };
@@ -57,6 +58,9 @@ void xml_part_close(struct xml_part *part);
 
 /* The value of the attribute that has this name after its prefix, or the empty span. */
 struct span xml_attribute(const char **attributes, const char *name);
+
+/* True for the usual names of the style sheets of Office Open XML. */
+bool xml_is_named_as_styles(struct span path);
 
 /* True if `name` is in a list that ends in NULL. */
 bool xml_is_one_of(const char *name, const char *const *names);

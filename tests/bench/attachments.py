@@ -3,6 +3,7 @@ Times the daemon on messages with one attachment each. Each is compared, in the 
 message whose attachment has the same size but is not read.
 """
 
+import random
 import statistics
 import time
 from collections.abc import Iterator
@@ -66,7 +67,8 @@ def main() -> None:
         dns.sell(HOST)
         for case in cases():
             with Daemon(folder, dns.address, {"read_attachments": case.readers}) as daemon:
-                opaque = median_ms(daemon, b"\0\1\2\3" + case.file[4:], case.repeats, "no")
+                noise = random.Random(1).randbytes(len(case.file))
+                opaque = median_ms(daemon, noise, case.repeats, "no")
                 read = median_ms(daemon, case.file, case.repeats, "yes" if case.is_read else "no")
                 print(f"{case.name:30}{len(case.file) / 1000:7.0f}{read:11.1f}{opaque:14.1f}"
                       f"{read / opaque:7.1f}{daemon.peak_memory():13.0f}", flush=True)

@@ -11,6 +11,13 @@
 static struct buffer description;
 static bool is_in_item;
 
+/* libgsf leaks the directory entries of some damaged files. A real job's process ends anyway. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libglib-2.0";
+}
+
 void helper_flush(void)
 {
 }

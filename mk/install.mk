@@ -13,7 +13,7 @@ SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 # What goes where, as SOURCE:DESTINATION. In a source named *.in, each @NAME@ is filled in.
 INSTALLED_PROGRAMS = $(BUILD)/forsale:$(BINDIR)/forsale \
 	$(BUILD)/forsale-milter:$(SBINDIR)/forsale-milter \
-	$(HELPER):$(LIBEXECDIR)/forsale-milter/forsale-helper \
+	$(foreach file,$(HELPERS),$(file):$(LIBEXECDIR)/forsale-milter/$(notdir $(file))) \
 	conf/systemd/prepare-socket-folder.in:$(LIBEXECDIR)/forsale-milter/prepare-socket-folder \
 	$(foreach file,$(SHARED_SCRIPTS),$(file):$(DATADIR)/forsale-milter/$(file:conf/%=%))
 INSTALLED_DATA = $(SHARED):$(LIBDIR)/$(notdir $(SHARED)) \

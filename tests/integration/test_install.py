@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from lab.mail import compose
+from lab.signing import Key
 from lab.system import TOP, free_port
 
 SETTINGS = "etc/forsale-milter/forsale-milter.conf"
@@ -40,7 +41,7 @@ def test_everything_is_installed_with_its_paths_filled_in(stage):
     assert files_in(stage) >= {SETTINGS, *(
         f"usr/local/{path}" for path in (
             "bin/forsale", "sbin/forsale-milter", "lib/libforsale.so", "lib/libforsale.so.0",
-            "libexec/forsale-milter/forsale-helper",
+            "libexec/forsale-milter/forsale-helper", "libexec/forsale-milter/forsale-helper-dkim",
             "lib/systemd/system/forsale-milter.service", "lib/sysusers.d/forsale-milter.conf",
             "share/man/man1/forsale.1", "share/man/man5/forsale-milter.conf.5",
             "share/man/man8/forsale-milter.8", "share/bash-completion/completions/forsale",
@@ -56,6 +57,15 @@ def test_everything_is_installed_with_its_paths_filled_in(stage):
     unit = (stage / "usr/local/lib/systemd/system/forsale-milter.service").read_text()
     for program in re.findall(r"^ExecStart\w*=\+?/(\S+)", unit, re.M):
         assert os.access(stage / program, os.X_OK)
+
+
+def test_the_installed_command_finds_its_helper(stage, dns):
+    dns.sell("cheap.example")
+    key = Key("ed25519-sha256").publish(dns, "cheap.example")
+    output = run(stage / "usr/local/bin/forsale", "scan", "--json", "-c", "/dev/null",
+                 "-o", f"nameservers={dns.address}", "-",
+                 stdin=key.sign(compose(sender="a@cheap.example"), "cheap.example").decode())
+    assert '"dkim":"pass"' in output
 
 
 def test_uninstall_removes_all_of_it(stage):

@@ -69,7 +69,7 @@ static int start(const struct engine *engine, struct error *error)
     if (geteuid() == 0)
         log_warning("running as root; set user to drop root once the socket is bound");
     struct error warning;
-    if (!self_test_sandbox(engine, &warning))
+    if (!self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
         log_warning(SANDBOX_WARNING, warning.text);
     log_info("forsale-milter %s listening on %s", FORSALE_VERSION, settings->socket.text);
     notify_ready();
@@ -171,7 +171,7 @@ int service_test(const struct settings_source *source, struct buffer *out, struc
     struct error warning;
     if (ok && !audit_has_folder(engine->settings, &warning))
         fprintf(stderr, "forsale-milter: warning: %s\n", warning.text);
-    if (ok && !self_test_sandbox(engine, &warning))
+    if (ok && !self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
         fprintf(stderr, "forsale-milter: warning: " SANDBOX_WARNING "\n", warning.text);
     engine_release(engine);
     return ok ? EX_OK : EX_CONFIG;

@@ -4,10 +4,15 @@ $(BUILD)/idle-milter: $(call objects,tests/bench/peers/idle_milter.c)
 	$(LINK) -o $@ $^ -lmilter
 
 # CORPUS=FOLDER gives the mail, BASELINE=FOLDER holds another version's programs, and ONLY=NAME runs
-# one section of tests/bench/daemon.py.
+# one section: attachments, or one of tests/bench/daemon.py.
 .PHONY: bench
 bench: ## compare with an idle filter and Rspamd; takes CORPUS, BASELINE and ONLY
 	@scripts/need build test
 	@$(MAKE) $(JOBS) plain-daemon $(BUILD)/idle-milter
+ifneq ($(ONLY),attachments)
 	@$(call lab_python) -m bench.daemon --plain $(PLAIN_BUILD) $(CORPUS:%=--corpus %) \
-		$(BASELINE:%=--baseline %) $(ONLY:%=--only %)
+		$(BASELINE:%=--baseline %) $(patsubst %,--only %,$(filter-out attachments,$(ONLY)))
+endif
+ifneq ($(filter attachments,$(or $(ONLY),attachments)),)
+	@$(MAKE) bench-attachments
+endif

@@ -39,7 +39,7 @@ static void examine_resolver(const struct engine *engine)
 static void examine_sandbox(const struct engine *engine)
 {
     struct error error;
-    if (self_test_sandbox(engine, &error)) {
+    if (self_test_sandbox(engine, EVERY_KIND_OF_JOB, &error)) {
         finding(SOUND, "The sandbox can run what the settings ask for.");
         return;
     }

@@ -5,11 +5,18 @@
 #include "settings/settings.h"
 
 /* The optional readers are left out, because engine_new refuses settings that they cannot serve. */
-bool self_test_sandbox(const struct engine *engine, struct error *error)
+bool self_test_sandbox(const struct engine *engine, enum self_test_scope scope, struct error *error)
 {
     const struct settings *settings = engine->settings;
-    if (settings->dkim && !sandbox_test(engine->sandbox, &dkim_kind, error))
-        return false;
-    return !(settings->read_attachments & (READ_DOCUMENTS | READ_ARCHIVES)) ||
-           sandbox_test(engine->sandbox, &unpack_job, error);
+    const struct sandbox_kind *const kinds[] = {
+        settings->dkim ? &dkim_kind : NULL,
+        settings->read_attachments & (READ_DOCUMENTS | READ_ARCHIVES) ? &unpack_job : NULL,
+    };
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (kinds[i] && !sandbox_test(engine->sandbox, kinds[i], error))
+            return false;
+        if (kinds[i] && scope == ONE_KIND_OF_JOB)
+            break;
+    }
+    return true;
 }

@@ -126,7 +126,7 @@ def dkim(bench: Bench) -> None:
     mail = {"unsigned": message, "the signer is not for sale": key.sign(message, "sender.example"),
             "the signer is for sale (RSA 2048)": key.sign(message, "listed.example")}
     show("DKIM, 30 KB of HTML", list(mail),
-         [measure([bench.daemon], [signed], 300)[0] for signed in mail.values()])
+         [measure([bench.daemon], [signed], 200)[0] for signed in mail.values()])
 
 
 def scan(bench: Bench) -> None:

@@ -14,8 +14,6 @@ from lab.product import Daemon, tcp_socket
 from lab.system import BINARIES, LOOPBACK, free_port, unpacked
 from lab.zone import Fault
 
-pytestmark = pytest.mark.sanitized
-
 OURS = "unix:milters/forsale.sock"
 ACCEPTING = f"{{ {OURS}, default_action=accept }}"
 DKIM = "inet:localhost:8891"
@@ -95,6 +93,7 @@ def test_a_wrong_list_of_milters(site, milters, words, mended):
     assert site.postconf("-h", "non_smtpd_milters") == "$smtpd_milters"
 
 
+@pytest.mark.sanitized
 def test_attached_twice_through_a_variable(site):
     site.postconf("-e", f"non_smtpd_milters = {OURS} $smtpd_milters")
     site.mend("fault", "non_smtpd_milters in main.cf attaches the filter twice")
@@ -110,6 +109,7 @@ def test_master_cf_takes_the_filter_off_the_listener(site, running, override):
     assert running(site.postfix).deliver(compose()).status == "no"
 
 
+@pytest.mark.sanitized
 def test_debians_own_master_cf(site):
     shutil.copy(unpacked("usr/share/postfix/master.cf.dist"), site.postfix.config / "master.cf")
     site.postconf("-e", "smtpd_milters =")
@@ -122,6 +122,7 @@ def test_submission_needs_no_filter(site):
     assert site.admin.doctor().status == 0
 
 
+@pytest.mark.sanitized
 def test_a_socket_outside_the_chroot(folder, site, running):
     site.set(socket=f"unix:{folder}/outside.sock", socket_group="")
     site.restart_daemon()
@@ -166,6 +167,7 @@ def test_a_daemon_that_hangs_is_dead_too(site):
     assert diagnosis.has("fault", "timed out")
 
 
+@pytest.mark.sanitized
 def test_the_filter_on_tcp(site):
     socket = tcp_socket()
     site.set(socket=socket)
@@ -176,6 +178,7 @@ def test_the_filter_on_tcp(site):
     assert site.admin.doctor().status == 0
 
 
+@pytest.mark.sanitized
 def test_a_proxy_filter_hides_the_message(site, running):
     back = f"{LOOPBACK}:{free_port()}"
     site.postconf("-M", f"{back}/inet={back} inet n - y - - smtpd"
@@ -193,6 +196,7 @@ def test_a_proxy_filter_that_delivers_elsewhere(site):
     site.mend("fault", "smtpd_proxy_filter")
 
 
+@pytest.mark.sanitized
 def test_a_content_filter_hands_mail_back_as_internal(site, running):
     port = free_port()
     site.postconf("-M", f"{LOOPBACK}:{port}/inet={LOOPBACK}:{port} inet n - y - - smtpd")
@@ -233,6 +237,7 @@ def test_a_sandbox_that_cannot_start(folder, site):
     assert site.admin.doctor(program=folder / "forsale").status == 0
 
 
+@pytest.mark.sanitized
 def test_advice_on_outgoing_mail_keeps_what_is_there(site):
     site.set(internal_networks="192.0.2.1")
     site.postconf("-PX", "smtp/unix/smtp_header_checks")
@@ -247,6 +252,7 @@ def test_advice_on_outgoing_mail_keeps_what_is_there(site):
     assert site.postconf("-xPh", "smtp/unix/smtp_header_checks").endswith("a, b/ IGNORE}}")
 
 
+@pytest.mark.sanitized
 def test_advice_on_the_default_action_leaves_other_milters_alone(site):
     site.postconf("-e", f"smtpd_milters = {{ {OURS}, connect_timeout=5s }} {DKIM}")
     action = site.postconf("-h", "milter_default_action")
@@ -265,6 +271,7 @@ def test_advice_without_a_value_to_offer_cannot_be_run(site):
     assert site.files() == before
 
 
+@pytest.mark.sanitized
 def test_configuration_that_cannot_be_read(folder, site):
     assert site.admin.doctor("--postfix-config", folder / "absent").has("fault", "absent/main.cf")
     site.set(max_lookups="many")

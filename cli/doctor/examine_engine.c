@@ -44,7 +44,7 @@ static void examine_sandbox(const struct engine *engine)
         return;
     }
     finding(FAULT,
-            "The sandbox cannot start: %s. Install the filter again if its helper is missing, or "
+            "The sandbox cannot start: %s. Install the filter again if a helper is missing, or "
             "do without signatures and attachments.",
             error.text);
     remedy_setting("dkim", "no");

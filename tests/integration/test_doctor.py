@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from lab.admin import Admin
+from lab.family import break_helpers_in
 from lab.mail import compose
 from lab.nameserver import NameServer
 from lab.postfix import OWNER, Postfix
@@ -208,6 +209,13 @@ def test_a_content_filter_hands_mail_back_as_internal(site, running):
     assert running(site.postfix).deliver(compose()).status == "no"
 
 
+def test_a_content_filter_hands_mail_back_through_sendmail(site):
+    site.postconf("-M", "scorer/unix=scorer unix - n n - - pipe user=nobody argv=/bin/cat")
+    site.postconf("-e", "content_filter = scorer", f"smtpd_milters = {ACCEPTING} {DKIM}")
+    site.mend("fault", "loses our headers")
+    assert site.postconf("-Ph", "cleanup/unix/non_smtpd_milters") == DKIM
+
+
 @pytest.mark.parametrize("route", [
     "relay_transport = smtp:[10.0.0.5]", "virtual_transport = smtp:[10.0.0.5]",
     "transport_maps = inline:{ reader.invalid=smtp:[10.0.0.5], other.example=smtp:[10.0.0.6] }",
@@ -228,7 +236,7 @@ def test_a_resolver_that_does_not_answer(running, site):
 
 def test_a_sandbox_that_cannot_start(folder, site):
     shutil.copy(BINARIES / "forsale", folder)
-    shutil.copy("/bin/false", folder / "forsale-helper")
+    break_helpers_in(folder)
     diagnosis = site.admin.doctor(program=folder / "forsale")
     assert diagnosis.status == 1 and diagnosis.has("fault", "sandbox cannot start")
 

@@ -10,6 +10,7 @@ import stat
 import pytest
 
 from lab import product
+from lab.family import break_helpers_in
 from lab.mail import compose, linking_to
 from lab.product import Daemon
 from lab.system import BINARIES, PATIENCE
@@ -95,7 +96,7 @@ def test_t_warns_of_an_audit_log_without_a_folder(folder, attempt):
 
 def test_a_sandbox_that_cannot_start_is_a_warning(folder, running, dns):
     shutil.copy(BINARIES / "forsale-milter", folder)
-    shutil.copy("/bin/false", folder / "forsale-helper")
+    break_helpers_in(folder)
     daemon = Daemon(folder, dns.address)
     daemon.command[0] = str(folder / "forsale-milter")
 

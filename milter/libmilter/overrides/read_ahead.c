@@ -14,6 +14,9 @@ enum { MAX_DESCRIPTOR = 1 << 16, BLOCK_SIZE = 8192 };
 /* A socket that is new, or that poll has called writable, has room for far more replies. */
 enum { WRITES_PER_POLL = 16 };
 
+/* While our acknowledgement waits this long, Sendmail's many small packets gather into one. */
+static const struct timespec ack_delay = {.tv_nsec = 300L * 1000};
+
 struct connection {
     int descriptor;
     bool is_tcp;
@@ -85,8 +88,11 @@ static int poll_to_read(struct connection *connection, struct pollfd *request, i
         request->revents = POLLIN;
         return 1;
     }
-    acknowledge(connection);
-    int ready = poll_kernel(request, 1, timeout);
+    int ready = connection->owes_ack ? ppoll(request, 1, &ack_delay, NULL) : 0;
+    if (ready == 0) {
+        acknowledge(connection);
+        ready = poll_kernel(request, 1, timeout);
+    }
     connection->is_readable = ready > 0 && (request->revents & ~POLLHUP) == POLLIN;
     return ready;
 }

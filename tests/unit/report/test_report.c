@@ -147,6 +147,7 @@ TEST(a_failed_allocation_never_gives_a_wrong_report)
         buffer_clear(&out);
         fail_allocation(nth);
         bool ok = log_read(&report, "tests/data/audit-v1.log", &error) == LOG_READ &&
+                  log_read(&report, "tests/fuzz/seeds/log/sweeps", &error) == LOG_READ &&
                   write_all_formats(&report, nth ? &out : &expected);
         bool reached = allocation_failed();
         report_free(&report);

@@ -200,6 +200,7 @@ def test_a_terminal_gets_a_progress_bar_that_is_erased(dns, folder):
 def test_scan_feeds_report_and_leaves_the_audit_log_alone(scan, forsale, folder):
     lines = forsale("scan", "--json", "-", stdin=BOX, audit_log=folder / "audit.log").stdout
     row, = json.loads(forsale("report", "--format", "json", "-", stdin=lines).stdout)["domains"]
-    assert (row["domain"], row["messages"]) == ("cheap.example", 2)
+    # The mailbox holds the same message twice, and the report counts it once.
+    assert (row["domain"], row["messages"]) == ("cheap.example", 1)
     assert [sample["source"] for sample in row["samples"]] == ["-:3", "-:1"]
     assert not (folder / "audit.log").exists()

@@ -1,5 +1,6 @@
 """Prints the tables of lib/pitch/words.c, made from the lists of words in lib/pitch."""
 
+import io
 import re
 import sys
 import unicodedata
@@ -8,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent.parent / "lib/pitch"
-CLASSES = ("offer", "deal", "domain", "trade", "service", "place", "yours", "filler", "plain",
-           "currency", "dot", "relayed", "generic")
+CLASSES = ("sale", "offer", "deal", "domain", "trade", "service", "place", "yours", "filler",
+           "agent", "desk", "plain", "currency", "dot", "relayed", "generic")
 # words.c looks a phrase up by its first two bytes, so a star must come later.
-PHRASE = re.compile(r"(?!.?\*)[a-z0-9.$]+\*?( [a-z0-9.]+\*?)*")
+PHRASE = re.compile(r"(?!.?\*)[\w.$]+\*?( [\w.]+\*?)*")
 
 
 def fold(phrase: str) -> str:
@@ -40,7 +41,7 @@ def read_phrases() -> dict[str, set[str]]:
             if heading not in CLASSES:
                 sys.exit(f'{place}: "{entry}" must stand under one of [{"], [".join(CLASSES)}]')
             if not PHRASE.fullmatch(fold(entry)):
-                sys.exit(f'{place}: "{entry}" must be words in Latin letters; a star may end a '
+                sys.exit(f'{place}: "{entry}" must be plain words; a star may end a '
                          "word, but not the first word before its third letter")
             phrases[fold(entry)].add(heading)
     return phrases
@@ -54,6 +55,8 @@ def print_strings(name: str, strings: list[str]) -> None:
 
 
 def main() -> None:
+    assert isinstance(sys.stdout, io.TextIOWrapper)
+    sys.stdout.reconfigure(encoding="utf-8")
     phrases = read_phrases()
     generic = [phrase for phrase, classes in phrases.items() if "generic" in classes]
     print("static const struct phrase phrases[] = {")

@@ -4,6 +4,13 @@
 #include "names/host.h"
 #include "pitch/pitch.h"
 
+/* Which of the contacts in a domain's record the message gives, from least to most telling. */
+enum contact_given {
+    GIVES_NO_CONTACT,
+    GIVES_ORDINARY_CONTACT, /* a mail address, a telephone number, or a page of the domain itself */
+    GIVES_SALES_PAGE,       /* a page on another site */
+};
+
 /* A signature links to the home page whether or not the domain is for sale. */
 static bool is_home_page(const struct url *url, const char *host, const char *domain)
 {
@@ -59,20 +66,20 @@ void pitches_flag(struct result *result, const struct excerpt *excerpt,
     if (!candidates)
         return;
     for (size_t i = 0; i < count; i++) {
-        const struct listing *listing = &result->listings[i];
+        struct listing *listing = &result->listings[i];
+        enum contact_given contact = find_contact(listing, findings, &result->limits);
+        listing->flags |= contact == GIVES_NO_CONTACT ? 0 : FLAG_SELF_PROMO;
         candidates[i] = (struct candidate){
             .name = listing->domain,
             .roles = listing->roles,
             .listed_price = whole_price(&listing->offer),
-            .contact = find_contact(listing, findings, &result->limits),
+            .gives_sales_page = contact == GIVES_SALES_PAGE,
         };
     }
     pitch_weigh(candidates, count, excerpt, findings->suffixes, findings->arena);
     result->limits |= *excerpt->limits;
     for (size_t i = 0; i < count; i++) {
-        struct listing *listing = &result->listings[i];
-        listing->flags |= candidates[i].flags;
-        listing->flags |= candidates[i].contact == GIVES_NO_CONTACT ? 0 : FLAG_SELF_PROMO;
-        listing->reasons = candidates[i].reasons;
+        result->listings[i].flags |= candidates[i].flags;
+        result->listings[i].reasons = candidates[i].reasons;
     }
 }

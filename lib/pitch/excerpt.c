@@ -30,6 +30,13 @@ void excerpt_recipient(struct excerpt *excerpt, struct span address)
     keep_value(excerpt, KEPT_ENVELOPE_RECIPIENTS, domain);
 }
 
+static unsigned trait_of_auto_submitted(struct span value)
+{
+    if (span_starts_nocase(value, "auto-replied"))
+        return TRAIT_RELAYED;
+    return span_starts_nocase(value, "no") ? 0 : TRAIT_AUTOMATIC;
+}
+
 static unsigned trait_of(struct span name, struct span value)
 {
     /* Bulk senders have List-Id and List-Unsubscribe too, but only a discussion takes posts. */
@@ -37,11 +44,8 @@ static unsigned trait_of(struct span name, struct span value)
         return span_starts_nocase(span_trim(value), "NO") ? 0 : TRAIT_DISCUSSION_LIST;
     if (span_is_nocase(name, "Mailing-List") || span_is_nocase(name, "X-BeenThere"))
         return TRAIT_DISCUSSION_LIST;
-    if (span_is_nocase(name, "Auto-Submitted") &&
-        span_starts_nocase(span_trim(value), "auto-replied"))
-        return TRAIT_RELAYED;
     if (span_is_nocase(name, "Auto-Submitted"))
-        return span_starts_nocase(span_trim(value), "no") ? 0 : TRAIT_AUTOMATIC;
+        return trait_of_auto_submitted(span_trim(value));
     if (span_is_nocase(name, "Content-Type"))
         return span_starts_nocase(span_trim(value), "multipart/report") ? TRAIT_RELAYED : 0;
     return span_is_nocase(name, "X-Failed-Recipients") ? TRAIT_RELAYED : 0;

@@ -2,36 +2,33 @@
 
 #include <stdlib.h>
 
-#include "base/text.h"
 #include "mail/encoding/words.h"
 #include "names/host.h"
 #include "pitch/fold.h"
-#include "pitch/tokens.h"
+#include "pitch/sentence.h"
 
-/* Distances and lengths, in tokens. */
-enum {
-    BESIDE = 6,
-    SENTENCE = 25,
-    NEAR = 70,
-    OPENING = 150,
-    SHORT_PART = 400,
-    TOKENS_FOR_EACH_NAME = 25, /* in a part that consists largely of names */
-    WORDS_ON_A_ROW = 2,
-};
+/* Distances, in tokens. */
+enum { NEAR = 70, OPENING = 150 };
 
-enum { NAMES_IN_A_LIST = 3 };
+/* Lengths of folded text, in bytes. A part is short if it is little more than its rows of names. */
+enum { SHORT_PART = 2500, ROW = 160 };
 
-/* Less than this is a fee for registration or the price of goods, and not that of a name. */
-enum { LEAST_PRICE = 25 };
+/* Further occurrences of a name in one part add nothing but work. */
+enum { MAX_OCCURRENCES = 8 };
 
-enum { CUE_CLASSES = WORD_OFFER | WORD_DEAL | WORD_DOMAIN | WORD_TRADE | WORD_SERVICE };
+/* A name is looked for in A-labels and in Unicode, and in URLs also without its suffix. */
+enum { SPELLINGS = 3, LEAST_STEM = 5 };
 
 /* One spelling of a listed name, in the table that the tokens point into. */
 struct spelling {
     struct table_entry entry;
     struct mentions *mentions;
-    size_t times_named; /* in the current part */
-    bool is_alone;      /* in the current part */
+    struct in_part {
+        size_t occurrences;
+        size_t times_named;
+        bool is_alone;
+        bool is_whole_line;
+    } in_part;
 };
 
 struct reader {
@@ -39,206 +36,184 @@ struct reader {
     struct spelling *spellings;
     size_t spelling_count;
     struct table names;
-    struct buffer folded;
-    struct buffer token_bytes;
-    const struct token *tokens; /* of the current part */
-    size_t token_count;
+    struct buffer folded; /* the current part */
+    struct buffer tokens;
     struct cues subject;
     struct cues opening; /* of all parts */
+    bool has_long_part;
 };
 
-size_t cues_count(const struct cues *cues, unsigned classes)
+static void observe(struct tokens tokens, size_t at)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < cues->count; i++)
-        count += (cues->phrases[i]->classes & classes) != 0;
-    return count;
-}
-
-/* No class needs to be counted further than a few, so none can crowd out another. */
-static void add_phrase(struct cues *cues, const struct phrase *phrase)
-{
-    enum { ENOUGH = 4 };
-    for (size_t i = 0; i < cues->count; i++)
-        if (cues->phrases[i] == phrase)
-            return;
-    if (cues->count < MAX_CUES && cues_count(cues, phrase->classes & CUE_CLASSES) < ENOUGH)
-        cues->phrases[cues->count++] = phrase;
-}
-
-static void add_cues(struct cues *cues, const struct cues *more)
-{
-    for (size_t i = 0; i < more->count; i++)
-        add_phrase(cues, more->phrases[i]);
-    cues->has_price |= more->has_price;
-}
-
-static bool is_price(const struct token *token)
-{
-    return token->kind == TOKEN_PRICE && token->amount >= LEAST_PRICE;
-}
-
-static void collect_cues(struct cues *cues, const struct reader *reader, size_t start, size_t end)
-{
-    for (size_t i = start; i < end && i < reader->token_count; i++) {
-        if (token_is(&reader->tokens[i], CUE_CLASSES))
-            add_phrase(cues, reader->tokens[i].phrase);
-        cues->has_price |= is_price(&reader->tokens[i]);
-    }
-}
-
-/* The tokens from `start` up to `end`, which is not included. */
-struct range {
-    size_t start;
-    size_t end;
-};
-
-/* The sentence or the line that a token stands in, as far as it is within reach. */
-static struct range range_around(const struct reader *reader, size_t at, enum gap boundary)
-{
-    struct range range = {at, at + 1};
-    while (range.start > 0 && at - range.start < SENTENCE &&
-           reader->tokens[range.start].gap < boundary)
-        range.start--;
-    while (range.end < reader->token_count && range.end - at < SENTENCE &&
-           reader->tokens[range.end].gap < boundary)
-        range.end++;
-    return range;
-}
-
-/* True if the first word of any weight, going one way from the name, is in one of the classes. */
-static bool is_said_of(const struct reader *reader, size_t at, int step, unsigned classes)
-{
-    struct range sentence = range_around(reader, at, GAP_SENTENCE);
-    for (size_t distance = 1; distance <= BESIDE; distance++) {
-        at += (size_t)step;
-        if (at < sentence.start || at >= sentence.end)
-            break;
-        const struct token *token = &reader->tokens[at];
-        if (token_is(token, classes))
-            return true;
-        unsigned passed = classes == WORD_YOURS ? WORD_DOMAIN : WORD_DOMAIN | WORD_FILLER;
-        if (token->kind != TOKEN_NAME && !token_is(token, passed))
-            break;
-    }
-    return false;
-}
-
-static bool stands_alone(const struct reader *reader, size_t at)
-{
-    struct range line = range_around(reader, at, GAP_LINE);
-    size_t words = 0;
-    for (size_t i = line.start; i < line.end; i++)
-        words += reader->tokens[i].kind == TOKEN_WORD &&
-                 !token_is(&reader->tokens[i], WORD_OFFER | WORD_DEAL | WORD_DOMAIN);
-    return words <= WORDS_ON_A_ROW;
-}
-
-static void observe_sentence(struct mentions *mentions, const struct reader *reader, size_t at)
-{
-    struct range sentence = range_around(reader, at, GAP_SENTENCE);
-    /* A price often has a short sentence or a cell of its own, right after the name. */
-    size_t end = sentence.end > at + BESIDE ? sentence.end : at + BESIDE;
-    for (size_t i = sentence.start; i < end && i < reader->token_count; i++) {
-        const struct token *token = &reader->tokens[i];
-        mentions->shares_sentence_with_offer |= i < sentence.end && token_is(token, WORD_OFFER);
-        if (!is_price(token))
-            continue;
-        mentions->has_price_beside = true;
-        mentions->has_listed_price |= token->amount >= mentions->listed_price / 2 &&
-                                      token->amount <= mentions->listed_price * 2;
-    }
-}
-
-static void observe(const struct reader *reader, size_t at)
-{
-    const struct token *token = &reader->tokens[at];
-    struct spelling *spelling = token->name;
+    struct spelling *spelling = tokens.items[at].name;
+    struct in_part *in_part = &spelling->in_part;
     struct mentions *mentions = spelling->mentions;
-    if (token->gap == GAP_SPACE && token_is(token - 1, WORD_PLACE))
+    if (in_part->times_named == MAX_OCCURRENCES)
         return;
-    bool is_offered =
-        is_said_of(reader, at, -1, WORD_OFFER) || is_said_of(reader, at, 1, WORD_OFFER);
-    /* A URL is a place to go to, unless the text says that it is on offer. */
-    if (token->kind == TOKEN_HOME_PAGE && !is_offered)
+    struct usage usage = sentence_read(tokens, at);
+    /* A URL is a link and no mention, unless the text says that it is on offer. */
+    if (tokens.items[at].kind == TOKEN_HOME_PAGE && !usage.is_offered)
         return;
-    spelling->times_named++;
-    spelling->is_alone |= stands_alone(reader, at);
-    mentions->is_offered |= is_offered;
-    mentions->is_called_yours |= is_said_of(reader, at, -1, WORD_YOURS);
-    observe_sentence(mentions, reader, at);
-    collect_cues(&mentions->near, reader, at > NEAR ? at - NEAR : 0, at + NEAR);
+    if (in_part->occurrences++ < MAX_OCCURRENCES)
+        cues_collect(&mentions->near, tokens, at > NEAR ? at - NEAR : 0, at + NEAR);
+    if (usage.is_site)
+        return;
+    in_part->times_named++;
+    in_part->is_alone |= usage.is_alone;
+    in_part->is_whole_line |= usage.is_whole_line;
+    mentions->is_in_list |= usage.is_in_price_list;
+    mentions->is_prominent |= usage.is_in_price_list;
+    mentions->is_offered |= usage.is_offered;
+    mentions->is_on_sale |= usage.is_on_sale;
+    mentions->is_called_yours |= usage.is_called_yours;
+    mentions->is_above_signature |= !usage.is_signature;
+    if (usage.price > mentions->price_beside)
+        mentions->price_beside = usage.price;
 }
 
-/* Leaves the part's tokens in the reader, and what holds for this part only in the spellings. */
-static void read_part(struct reader *reader, struct span text, enum passage_kind kind)
+/* Bit i is set if block i of the text has a name's first label in it, or lies next to one. */
+static uint64_t blocks_near_names(const struct reader *reader, struct span text, size_t block)
+{
+    uint64_t blocks = 0;
+    for (size_t i = 0; i < reader->spelling_count; i++) {
+        struct span name = reader->spellings[i].entry.key;
+        struct span stem = span_cut(&name, '.');
+        for (size_t at = 0; name.len && at < text.len; at = (at / block + 1) * block) {
+            const char *found = memmem(text.ptr + at, text.len - at, stem.ptr, stem.len);
+            if (!found)
+                break;
+            at = (size_t)(found - text.ptr);
+            blocks |= UINT64_C(1) << at / block;
+        }
+    }
+    return blocks | blocks << 1 | blocks >> 1;
+}
+
+/* Cutting text into tokens is slow, so only the opening and the text around names are cut. */
+static void read_tokens(struct reader *reader, struct span text)
+{
+    enum { BLOCKS = 64, LEAST_BLOCK = 512, OPENING_BLOCKS = 0x3 };
+    size_t block = text.len < (size_t)BLOCKS * LEAST_BLOCK ? LEAST_BLOCK : text.len / BLOCKS + 1;
+    uint64_t wanted = blocks_near_names(reader, text, block) | OPENING_BLOCKS;
+    buffer_clear(&reader->tokens);
+    for (size_t start = 0; wanted;) {
+        for (; !(wanted & 1); wanted >>= 1)
+            start += block;
+        size_t end = start;
+        for (; wanted & 1; wanted >>= 1)
+            end += block;
+        struct span run = span_skip(span_first(text, end), start);
+        /* The end of a word that the cut went through might be another word. */
+        run = span_skip(run, start > 0 ? span_count(run, is_word_byte) : 0);
+        tokens_read(&reader->tokens, run, &reader->names);
+        start = end;
+    }
+}
+
+/* Sellers write BlueWidgets.com. This reads the text as it was sent, since folding loses that. */
+static void note_capitals(struct reader *reader, struct span text)
+{
+    for (size_t dot = span_find(text, '.'); dot < text.len; dot = span_find(text, '.')) {
+        char stem[LABEL_MAX];
+        size_t len = 0;
+        bool has_inner_capital = false;
+        for (; len < dot && len < sizeof stem && ascii_is_alnum(text.ptr[dot - 1 - len]); len++) {
+            const char *letter = text.ptr + dot - 1 - len;
+            stem[sizeof stem - 1 - len] = ascii_lower(*letter);
+            has_inner_capital |= ascii_is_lower(letter[0]) && ascii_is_upper(letter[1]);
+        }
+        struct span key = span_make(stem + sizeof stem - len, len);
+        struct spelling *spelling = has_inner_capital ? table_find(&reader->names, key) : NULL;
+        if (spelling)
+            spelling->mentions->has_capitals = true;
+        text = span_skip(text, dot + 1);
+    }
+}
+
+/* The tokens are valid until the next part is read. */
+static struct tokens read_part(struct reader *reader, struct span text, enum passage_kind kind)
 {
     buffer_clear(&reader->folded);
-    buffer_clear(&reader->token_bytes);
+    note_capitals(reader, text);
     fold_text(&reader->folded, text, kind);
-    tokens_read(&reader->token_bytes, buffer_span(&reader->folded), &reader->names);
-    reader->tokens = (const struct token *)reader->token_bytes.data;
-    reader->token_count = reader->token_bytes.len / sizeof(struct token);
-    for (size_t i = 0; i < reader->spelling_count; i++) {
-        reader->spellings[i].times_named = 0;
-        reader->spellings[i].is_alone = false;
-    }
-    for (size_t i = 0; i < reader->token_count; i++)
-        if (reader->tokens[i].kind == TOKEN_NAME || reader->tokens[i].kind == TOKEN_HOME_PAGE)
-            observe(reader, i);
+    read_tokens(reader, buffer_span(&reader->folded));
+    struct tokens tokens = tokens_in(&reader->tokens);
+    for (size_t i = 0; i < reader->spelling_count; i++)
+        reader->spellings[i].in_part = (struct in_part){0};
+    for (size_t i = 0; i < tokens.count; i++)
+        if (tokens.items[i].kind == TOKEN_NAME || tokens.items[i].kind == TOKEN_HOME_PAGE)
+            observe(tokens, i);
+    return tokens;
 }
 
-static bool read_subject(struct reader *reader)
+static struct topic read_subject(struct reader *reader)
 {
     struct quota quota = {.limits = reader->excerpt->limits};
     struct buffer subject = {0};
     words_add_decoded(&subject, buffer_span(&reader->excerpt->fields[KEPT_SUBJECT]), &quota);
     /* As in HTML, a line feed in a field is only white space. */
-    read_part(reader, buffer_span(&subject), PASSAGE_HTML);
+    struct tokens tokens = read_part(reader, buffer_span(&subject), PASSAGE_HTML);
     note_and_free(quota.limits, &subject);
-    collect_cues(&reader->subject, reader, 0, OPENING);
+    cues_collect(&reader->subject, tokens, 0, OPENING);
     for (size_t i = 0; i < reader->spelling_count; i++) {
         const struct spelling *spelling = &reader->spellings[i];
-        spelling->mentions->in_subject |= spelling->times_named > 0;
-        spelling->mentions->is_alone |= spelling->is_alone;
+        spelling->mentions->in_subject |= spelling->in_part.times_named > 0;
+        spelling->mentions->is_whole_subject |= spelling->in_part.is_whole_line;
     }
-    return reader->token_count > 0 && token_is(reader->tokens, WORD_RELAYED);
+    return (struct topic){.is_relayed = tokens.count > 0 && token_is(tokens.items, WORD_RELAYED),
+                          .is_service = cues_count(&reader->subject, WORD_SERVICE) > 0 ||
+                                        (tokens.count > 0 && token_is(tokens.items, WORD_DESK))};
 }
 
 static void read_body_part(struct reader *reader, const struct passage *passage)
 {
-    read_part(reader, buffer_span(&passage->text), passage->kind);
-    collect_cues(&reader->opening, reader, 0, OPENING);
+    struct tokens tokens = read_part(reader, buffer_span(&passage->text), passage->kind);
+    cues_collect(&reader->opening, tokens, 0, OPENING);
     size_t rows = 0;
     for (size_t i = 0; i < reader->spelling_count; i++)
-        rows += reader->spellings[i].is_alone;
-    bool is_compact = reader->token_count <= SHORT_PART + rows * TOKENS_FOR_EACH_NAME;
+        rows += reader->spellings[i].in_part.is_alone;
+    bool is_short = reader->folded.len <= SHORT_PART + rows * ROW;
+    reader->has_long_part |= !is_short;
     for (size_t i = 0; i < reader->spelling_count; i++) {
-        const struct spelling *spelling = &reader->spellings[i];
-        struct mentions *mentions = spelling->mentions;
-        if (spelling->times_named > mentions->times_named)
-            mentions->times_named = spelling->times_named;
-        mentions->is_alone |= spelling->is_alone;
-        mentions->is_in_list |= spelling->is_alone && rows >= NAMES_IN_A_LIST;
-        mentions->is_prominent |= spelling->times_named > 0 && is_compact;
+        const struct in_part *in_part = &reader->spellings[i].in_part;
+        struct mentions *mentions = reader->spellings[i].mentions;
+        if (in_part->times_named > mentions->times_named)
+            mentions->times_named = in_part->times_named;
+        mentions->is_alone |= in_part->is_alone;
+        mentions->is_in_list |= in_part->is_alone && rows > 1;
+        mentions->is_prominent |= in_part->occurrences > 0 && is_short;
     }
 }
 
-/*
- * Looks for a listed name as a whole path segment or query value of another site's URL. A click
- * tracker carries a whole URL instead, so the name follows "//" there.
- */
+/* Dashboards carry names in their URLs too, but seldom beside "buy", "auction" or "domain". */
+static bool speaks_of_selling(struct span page)
+{
+    unsigned classes = 0;
+    for (; page.len; page = span_skip(page, span_count(page, is_word_byte) + 1)) {
+        const struct phrase *phrase = words_take_phrase(&page);
+        classes |= phrase ? phrase->classes : 0;
+    }
+    return (classes & (WORDS_OF_SELLING | WORDS_OF_DOMAINS)) &&
+           !(classes & (WORD_SERVICE | WORD_DESK));
+}
+
+/* Looks for a listed name as a whole path segment or query value of another site's URL. */
 static void read_page(struct reader *reader, struct span page)
 {
     char host[HOST_SIZE];
-    span_copy(span_cut(&page, ' '), host, sizeof host);
-    for (bool is_authority = false; page.len;) {
-        struct span piece = span_first(page, span_find_any(page, "/?&=#"));
+    struct span rest = page;
+    span_copy(span_cut(&rest, ' '), host, sizeof host);
+    while (rest.len) {
+        /* A click tracker carries a whole URL, whose host is only where the link leads. */
+        bool is_authority = span_take(&rest, "https://") || span_take(&rest, "http://");
+        struct span piece = span_first(rest, span_find_any(rest, "/?&=#"));
+        rest = span_skip(rest, piece.len + 1);
         struct spelling *spelling = is_authority ? NULL : table_find(&reader->names, piece);
-        if (spelling && !host_is_within(host, spelling->mentions->name))
-            spelling->mentions->is_in_foreign_url = true;
-        is_authority = piece.len == 0 && page.ptr[0] == '/' && page.ptr[-1] == '/';
-        page = span_skip(page, piece.len + 1);
+        struct mentions *mentions = spelling ? spelling->mentions : NULL;
+        /* Without its suffix the name may be any word, unless the text has named it in full. */
+        if (mentions && !mentions->is_on_marketplace && !host_is_within(host, mentions->name) &&
+            (span_has(piece, '.') || mentions->times_named > 0))
+            mentions->is_on_marketplace = speaks_of_selling(page);
     }
 }
 
@@ -250,47 +225,64 @@ static void read_pages(struct reader *reader, const struct passage *passage)
         read_page(reader, span_cut(&pages, '\n'));
 }
 
+static void read_passages(struct reader *reader)
+{
+    const struct passage *first = reader->excerpt->passages;
+    const struct passage *end = first + reader->excerpt->passage_count;
+    for (const struct passage *passage = first; passage < end; passage++)
+        if (passage->kind != PASSAGE_PAGES && !passage->is_enclosed)
+            read_body_part(reader, passage);
+    for (const struct passage *passage = first; passage < end; passage++)
+        if (passage->kind == PASSAGE_PAGES)
+            read_pages(reader, passage);
+}
+
 static void add_spelling(struct reader *reader, struct mentions *mentions, struct span text)
 {
     if (table_find(&reader->names, text))
         return;
-    struct spelling *spelling = &reader->spellings[reader->spelling_count++];
+    struct spelling *spelling = &reader->spellings[reader->spelling_count];
     spelling->mentions = mentions;
-    if (!table_add(&reader->names, &spelling->entry, text))
+    if (table_add(&reader->names, &spelling->entry, text))
+        reader->spelling_count++;
+    else
         *reader->excerpt->limits |= LIMIT_MEMORY;
 }
 
-bool mentions_read(struct mentions *mentions, size_t count, const struct excerpt *excerpt)
+/* Exact spellings go first, since müller.de and muller.de fold alike and both may be listed. */
+static void add_spellings(struct reader *reader, struct mentions *mentions, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        add_spelling(reader, &mentions[i], span_of(mentions[i].name));
+    for (size_t i = 0; i < count; i++) {
+        struct span name = mentions[i].folded;
+        add_spelling(reader, &mentions[i], name);
+        if (span_find(name, '.') >= LEAST_STEM)
+            add_spelling(reader, &mentions[i], span_cut(&name, '.'));
+    }
+}
+
+struct topic mentions_read(struct mentions *mentions, size_t count, const struct excerpt *excerpt)
 {
     struct reader reader = {.excerpt = excerpt,
-                            .spellings = calloc(2 * count, sizeof *reader.spellings)};
+                            .spellings = calloc(SPELLINGS * count, sizeof *reader.spellings)};
     if (!reader.spellings) {
         *excerpt->limits |= LIMIT_MEMORY;
-        return false;
+        return (struct topic){0};
     }
-    for (size_t i = 0; i < count; i++)
-        add_spelling(&reader, &mentions[i], span_of(mentions[i].name));
-    for (size_t i = 0; i < count; i++)
-        add_spelling(&reader, &mentions[i], mentions[i].folded);
-
-    bool is_relayed = read_subject(&reader);
-    for (size_t i = 0; i < excerpt->passage_count; i++) {
-        const struct passage *passage = &excerpt->passages[i];
-        if (passage->kind == PASSAGE_PAGES)
-            read_pages(&reader, passage);
-        else if (!passage->is_enclosed)
-            read_body_part(&reader, passage);
-    }
+    add_spellings(&reader, mentions, count);
+    struct topic topic = read_subject(&reader);
+    read_passages(&reader);
     for (struct mentions *name = mentions; name < mentions + count; name++) {
-        add_cues(&name->near, &reader.subject);
+        name->is_prominent |= name->in_subject && !reader.has_long_part;
+        cues_add(&name->near, &reader.subject);
         /* A name in the Subject, a table or a link is spoken of elsewhere, mostly at the start. */
-        if (name->in_subject || name->is_in_list || name->is_in_foreign_url)
-            add_cues(&name->near, &reader.opening);
+        if (name->in_subject || name->is_alone || name->is_on_marketplace)
+            cues_add(&name->near, &reader.opening);
     }
-
     note_and_free(excerpt->limits, &reader.folded);
-    note_and_free(excerpt->limits, &reader.token_bytes);
+    note_and_free(excerpt->limits, &reader.tokens);
     table_free(&reader.names);
     free(reader.spellings);
-    return is_relayed;
+    return topic;
 }

@@ -6,42 +6,39 @@
 #ifndef PITCH_MENTIONS_H
 #define PITCH_MENTIONS_H
 
+#include "pitch/cues.h"
 #include "pitch/excerpt.h"
-#include "pitch/words.h"
 
-enum { MAX_CUES = 24 };
-
-/* The distinct phrases and the prices in some stretch of text. */
-struct cues {
-    const struct phrase *phrases[MAX_CUES];
-    size_t count;
-    bool has_price;
-};
-
-/* How many of the phrases are in one of these classes. */
-size_t cues_count(const struct cues *cues, unsigned classes);
-
-/* What a message says about one name. Start with the first three members set. */
+/* What a message says about one name. Start with the first two members set and the others zero. */
 struct mentions {
-    const char *name;      /* as host_parse gives it */
-    struct span folded;    /* as fold_name spells it */
-    uint64_t listed_price; /* in whole units; 0 if its record has none */
+    const char *name;   /* as host_parse gives it */
+    struct span folded; /* as fold_name spells it */
 
-    size_t times_named; /* as a thing and not as a place, in the part that does so most often */
+    size_t times_named; /* as a name and not as a site, in the part that does so most often */
     bool in_subject;
-    bool is_alone;     /* little else stands on its line */
-    bool is_in_list;   /* other listed names stand alone on their lines too */
-    bool is_prominent; /* its part is short, or consists largely of listed names */
-    bool is_offered;   /* a word of offering is said of the name itself */
-    bool is_called_yours;
-    bool shares_sentence_with_offer;
-    bool has_price_beside;
-    bool has_listed_price; /* a price beside it is close to the one in its record */
-    bool is_in_foreign_url;
+    bool is_whole_subject;  /* the Subject has no other topic */
+    bool is_in_list;        /* it is a row in a list of names */
+    bool is_prominent;      /* its part is short, or is a list of names */
+    bool is_on_marketplace; /* another site's URL carries it, among words of selling */
+    bool has_capitals;      /* as in BlueWidgets.com */
     struct cues near;
+
+    /* These sum up each struct usage (sentence.h). */
+    bool is_alone;
+    bool is_offered;
+    bool is_on_sale;
+    bool is_called_yours;
+    bool is_above_signature;
+    uint64_t price_beside;
 };
 
-/* Fills in each of the mentions. Returns true if the Subject is that of a forward or a bounce. */
-bool mentions_read(struct mentions *mentions, size_t count, const struct excerpt *excerpt);
+/* What the Subject says about the whole message. */
+struct topic {
+    bool is_relayed; /* it is that of a forward, a bounce or an automatic reply */
+    bool is_service; /* it has a word of some other business */
+};
+
+/* Fills in each of the mentions. */
+struct topic mentions_read(struct mentions *mentions, size_t count, const struct excerpt *excerpt);
 
 #endif

@@ -54,6 +54,18 @@ static void note_first_domain(void *context, struct span local, struct span host
         reading->first_domain = arena_copy(reading->arena, span_of(domain));
 }
 
+static void note_desk(void *context, struct span local, struct span host)
+{
+    (void)host;
+    struct reading *reading = context;
+    struct buffer folded = {0};
+    fold_text(&folded, local, PASSAGE_TEXT);
+    struct span text = buffer_span(&folded);
+    const struct phrase *phrase = text.len ? words_take_phrase(&text) : NULL;
+    reading->parties->is_from_desk |= phrase && (phrase->classes & WORD_DESK);
+    note_and_free(reading->excerpt->limits, &folded);
+}
+
 static void read_field(struct reading *reading, enum kept_field field, address_visitor *visit)
 {
     const struct excerpt *excerpt = reading->excerpt;
@@ -68,11 +80,19 @@ static const char *first_domain_in(struct reading *reading, enum kept_field fiel
     return reading->first_domain ? reading->first_domain : "";
 }
 
+static bool has_domain_holder(const struct parties *parties)
+{
+    for (size_t i = 0; i < parties->recipient_count; i++)
+        if (parties->recipients[i].folded.len > 0)
+            return true;
+    return false;
+}
+
 void parties_read(struct parties *parties, const struct excerpt *excerpt,
                   const struct suffix_list *suffixes, struct arena *arena)
 {
     struct reading reading = {parties, excerpt, suffixes, arena, NULL};
-    parties->recipient_count = 0;
+    *parties = (struct parties){0};
     struct span envelope = buffer_span(&excerpt->fields[KEPT_ENVELOPE_RECIPIENTS]);
     if (envelope.len == 0) {
         read_field(&reading, KEPT_FINAL_RECIPIENTS, add_recipient);
@@ -81,10 +101,17 @@ void parties_read(struct parties *parties, const struct excerpt *excerpt,
     while (envelope.len)
         add_recipient(&reading, span_of(""), span_cut(&envelope, ','));
 
+    read_field(&reading, KEPT_FROM, note_desk);
     const char *author = first_domain_in(&reading, KEPT_FROM);
     const char *answered = first_domain_in(&reading, KEPT_IN_REPLY_TO);
     parties->is_from_colleague =
         parties_has_recipient(parties, author) && !words_is_free_mail(author);
+    struct buffer folded = {0};
+    fold_name(&folded, author);
+    parties->is_from_relative = parties_resemble(parties, buffer_span(&folded));
+    note_and_free(excerpt->limits, &folded);
+    parties->is_from_free_mail = words_is_free_mail(author);
+    parties->is_to_free_mail = parties->recipient_count > 0 && !has_domain_holder(parties);
     parties->answers_recipient =
         parties_has_recipient(parties, answered) && strcmp(answered, author) != 0;
 }

@@ -6,7 +6,11 @@
 #include "result/flags.h"
 #include "result/roles.h"
 
+/* A message is a pitch for a domain when the weights add up to THRESHOLD. */
 enum { THRESHOLD = 7, DECISIVE = 100 };
+
+/* In whole units of any currency. Most goods in a list cost less, and most names more. */
+enum { HIGH_PRICE = 100 };
 
 /* A mail server's name in HELO is not the author's. */
 enum { AUTHOR_ROLES = SENDER_ROLES & ~ROLE_HELO };
@@ -15,72 +19,145 @@ enum { AUTHOR_ROLES = SENDER_ROLES & ~ROLE_HELO };
 struct facts {
     const struct mentions *mentions;
     const struct parties *parties;
+    struct topic topic;
     unsigned traits;
+    uint64_t listed_price;
+    bool is_named;
+    bool is_authors;
     bool is_recipients;
     bool is_targeted;
+    bool gives_sales_page;
 };
 
+/* One row of the table. Every row that holds counts, so a second row for a reason adds to it. */
 struct evidence {
     bool holds;
     int weight;
     unsigned reason; /* 0 for evidence against */
 };
 
-static void weigh(struct candidate *candidate, const struct facts *facts)
-{
-    const struct mentions *m = facts->mentions;
-    const struct parties *parties = facts->parties;
-    size_t sale_words = cues_count(&m->near, WORD_OFFER | WORD_DEAL);
-    size_t domain_words = cues_count(&m->near, WORD_DOMAIN | WORD_TRADE);
-    size_t service_words = cues_count(&m->near, WORD_SERVICE);
-    bool is_named = m->times_named > 0 || m->in_subject;
-    bool is_authors = candidate->roles & AUTHOR_ROLES;
-    const struct evidence table[] = {
-        {is_named, 2, REASON_NAMED},
-        {m->in_subject, 2, REASON_SUBJECT},
-        {m->times_named + m->in_subject > 1, 1, REASON_REPEATED},
-        {m->is_alone, 1, REASON_ALONE},
-        {m->is_in_list, 1, REASON_LIST},
-        {m->near.has_price, 1, REASON_PRICE},
-        {m->has_price_beside, 1, REASON_PRICE},
-        {m->has_listed_price, 1, REASON_LISTED_PRICE},
-        {m->is_in_foreign_url, 3, REASON_MARKETPLACE},
-        {candidate->contact == GIVES_SALES_PAGE, 4, REASON_SALE_CONTACT},
-        {candidate->contact == GIVES_ORDINARY_CONTACT && !is_authors, 1, REASON_SALE_CONTACT},
-        {facts->is_targeted, 3, REASON_TARGETED},
-        {m->is_offered, 3, REASON_OFFERED},
-        {m->shares_sentence_with_offer, 1, REASON_SALE_WORDS},
-        {sale_words >= 1, 1, REASON_SALE_WORDS},
-        {sale_words >= 3, 1, REASON_SALE_WORDS},
-        {domain_words >= 1, 1, REASON_DOMAIN_WORDS},
-        {cues_count(&m->near, WORD_TRADE) >= 1, 1, REASON_DOMAIN_WORDS},
-        {domain_words >= 3, 1, REASON_DOMAIN_WORDS},
+struct tally {
+    int score;
+    unsigned reasons;
+};
 
-        {facts->is_recipients, -DECISIVE, 0},
-        {facts->traits & TRAIT_RELAYED, -DECISIVE, 0},
-        {parties->is_from_colleague, -10, 0},
-        {is_authors, -4, 0},
-        {is_authors && !m->is_offered, -4, 0},
-        {is_authors && domain_words == 0, -2, 0},
-        {m->is_called_yours, -5, 0},
-        {parties->answers_recipient, -5, 0},
-        {service_words >= 1, -3, 0},
-        {service_words >= 2, -3, 0},
-        {service_words >= 3, -3, 0},
-        {facts->traits & TRAIT_DISCUSSION_LIST, -5, 0},
-        {facts->traits & TRAIT_AUTOMATIC, -3, 0},
-        {is_named && !m->in_subject && !m->is_prominent, -3, 0},
+static void add_rows(struct tally *tally, const struct evidence *table, size_t count)
+{
+    for (const struct evidence *row = table; row < table + count; row++) {
+        tally->score += row->holds ? row->weight : 0;
+        tally->reasons |= row->holds ? row->reason : 0;
+    }
+}
+
+static size_t words_near(const struct facts *facts, unsigned classes)
+{
+    return cues_count(&facts->mentions->near, classes);
+}
+
+/* A seller's mail often asks somewhat more or less than the record does. */
+static bool is_close(uint64_t quoted, uint64_t listed)
+{
+    return quoted > 0 && quoted >= listed / 2 && quoted <= listed * 2;
+}
+
+/* The evidence that works in any language. */
+static void weigh_structure(struct tally *tally, const struct facts *facts)
+{
+    const struct mentions *name = facts->mentions;
+    const struct parties *parties = facts->parties;
+    const struct evidence table[] = {
+        {facts->is_named, 2, REASON_NAMED},
+        {name->in_subject, 1, REASON_SUBJECT},
+        {name->is_whole_subject, 4, REASON_SUBJECT},
+        {name->times_named + name->in_subject > 1, 1, REASON_REPEATED},
+        {name->has_capitals && facts->is_named && !facts->is_authors, 2, REASON_CAPITALS},
+        {name->is_alone, 1, REASON_ALONE},
+        {name->is_in_list, 1, REASON_LIST},
+        {name->near.has_price, 1, REASON_PRICE},
+        {name->price_beside > 0, 1, REASON_PRICE},
+        {name->price_beside >= HIGH_PRICE && name->is_alone, 1, REASON_PRICE},
+        {is_close(name->price_beside, facts->listed_price), 1, REASON_LISTED_PRICE},
+        {name->is_on_marketplace, 4, REASON_MARKETPLACE},
+        {facts->gives_sales_page, 5, REASON_SALE_CONTACT},
+        {facts->is_targeted, 3, REASON_TARGETED},
+        {parties->is_from_free_mail && !parties->is_to_free_mail, 2, REASON_FREE_MAIL},
     };
-    int score = 0;
-    unsigned reasons = 0;
-    for (const struct evidence *row = table; row < table + COUNT_OF(table); row++) {
-        score += row->holds ? row->weight : 0;
-        reasons |= row->holds ? row->reason : 0;
-    }
-    if (score >= THRESHOLD) {
-        candidate->flags |= FLAG_PITCH;
-        candidate->reasons = reasons;
-    }
+    add_rows(tally, table, COUNT_OF(table));
+}
+
+static void weigh_words(struct tally *tally, const struct facts *facts)
+{
+    size_t selling = words_near(facts, WORDS_OF_SELLING);
+    size_t domains = words_near(facts, WORDS_OF_DOMAINS);
+    const struct evidence table[] = {
+        {facts->mentions->is_offered, 3, REASON_OFFERED},
+        {facts->mentions->is_on_sale, 1, REASON_OFFERED},
+        {selling >= 1, 1, REASON_SALE_WORDS},
+        {selling >= 3, 2, REASON_SALE_WORDS},
+        {words_near(facts, WORD_SALE) >= 1, 1, REASON_SALE_WORDS},
+        {domains >= 1, 1, REASON_DOMAIN_WORDS},
+        {domains >= 1 && selling >= 1, 1, REASON_DOMAIN_WORDS},
+        {words_near(facts, WORD_TRADE) >= 1, 2, REASON_DOMAIN_WORDS},
+    };
+    add_rows(tally, table, COUNT_OF(table));
+}
+
+/* The evidence against that lies in who writes to whom. */
+static void weigh_parties(struct tally *tally, const struct facts *facts)
+{
+    const struct parties *parties = facts->parties;
+    bool is_offered = facts->mentions->is_offered || facts->gives_sales_page;
+    const struct evidence table[] = {
+        {facts->is_recipients, -DECISIVE, 0},
+        {parties->is_from_colleague, -DECISIVE, 0},
+        {(facts->traits & TRAIT_RELAYED) || facts->topic.is_relayed, -DECISIVE, 0},
+        {facts->is_authors, -5, 0},
+        {facts->is_authors && !is_offered, -4, 0},
+        {facts->is_authors && words_near(facts, WORDS_OF_DOMAINS) == 0, -3, 0},
+        {parties->answers_recipient, -5, 0},
+        {facts->traits & TRAIT_DISCUSSION_LIST, -5, 0},
+        {parties->is_from_relative && !facts->is_authors, -4, 0},
+        {facts->traits & TRAIT_AUTOMATIC, -3, 0},
+        {parties->is_from_desk, -2, 0},
+        {parties->is_to_free_mail, -2, 0},
+    };
+    add_rows(tally, table, COUNT_OF(table));
+}
+
+/* The evidence that the message is about something else. */
+static void weigh_other_topics(struct tally *tally, const struct facts *facts)
+{
+    const struct mentions *name = facts->mentions;
+    size_t services = words_near(facts, WORD_SERVICE);
+    bool has_sales_link = facts->gives_sales_page || name->is_on_marketplace;
+    bool has_sign_of_sale = has_sales_link || name->near.has_price || name->is_whole_subject ||
+                            name->is_offered ||
+                            words_near(facts, WORDS_OF_SELLING | WORD_TRADE) > 0;
+    bool is_signature = facts->is_named && !name->is_above_signature && !name->price_beside &&
+                        words_near(facts, WORDS_OF_DOMAINS) == 0;
+    const struct evidence table[] = {
+        {name->is_called_yours, -7, 0},
+        {services >= 1, -4, 0},
+        {services >= 2, -3, 0},
+        {services >= 1 && words_near(facts, WORD_SALE) == 0, -2, 0},
+        {facts->topic.is_service, -3, 0},
+        {!name->is_prominent && !has_sales_link, -4, 0},
+        {is_signature, -3, 0},
+        {!has_sign_of_sale, -2, 0},
+    };
+    add_rows(tally, table, COUNT_OF(table));
+}
+
+static void decide(struct candidate *candidate, const struct facts *facts)
+{
+    struct tally tally = {0};
+    weigh_structure(&tally, facts);
+    weigh_words(&tally, facts);
+    weigh_parties(&tally, facts);
+    weigh_other_topics(&tally, facts);
+    bool is_pitch = tally.score >= THRESHOLD;
+    candidate->flags = (is_pitch ? FLAG_PITCH : 0) | (facts->is_targeted ? FLAG_TARGETED : 0);
+    candidate->reasons = is_pitch ? tally.reasons : 0;
 }
 
 static struct span folded_copy(const char *name, struct arena *arena, unsigned *limits)
@@ -101,22 +178,27 @@ void pitch_weigh(struct candidate *candidates, size_t count, const struct excerp
     for (size_t i = 0; i < count; i++) {
         mentions[i].name = candidates[i].name;
         mentions[i].folded = folded_copy(candidates[i].name, arena, excerpt->limits);
-        mentions[i].listed_price = candidates[i].listed_price;
     }
-    bool is_relayed = mentions_read(mentions, count, excerpt);
+    struct topic topic = mentions_read(mentions, count, excerpt);
     struct parties parties;
     parties_read(&parties, excerpt, suffixes, arena);
 
     for (size_t i = 0; i < count; i++) {
         const char *domain = suffix_registrable(suffixes, candidates[i].name);
         domain = domain ? domain : candidates[i].name;
-        struct facts facts = {.mentions = &mentions[i],
-                              .parties = &parties,
-                              .traits = excerpt->traits | (is_relayed ? TRAIT_RELAYED : 0),
-                              .is_recipients = parties_has_recipient(&parties, domain)};
+        struct facts facts = {
+            .mentions = &mentions[i],
+            .parties = &parties,
+            .topic = topic,
+            .traits = excerpt->traits,
+            .listed_price = candidates[i].listed_price,
+            .is_named = mentions[i].times_named > 0 || mentions[i].in_subject,
+            .is_authors = candidates[i].roles & AUTHOR_ROLES,
+            .is_recipients = parties_has_recipient(&parties, domain),
+            .gives_sales_page = candidates[i].gives_sales_page,
+        };
         facts.is_targeted = !facts.is_recipients &&
                             parties_resemble(&parties, folded_copy(domain, arena, excerpt->limits));
-        candidates[i].flags = facts.is_targeted ? FLAG_TARGETED : 0;
-        weigh(&candidates[i], &facts);
+        decide(&candidates[i], &facts);
     }
 }

@@ -3,9 +3,9 @@
 #include <assert.h>
 
 const char *const reason_names[REASON_COUNT + 1] = {
-    "named",        "subject",     "repeated",     "alone",    "price",
-    "listed-price", "marketplace", "sale-contact", "targeted", "list",
-    "domain-words", "sale-words",  "offered",
+    "named",        "subject",     "repeated",     "alone",     "price",
+    "listed-price", "marketplace", "sale-contact", "targeted",  "list",
+    "domain-words", "sale-words",  "offered",      "free-mail", "capitals",
 };
 
 static const char *const sentences[REASON_COUNT] = {
@@ -15,13 +15,15 @@ static const char *const sentences[REASON_COUNT] = {
     "it stands alone on a line",
     "a price stands near it",
     "that price is close to the one in its record",
-    "a link to another site carries its name",
-    "the message gives the sales contact from its record",
+    "a link to a marketplace carries its name",
+    "the message links to the sales page that its record names",
     "it resembles a recipient's domain",
-    "it is one of several listed names",
+    "it stands in a list of names",
     "words of the domain trade stand near it",
     "words of selling stand near it",
     "the text says that it is on offer",
+    "the author writes from a free-mail address",
+    "its words are set off with capitals, as sellers write them",
 };
 
 const char *reason_sentence(enum reason reason)

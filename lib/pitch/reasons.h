@@ -21,9 +21,11 @@ enum reason {
     REASON_DOMAIN_WORDS = 1 << 10,
     REASON_SALE_WORDS = 1 << 11,
     REASON_OFFERED = 1 << 12,
+    REASON_FREE_MAIL = 1 << 13,
+    REASON_CAPITALS = 1 << 14,
 };
 
-enum { REASON_COUNT = 13 };
+enum { REASON_COUNT = 15 };
 
 /* Entry i names the bit 1 << i. NULL ends the list. */
 extern const char *const reason_names[REASON_COUNT + 1];

@@ -83,7 +83,8 @@ static bool has_hyphenated_word_of(struct span name, struct span other_domain)
     struct span label = span_cut(&other_domain, '.');
     for (bool has_hyphen = span_has(label, '-'); has_hyphen && label.len;) {
         struct span word = span_cut(&label, '-');
-        if (word.len >= MIN_CONTAINED && contains(name, word))
+        if ((word.len >= MIN_CONTAINED && contains(name, word)) ||
+            (word.len >= MIN_PLURAL && span_equal(name, word)))
             return true;
     }
     return false;

@@ -9,6 +9,16 @@ static bool is_label_byte(int c)
     return is_word_byte(c) || c == '-';
 }
 
+static bool is_no_digit(int c)
+{
+    return !ascii_is_digit(c);
+}
+
+static bool is_letter_byte(int c)
+{
+    return is_word_byte(c) && !ascii_is_digit(c);
+}
+
 static bool is_address_byte(int c)
 {
     return is_label_byte(c) || c == '.' || c == '_' || c == '+' || c == '@';
@@ -125,7 +135,7 @@ static uint64_t take_amount(struct span *rest)
 /* A currency may touch its number, as in "EUR500", so its letters are cut out for the lookup. */
 static bool take_currency(struct span *rest)
 {
-    size_t length = span_starts(*rest, "$") ? 1 : span_count(*rest, ascii_is_alpha);
+    size_t length = span_starts(*rest, "$") ? 1 : span_count(*rest, is_letter_byte);
     struct span word = span_first(*rest, length);
     if (!take_phrase_of(&word, WORD_CURRENCY))
         return false;
@@ -136,6 +146,11 @@ static bool take_currency(struct span *rest)
 static bool take_price(struct span *rest, uint64_t *amount)
 {
     struct span text = *rest;
+    enum { LONGEST_CURRENCY = 8 };
+    /* Most words have no number after them, and need not be looked up here. */
+    struct span start = span_first(text, LONGEST_CURRENCY);
+    if (span_count(start, is_no_digit) == start.len)
+        return false;
     bool has_currency = take_currency(&text);
     span_take(&text, " ");
     if (!ascii_is_digit(span_at(text, 0)))
@@ -173,7 +188,7 @@ static struct token take_word(struct span *rest, struct span run)
     /* The start of a name is no phrase, as "domain" would be in domain.example. */
     if (is_dotted_name(run) && rest->len - after.len < run.len) {
         *rest = span_skip(*rest, run.len);
-        return (struct token){.kind = TOKEN_ADDRESS};
+        return (struct token){.kind = TOKEN_OTHER_NAME};
     }
     *rest = phrase ? after : span_skip(*rest, 1);
     take_while(rest, is_word_byte);

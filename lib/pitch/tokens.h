@@ -11,11 +11,12 @@
 #include "pitch/words.h"
 
 enum token_kind {
-    TOKEN_WORD,      /* also a number, and a phrase of several words */
-    TOKEN_PRICE,     /* a number with its currency */
-    TOKEN_NAME,      /* a listed name, bare or after "www." */
-    TOKEN_HOME_PAGE, /* a URL of a listed name, without a path */
-    TOKEN_ADDRESS,   /* any other name, URL or mail address */
+    TOKEN_WORD,       /* also a number, and a phrase of several words */
+    TOKEN_PRICE,      /* a number with its currency */
+    TOKEN_NAME,       /* a listed name, bare or after "www." */
+    TOKEN_HOME_PAGE,  /* a URL of a listed name, without a path */
+    TOKEN_OTHER_NAME, /* a bare name that is not listed */
+    TOKEN_ADDRESS,    /* any other URL, or a mail address */
 };
 
 /* What parts a token from the one before it. Each kind includes those before it. */
@@ -33,6 +34,24 @@ struct token {
 
 /* Adds a struct token to `tokens` for each token. The keys of `names` are folded. */
 void tokens_read(struct buffer *tokens, struct span text, const struct table *names);
+
+/* A view of such a buffer, valid until it next changes. */
+struct tokens {
+    const struct token *items;
+    size_t count;
+};
+
+static inline struct tokens tokens_in(const struct buffer *buffer)
+{
+    return (struct tokens){(const struct token *)buffer->data, buffer->len / sizeof(struct token)};
+}
+
+/* A smaller amount is a fee for registration or the price of goods, and not that of a name. */
+static inline bool token_is_price(const struct token *token)
+{
+    enum { LEAST_PRICE = 25 };
+    return token->kind == TOKEN_PRICE && token->amount >= LEAST_PRICE;
+}
 
 static inline bool token_is(const struct token *token, unsigned classes)
 {

@@ -14,7 +14,8 @@ static size_t match_length(const char *pattern, struct span text)
     for (; *pattern; pattern++) {
         if (*pattern == '*')
             at += span_count(span_skip(text, at), is_word_byte);
-        else if (*pattern == ' ' ? joins_words(span_at(text, at)) : span_at(text, at) == *pattern)
+        else if (*pattern == ' ' ? joins_words(span_at(text, at))
+                                 : span_at(text, at) == (uint8_t)*pattern)
             at++;
         else
             return 0;
@@ -30,7 +31,7 @@ static unsigned key_of(int first, int second)
 
 static unsigned key_at(size_t index)
 {
-    return key_of(phrases[index].text[0], phrases[index].text[1]);
+    return key_of((uint8_t)phrases[index].text[0], (uint8_t)phrases[index].text[1]);
 }
 
 const struct phrase *words_take_phrase(struct span *rest)
@@ -61,7 +62,7 @@ const struct phrase *words_take_phrase(struct span *rest)
 bool words_take_generic(struct span *rest)
 {
     for (size_t i = 0; i < COUNT_OF(generic_words); i++)
-        if (span_take(rest, generic_words[i]))
+        if (span_at(*rest, 0) == (uint8_t)generic_words[i][0] && span_take(rest, generic_words[i]))
             return true;
     return false;
 }

@@ -10,18 +10,24 @@
 
 /* A phrase may be in several classes. docs/pitches.md has examples of each. */
 enum word_class {
-    WORD_OFFER = 1 << 0,    /* says that the thing beside it can be had */
-    WORD_DEAL = 1 << 1,     /* belongs to bargaining over anything */
-    WORD_DOMAIN = 1 << 2,   /* means a domain name */
-    WORD_TRADE = 1 << 3,    /* belongs to the trade in domains */
-    WORD_SERVICE = 1 << 4,  /* shows some other business with a domain */
-    WORD_PLACE = 1 << 5,    /* makes the name after it a place to go to */
-    WORD_YOURS = 1 << 6,    /* makes the name after it the reader's */
-    WORD_FILLER = 1 << 7,   /* may stand between a name and what is said of it */
-    WORD_PLAIN = 1 << 8,    /* means nothing, and hides a shorter phrase that would */
-    WORD_CURRENCY = 1 << 9, /* makes the number beside it a price */
-    WORD_DOT = 1 << 10,     /* spells the dot of a name */
-    WORD_RELAYED = 1 << 11, /* starts the Subject of a forward, a bounce or an automatic reply */
+    WORD_SALE = 1 << 0,      /* says that something is being sold */
+    WORD_OFFER = 1 << 1,     /* may say that the thing beside it can be had */
+    WORD_DEAL = 1 << 2,      /* belongs to bargaining over anything */
+    WORD_DOMAIN = 1 << 3,    /* means a domain name */
+    WORD_TRADE = 1 << 4,     /* belongs to the trade in domains */
+    WORD_SERVICE = 1 << 5,   /* shows some other business with a domain */
+    WORD_PLACE = 1 << 6,     /* makes the name after it a place to go to */
+    WORD_AGENT = 1 << 7,     /* makes the name before it a firm that acts */
+    WORD_YOURS = 1 << 8,     /* makes the name after it the reader's */
+    WORD_FILLER = 1 << 9,    /* may stand between a name and what is said of it */
+    WORD_PLAIN = 1 << 10,    /* is too common to count from afar, and hides any shorter phrase */
+    WORD_CURRENCY = 1 << 11, /* makes the number beside it a price */
+    WORD_DOT = 1 << 12,      /* spells the dot of a name */
+    WORD_RELAYED = 1 << 13,  /* starts the Subject of a forward, a bounce or an automatic reply */
+    WORD_DESK = 1 << 14,     /* starts the address of a firm's support or of its automatic mail */
+    WORDS_OF_OFFERING = WORD_SALE | WORD_OFFER,
+    WORDS_OF_SELLING = WORDS_OF_OFFERING | WORD_DEAL,
+    WORDS_OF_DOMAINS = WORD_DOMAIN | WORD_TRADE,
 };
 
 struct phrase {

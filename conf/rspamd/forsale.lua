@@ -1,10 +1,12 @@
 -- Scores the headers of forsale-milter, which must stand before Rspamd in smtpd_milters.
 -- Load it with this line in /etc/rspamd/rspamd.local.lua:
 --   dofile('/usr/share/forsale-milter/rspamd/forsale.lua')
+-- In a container, mount it as local.d/rspamd.lua instead. docs/rules.md has other ways.
 --
--- The scores are starting points, not fitted to any mail. Change one in local.d/groups.conf:
+-- A pitch gets 2 points, and 3 if it is targeted. Mail without a pitch or a lookalike stays
+-- under 1. Change a score in local.d/groups.conf:
 --   group "forsale" { symbols { FORSALE_LOOKALIKE { weight = 2.5; } } }
--- Keep them positive: while the filter is down, a sender can supply these headers.
+-- Keep scores positive: while the filter is down, a sender can supply these headers.
 
 local GROUP = 'forsale'
 
@@ -16,7 +18,7 @@ local function set_of(list)
   return set
 end
 
--- A domain's holder can write no white space, so only the filter can start a parameter.
+-- A parameter starts after white space. A domain's holder can write none, and so cannot forge one.
 local function parse(text)
   local parameters = {}
   for name, value in text:gmatch('%s([%a-]+)=(%S+)') do
@@ -27,6 +29,7 @@ local function parse(text)
     value = text:match('^%s*([^;%s]*)'),
     sender = roles.envelope or roles.from or roles.sender or roles['reply-to'],
     flags = set_of(parameters.flags),
+    brand = parameters.brand,
     dkim = parameters.dkim,
     partial = parameters.partial,
   }
@@ -50,38 +53,59 @@ local function has_value(value)
   end
 end
 
--- Symbol, score, description, test.
+local function has_parameter(name)
+  return function(header)
+    return header[name]
+  end
+end
+
+-- Each rule is a symbol, its score, its description, and a test of one parsed header.
 local STATUS_RULES = {
   { 'FORSALE_LISTED', 0.01, 'Names a domain that is for sale', has_value('yes') },
   { 'FORSALE_UNKNOWN', 0.01, 'Could not tell whether a domain is for sale', has_value('unknown') },
-  { 'FORSALE_PARTIAL', 0.3, 'Too large or too deep to be checked whole',
-    function(status) return status.partial end },
-  { 'FORSALE_SENDER', 0.05, "A sender's domain is for sale",
-    function(status) return status.sender end },
-  { 'FORSALE_SELF_PROMO', 1.5, 'Points to where a listed domain is sold', has_flags('self-promo') },
-  { 'FORSALE_PORTFOLIO', 0.5, 'Names three or more domains for sale', has_flags('portfolio') },
-  { 'FORSALE_MASKED', 1.0, 'Link to a listed domain shows another', has_flags('masked') },
-  { 'FORSALE_LOW_PRICE', 0.3, 'Listed domain has a token price', has_flags('low-price') },
-  { 'FORSALE_UNSAFE_URI', 0.5, 'Listing has an unsafe contact address', has_flags('unsafe-uri') },
+  { 'FORSALE_PARTIAL', 0.2, 'Too large or too deep to be checked whole', has_parameter('partial') },
+  { 'FORSALE_SENDER', 0.05, "A sender's domain is for sale", has_parameter('sender') },
+  { 'FORSALE_PITCH', 2.0, 'Offers a domain that is for sale', has_flags('pitch') },
+  { 'FORSALE_LOOKALIKE', 1.5, 'Listed domain imitates a protected one', has_flags('lookalike') },
+  { 'FORSALE_TARGETED', 0.05, "Listed domain resembles a recipient's", has_flags('targeted') },
+  { 'FORSALE_SELF_PROMO', 0.1, 'Points to where a listed domain is sold', has_flags('self-promo') },
+  { 'FORSALE_PORTFOLIO', 0.05, 'Names three or more domains for sale', has_flags('portfolio') },
+  { 'FORSALE_MASKED', 0.05, 'Link to a listed domain shows another', has_flags('masked') },
+  { 'FORSALE_LOW_PRICE', 0.05, 'Listed domain has a token price', has_flags('low-price') },
+  { 'FORSALE_UNSAFE_URI', 0.2, 'Listing has an unsafe contact address', has_flags('unsafe-uri') },
   { 'FORSALE_MALFORMED', 0.01, 'Listing breaks the record grammar', has_flags('malformed') },
   { 'FORSALE_ALIAS', 0.01, 'Listing comes from another domain', has_flags('alias') },
-  { 'FORSALE_LOOKALIKE', 1.5, 'Listed domain imitates a protected one', has_flags('lookalike') },
   { 'FORSALE_OWN_DOMAIN', 0.01, 'A protected domain is for sale', has_flags('own-domain') },
 }
 
 -- Combinations, which add to the above. Each must hold for one and the same listing.
 local LISTING_RULES = {
-  { 'FORSALE_PITCH_SENDER', 1.0, "Sender advertises its own domain's sale",
-    sender_has_flag('self-promo') },
-  { 'FORSALE_PITCH_BULK', 0.5, 'Advertises one of many domains for sale',
-    has_flags('self-promo', 'portfolio') },
-  { 'FORSALE_PITCH_CHEAP', 1.0, 'Advertises a domain at a token price',
-    has_flags('self-promo', 'low-price') },
+  { 'FORSALE_PITCH_TARGETED', 1.0, "Offers a domain like the recipient's",
+    has_flags('pitch', 'targeted') },
+  { 'FORSALE_PITCH_SENDER', 0.25, 'Sender offers its own domain', sender_has_flag('pitch') },
+  { 'FORSALE_PITCH_PROMO', 0.25, 'Offers a domain and says where to buy it',
+    has_flags('pitch', 'self-promo') },
+  { 'FORSALE_PITCH_BULK', 0.25, 'Offers one of many domains for sale',
+    has_flags('pitch', 'portfolio') },
+  { 'FORSALE_PITCH_CHEAP', 0.25, 'Offers a domain at a token price',
+    has_flags('pitch', 'low-price') },
   { 'FORSALE_LURE_SENDER', 2.0, 'Sent from a listed lookalike', sender_has_flag('lookalike') },
-  { 'FORSALE_LURE_MASKED', 1.5, 'Masked link to a listed lookalike',
+  { 'FORSALE_LURE_MASKED', 2.5, 'Masked link to a listed lookalike',
     has_flags('masked', 'lookalike') },
-  { 'FORSALE_DKIM_FAIL', 0.5, "Listed sender's signature does not verify",
+  { 'FORSALE_LURE_PROMO', 1.5, 'Points to where a lookalike is sold',
+    has_flags('self-promo', 'lookalike') },
+  { 'FORSALE_LURE_CHEAP', 0.5, 'Listed lookalike has a token price',
+    has_flags('low-price', 'lookalike') },
+  { 'FORSALE_DKIM_FAIL', 0.2, "Listed sender's signature does not verify",
     function(listing) return listing.sender and listing.dkim == 'fail' end },
+}
+
+-- Lookalikes of protected domains that are not for sale. Such a name may be a brand's own, or an
+-- honest namesake's, so the scores are low.
+local LOOKALIKE_RULES = {
+  { 'FORSALE_IMITATION', 0.3, 'Names an unlisted lookalike domain', has_parameter('brand') },
+  { 'FORSALE_IMITATION_SENDER', 1.0, 'Sent from an unlisted lookalike domain',
+    has_parameter('sender') },
 }
 
 local function apply(task, header_name, rules)
@@ -104,10 +128,11 @@ local check = rspamd_config:register_symbol({
   callback = function(task)
     apply(task, 'X-For-Sale-Status', STATUS_RULES)
     apply(task, 'X-For-Sale', LISTING_RULES)
+    apply(task, 'X-For-Sale-Lookalike', LOOKALIKE_RULES)
   end,
 })
 
-for _, rules in ipairs({ STATUS_RULES, LISTING_RULES }) do
+for _, rules in ipairs({ STATUS_RULES, LISTING_RULES, LOOKALIKE_RULES }) do
   for _, rule in ipairs(rules) do
     rspamd_config:register_symbol({
       name = rule[1],

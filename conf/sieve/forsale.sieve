@@ -1,5 +1,5 @@
-# Sorts mail by the headers of forsale-milter. With Dovecot, copy it to a folder that sieve_before
-# names, and compile it there with sievec.
+# Sorts mail by the headers of forsale-milter. Have Dovecot run it before the users' own scripts,
+# as docs/rules.md describes, and compile it with sievec.
 #
 # When you add a test: put [[:space:]] before a parameter's name, and stay inside its quotes with
 # [^"]*. A domain's holder can write neither white space nor a quote.
@@ -11,6 +11,11 @@ if header :matches "X-For-Sale-Status" "yes;*" {
     addflag "ForSale";
 }
 
+# A lookalike that is not for sale may be an honest namesake, so its mail only gets a keyword.
+if header :regex "X-For-Sale-Lookalike" "[[:space:]]roles=\"[^\"]*(envelope|from|sender|reply-to)" {
+    addflag "Lookalike";
+}
+
 # A lure: sent from a listed lookalike, or with a masked link to one.
 if header :regex "X-For-Sale" [
     "[[:space:]]roles=\"[^\"]*(envelope|from|sender|reply-to)[^\"]*\";[[:space:]]+flags=\"[^\"]*lookalike",
@@ -20,11 +25,8 @@ if header :regex "X-For-Sale" [
     stop;
 }
 
-# A pitch: it advertises the sale of its sender's domain, of one among many, or at a token price.
-if header :regex "X-For-Sale" [
-    "[[:space:]]roles=\"[^\"]*(envelope|from|sender|reply-to)[^\"]*\";[[:space:]]+flags=\"[^\"]*self-promo",
-    "[[:space:]]flags=\"[^\"]*self-promo[^\"]*(portfolio|low-price)"
-] {
+# A pitch: the message offers a listed domain to its reader.
+if header :regex "X-For-Sale-Status" "[[:space:]]flags=\"[^\"]*pitch" {
     fileinto :create "Domain offers";
     stop;
 }

@@ -43,6 +43,15 @@ def test_self_promo(daemon, dns, uri, firing, missing):
     assert [flags(daemon, message) for message in missing] == [[]] * len(missing)
 
 
+@pytest.mark.parametrize("uri, is_promotion", [
+    ("https://cheap.example", False), ("https://www.cheap.example/", False),
+    ("http://CHEAP.example/?from=dns", False), ("https://cheap.example/buy", True),
+    ("https://sale.cheap.example/", True)])
+def test_the_home_page_is_no_self_promo(daemon, dns, uri, is_promotion):
+    dns.sell("cheap.example", f"furi={uri}")
+    assert flags(daemon, text(f"Regards,\nAnn\n{uri}")) == ["self-promo"] * is_promotion
+
+
 def test_more_links_than_can_be_remembered_leave_self_promo_in_doubt(daemon, dns):
     dns.sell("cheap.example", "furi=https://broker.example/cheap")
     padding = "\n".join(f"https://broker.example/{number}" for number in range(20_000))

@@ -17,12 +17,13 @@ ROWS = [[cell.strip(" `") for cell in line.split("|")[1:-1]]
         for line in (TOP / "docs/rules.md").read_text().splitlines()
         if line.startswith("| `FORSALE_")]
 SCORES = {row[0]: float(row[1]) for row in ROWS}
-COMBINATIONS = {row[0]: row[3:] for row in ROWS if len(row) == 5 and row[3]}
+SIEVE, POSTFIX = ({row[0]: row[column] for row in ROWS if len(row) == 5 and row[column]}
+                  for column in (3, 4))
 
-WORDS = "from-self-promo-masked-lookalike-portfolio-low-price-partial"
+WORDS = "from-self-promo-masked-lookalike-pitch-low-price-partial"
 SETTINGS = {"protected_domains": f"paypal.example, ours.example, {WORDS}.test",
             "hostname": f"{WORDS}.invalid", "header_text": "yes", "max_lookups": 8}
-FORGERY = 'x; roles="from"; flags="self-promo,masked,lookalike"; dkim=fail; partial="depth"'
+FORGERY = 'x; roles="from"; flags="masked,lookalike,pitch,targeted"; dkim=fail; partial="depth"'
 ENCODED = "=?utf-8?q?" + "".join(f"={byte:02X}" for byte in FORGERY.encode()) + "?="
 ZONE = {
     "honest.example": ["fval=EUR2500", "furi=https://broker.invalid/honest"],
@@ -34,15 +35,17 @@ ZONE = {
     "broken.example": ["fval=lots"],
     "ours.example": [],
     "paypa1.example": [],
+    "paypall.example": ["fval=EUR1", "furi=https://broker.example/paypall"],
+    "reader.example": [],
     f"{WORDS}.example": [],
     f"{WORDS[:-8]}.example": [],
-    "a-plain.example": ["furi=https://b.example/;roles=from;flags=self-promo,masked,lookalike;"
+    "a-plain.example": ["furi=https://b.example/;roles=from;flags=pitch,masked,lookalike;"
                         "dkim=fail;partial=depth", f"ftxt={FORGERY}"],
     "a-encoded.example": [f"furi=https://b.example/?{ENCODED[:190]}?=", f"ftxt={ENCODED[:220]}?="],
     "a-base64.example": ["furi=https://b.example/?=?utf-8?b?"
                          "IGZsYWdzPSJtYXNrZWQsbG9va2FsaWtlIg==?="],
     "a-percent.example": ["furi=https://b.example/%20flags=%22masked,lookalike%22"],
-    "a-open-quote.example": ["furi=https://b.example/?flags=", "ftxt=self-promo,masked,lookalike"],
+    "a-open-quote.example": ["furi=https://b.example/?flags=", "ftxt=pitch,masked,lookalike"],
 }
 BAD_SIGNATURE = ("DKIM-Signature: v=1; a=rsa-sha256; d=honest.example; s=gone; h=from;"
                  " bh=47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=; b=AAAA")
@@ -58,11 +61,23 @@ class Case:
     def scores(self):
         return {f"FORSALE_{name}": SCORES[f"FORSALE_{name}"] for name in self.fires.split()}
 
+    def action(self, table):
+        """What Sieve or Postfix does. The first row of the docs' table wins."""
+        return next((action for rule, action in table.items() if rule in self.scores), None)
+
     @property
-    def actions(self):
-        """What Sieve and Postfix do. The first row of the docs' table wins."""
-        return next((row for rule, row in COMBINATIONS.items() if rule in self.scores),
-                    ["INBOX", None])
+    def filing(self):
+        """The mailbox and the keywords that Sieve gives the message."""
+        action = self.action(SIEVE) or "INBOX"
+        keywords = {"ForSale"} if "LISTED" in self.fires else set()
+        if action.startswith("keyword "):
+            return "INBOX", keywords | {action.removeprefix("keyword `")}
+        return action, keywords
+
+
+def offering(domain, more="", sender="a@sender.invalid"):
+    return compose(f"The domain {domain} is for sale, so make an offer for {domain} through "
+                   f"escrow.\n{more}", sender)
 
 
 def masked(domain, sender="a@sender.invalid"):
@@ -72,7 +87,8 @@ def masked(domain, sender="a@sender.invalid"):
 CASES = {
     "clean": Case(linking_to("clean.example"), ""),
     "forged headers": Case(compose("Hi.", "a@clean.example", f"X-For-Sale: {FORGERY}",
-                                   f"X-For-Sale-Status: yes; {FORGERY}"), ""),
+                                   f"X-For-Sale-Status: yes; {FORGERY}",
+                                   f"X-For-Sale-Lookalike: {FORGERY}; brand=b.example"), ""),
     "no answer": Case(linking_to("down.example"), "UNKNOWN"),
     "over a limit": Case(linking_to(*(f"d{n}.example" for n in range(9))), "UNKNOWN PARTIAL"),
     "listed link": Case(linking_to("honest.example"), "LISTED"),
@@ -92,13 +108,23 @@ CASES = {
     "lookalike": Case(linking_to("paypa1.example"), "LISTED LOOKALIKE"),
     "self-promo": Case(linking_to("pitch.example", "broker.example/pitch?"), "LISTED SELF_PROMO"),
 
-    "pitch by the sender": Case(compose("https://broker.example/pitch", "a@pitch.example"),
-                                "LISTED SENDER SELF_PROMO PITCH_SENDER"),
-    "cheap pitch": Case(linking_to("cheap.example", "broker.example/cheap?"),
-                        "LISTED SELF_PROMO LOW_PRICE PITCH_CHEAP"),
-    "bulk pitch": Case(linking_to("pitch.example", "second.example", "third.example",
-                                  "broker.example/pitch?"),
-                       "LISTED SELF_PROMO PORTFOLIO PITCH_BULK"),
+    "targeted": Case(linking_to("reader.example"), "LISTED TARGETED"),
+    "pitch": Case(offering("second.example"), "LISTED PITCH"),
+    "unlisted lookalike": Case(linking_to("paypal-login.example"), "IMITATION"),
+
+    "targeted pitch": Case(offering("reader.example"), "LISTED PITCH TARGETED PITCH_TARGETED"),
+    "pitch by the sender": Case(offering("second.example", sender="a@second.example"),
+                                "LISTED SENDER PITCH PITCH_SENDER"),
+    "pitch with its link": Case(offering("pitch.example", "https://broker.example/pitch"),
+                                "LISTED PITCH SELF_PROMO PITCH_PROMO"),
+    "cheap pitch": Case(offering("cheap.example"), "LISTED PITCH LOW_PRICE PITCH_CHEAP"),
+    "bulk pitch": Case(offering("honest.example", "So are second.example and third.example."),
+                       "LISTED PITCH PORTFOLIO PITCH_BULK"),
+    "unlisted lookalike in From": Case(compose("Hi.", "a@paypal-login.example"),
+                                       "IMITATION IMITATION_SENDER"),
+    "cheap lure with its link": Case(
+        linking_to("paypall.example", "broker.example/paypall?"),
+        "LISTED LOOKALIKE SELF_PROMO LOW_PRICE LURE_PROMO LURE_CHEAP"),
     "lure in From": Case(compose("Hi.", "a@paypa1.example"), "LISTED SENDER LOOKALIKE LURE_SENDER"),
     "lure in Reply-To": Case(compose("Hi.", "a@clean.example", "Reply-To: a@paypa1.example"),
                              "LISTED SENDER LOOKALIKE LURE_SENDER"),
@@ -106,9 +132,10 @@ CASES = {
 
     "sender and lookalike apart": Case(compose("https://paypa1.example/", "a@second.example"),
                                        "LISTED SENDER LOOKALIKE"),
-    "self-promo and low price apart": Case(
-        linking_to("cheap.example", "pitch.example", "broker.example/pitch?"),
-        "LISTED SELF_PROMO LOW_PRICE"),
+    "pitch and its marks apart": Case(
+        offering("second.example", "https://cheap.example/"), "LISTED PITCH LOW_PRICE"),
+    "pitch and targeted apart": Case(
+        offering("second.example", "https://reader.example/"), "LISTED PITCH TARGETED"),
     "flag words in a domain": Case(linking_to(f"{WORDS[:-8]}.example"), "LISTED"),
     "flag words in a brand": Case(linking_to(f"{WORDS}.example"), "LISTED LOOKALIKE"),
     **{f"imitation by {domain}": Case(linking_to(domain), "LISTED")
@@ -143,6 +170,15 @@ def test_scores_neither_reward_nor_reach_the_threshold_for_rejecting():
     assert min(SCORES.values()) > 0 and sum(SCORES.values()) < 15
 
 
+def test_what_the_docs_promise_of_the_sums():
+    def total(*left_out):
+        return sum(score for rule, score in SCORES.items()
+                   if not any(word in rule for word in ("UNKNOWN", *left_out)))
+
+    lookalikes = ("LOOKALIKE", "LURE", "IMITATION")
+    assert total("PITCH", *lookalikes) < 1 and total(*lookalikes) < 5
+
+
 def test_the_imitations_reach_the_headers(annotated):
     for domain in (domain for domain in ZONE if domain.startswith("a-")):
         listing = annotated[f"imitation by {domain}"].listings[domain]
@@ -164,8 +200,7 @@ def test_spamassassin_lint(folder):
 def test_sieve(folder, annotated):
     sieve = Sieve(folder)
     assert {name: sieve.deliver(mail.message) for name, mail in annotated.items()} == {
-        name: (case.actions[0], {"ForSale"} if "LISTED" in case.fires else set())
-        for name, case in CASES.items()}
+        name: case.filing for name, case in CASES.items()}
 
 
 def test_rspamd_after_us_in_postfix(folder, running, dns, start_postfix):
@@ -178,6 +213,17 @@ def test_rspamd_before_us_sees_nothing(folder, running, dns, start_postfix):
     postfix = start_postfix(before=[running(Rspamd(folder, dns.address)).socket], **SETTINGS)
     mail = postfix.deliver(CASES["masked lure"].message)
     assert mail.status == "yes" and rspamd_scores(mail) == {}
+
+
+@pytest.mark.parametrize("path, config", [
+    ("local.d/rspamd.lua", ""), ("plugins.d/forsale.lua", "forsale {}"),
+    ("plugins.d/options.lua", "")])
+def test_rspamd_with_one_folder_mounted(folder, running, dns, start_postfix, path, config):
+    rspamd = running(Rspamd(folder, dns.address, config, installed_as=path))
+    case = CASES["targeted pitch"]
+    mail = start_postfix(after=[rspamd.socket], **SETTINGS).deliver(case.message)
+    assert rspamd_scores(mail) == case.scores
+    assert f"`{path}`" in (TOP / "docs/rules.md").read_text()
 
 
 def test_an_rspamd_score_can_be_changed(folder, running, dns, start_postfix):
@@ -194,7 +240,7 @@ def test_postfix_holds_and_warns(start_postfix):
     logged = {recipient: action.upper()[:4] for action, recipient
               in re.findall(r"milter-header-(hold|warning): .* to=<(.*?)>", postfix.log)}
     assert {name: logged.get(recipient) for name, recipient in recipients.items()} == {
-        name: case.actions[1] for name, case in CASES.items()}
+        name: case.action(POSTFIX) for name, case in CASES.items()}
     held = [path for path in (postfix.queue / "hold").rglob("*") if path.is_file()]
     assert len(held) == list(logged.values()).count("HOLD")
 

@@ -52,7 +52,7 @@ class SpamAssassin:
         mbox = self._folder / "mbox"
         mbox.write_bytes(b"".join(b"From lab%d Mon Sep  7 09:30:00 2026\n%s\n" % numbered
                                   for numbered in enumerate(messages)).replace(b"\r\n", b"\n"))
-        # The messages come back in another order.
+        # SpamAssassin returns the messages in another order, so they are matched by number.
         results = dict(re.findall(r"^From lab(\d+) (?s:.*?)^X-Spam-Scores:(.*(?:\n\s.*)*)",
                                   self.run("--mbox", mbox), re.M))
         return [{name: float(score)
@@ -61,7 +61,7 @@ class SpamAssassin:
 
 
 class Sieve:
-    """Dovecot's interpreter. It refuses root, so it runs from a copy that any user can reach."""
+    """Dovecot's interpreter. It refuses to run as root, so we use a copy open to all."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = Path(tempfile.mkdtemp(prefix="sieve-", dir=folder))
@@ -70,15 +70,19 @@ class Sieve:
         for library in unpacked("usr/lib/dovecot").glob("lib*.so.0"):
             shutil.copy(library, self._folder)
         shutil.copy(TOP / "conf/sieve/forsale.sieve", self._folder)
+        # Dovecot 2.3 and 2.4 name a mailbox with different options, but both find ~/Maildir.
+        for part in ("cur", "new", "tmp"):
+            (self._folder / "Maildir" / part).mkdir(parents=True)
         if self._owner:
-            shutil.chown(self._folder, self._owner)
+            for path in (self._folder, *self._folder.rglob("*")):
+                shutil.chown(path, self._owner)
 
     def deliver(self, message: bytes) -> tuple[str, set[str]]:
         """The mailbox that the message would be stored in, and its keywords."""
         (self._folder / "message").write_bytes(message)
         (self._folder / "message").chmod(0o644)
-        actions = _run([self._folder / "sieve-test", "-O", "-l", f"maildir:{self._folder}/Maildir",
-                        self._folder / "forsale.sieve", self._folder / "message"],
+        actions = _run([self._folder / "sieve-test", "-O", self._folder / "forsale.sieve",
+                        self._folder / "message"],
                        {"HOME": self._folder, "USER": "reader", "LD_LIBRARY_PATH": self._folder},
                        self._owner)
         mailbox, = re.findall(r"store message in folder: (.*)", actions)

@@ -1,6 +1,7 @@
 """Debian's Rspamd as a milter, with the project's rules and no others."""
 
 import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -22,7 +23,7 @@ options {{
 logging {{ type = "console"; level = "notice"; }}
 actions {{ reject = 15; add_header = 6; }}
 lua = "{rules}";
-modules {{ path = "{share}/plugins/milter_headers.lua"; }}
+modules {{ path = "{share}/plugins/milter_headers.lua"; try_path = "{folder}/plugins.d/"; }}
 milter_headers {{ use = ["x-spamd-result"]; skip_local = false; }}
 worker "rspamd_proxy" {{
   bind_socket = "{address}";
@@ -45,17 +46,27 @@ def rspamd_command(config: Path, folder: Path) -> tuple[list[str | Path], dict[s
 
 
 class Rspamd(Process):
-    """Adds X-Spamd-Result to mail. Its thresholds for marking and rejecting are Debian's."""
+    """
+    Adds X-Spamd-Result to mail. Its thresholds for marking and rejecting are Debian's. With
+    `installed_as`, our rules are copied to that path in its settings folder, and Rspamd's own Lua
+    rules run too, since it is they that look for an admin's files.
+    """
 
-    def __init__(self, folder: Path, nameserver: str, extra_config: str = "") -> None:
+    def __init__(self, folder: Path, nameserver: str, extra_config: str = "",
+                 installed_as: str | None = None) -> None:
         folder = Path(tempfile.mkdtemp(prefix="rspamd-", dir=folder))
         share = unpacked("usr/share/rspamd")
         self.port = free_port()
         self.socket = f"inet:{LOOPBACK}:{self.port}"
         (folder / "suffixes").write_text("example\n")
+        rules = TOP / "conf/rspamd/forsale.lua"
+        if installed_as:
+            (folder / installed_as).parent.mkdir()
+            shutil.copy(rules, folder / installed_as)
+            rules = share / "rules/rspamd.lua"
         (folder / "rspamd.conf").write_text(CONFIG.format(
             folder=folder, nameserver=nameserver, share=share, extra=extra_config,
-            rules=TOP / "conf/rspamd/forsale.lua", address=f"{LOOPBACK}:{self.port}"))
+            rules=rules, address=f"{LOOPBACK}:{self.port}"))
         command, environment = rspamd_command(folder / "rspamd.conf", folder)
         super().__init__(command, folder / "log", environment)
 
@@ -64,6 +75,7 @@ class Rspamd(Process):
 
 
 def rspamd_scores(mail: Annotated) -> dict[str, float]:
-    """Each symbol that fired, with its score."""
+    """Each of our symbols that fired, with its score."""
     result = dict(mail.fields)[b"X-Spamd-Result"].decode()
-    return {name: float(score) for name, score in re.findall(r"\s([A-Z_]+)\(([-\d.]+)\)", result)}
+    return {name: float(score)
+            for name, score in re.findall(r"\s(FORSALE_\w+)\(([-\d.]+)\)", result)}

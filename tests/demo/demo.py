@@ -19,13 +19,22 @@ from lab.unbound import Unbound, zone_file
 HERE = Path(__file__).parent
 EX_NOINPUT = 66
 BRAND = "northbank.example"
+READER = "harbour-books.example"
 SAMPLES = {
     "clean.eml": "Nothing in this message is for sale",
+    "pitch.eml": f"A pitch: it offers the reader at {READER} a name like its own",
     "link.eml": "A link leads to a domain that is for sale",
     "forged.eml": "The sender wrote X-For-Sale headers of its own",
     "sender.eml": "An honest listing: the sender's domain is for sale, and nothing is flagged",
     "lure.eml": f"A lure: it imitates {BRAND}, masks its link and promotes its own sale",
 }
+
+
+class ReadersPostfix(Postfix):
+    """Delivers to the demo's reader, whose domain the pitch is aimed at."""
+
+    def new_recipient(self) -> str:
+        return f"{super().new_recipient().partition('@')[0]}@{READER}"
 
 
 def read_message(path: Path) -> bytes:
@@ -68,10 +77,10 @@ def run(messages: dict[str, bytes], nameservers: str | None) -> None:
         folder = stack.enter_context(private_folder())
         zone = zone_file("example", (HERE / "example.zone").read_text())
         resolver = nameservers or stack.enter_context(Unbound(folder, {"example": zone})).address
-        postfix = Postfix(folder)
+        postfix = ReadersPostfix(folder)
         settings = {**postfix.unix_socket(), "user": "nobody", "protected_domains": BRAND}
         daemon = stack.enter_context(Daemon(folder, resolver, settings))
-        postfix.configure([daemon.socket])
+        postfix.configure([daemon.socket], {"relay_domains": READER})
         stack.enter_context(postfix)
         print(f"\nPostfix is on 127.0.0.1:{postfix.port} with forsale-milter attached; "
               f"DNS goes to {resolver}.")

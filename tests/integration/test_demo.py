@@ -19,8 +19,9 @@ def test_the_samples():
     done = demo()
 
     assert (done.returncode, done.stderr) == (0, "")
-    clean, link, forged, honest, lure = done.stdout.split("byte for byte")[:-1]
+    clean, pitch, link, forged, honest, lure = done.stdout.split("byte for byte")[:-1]
     assert "X-For-Sale-Status: no;" in clean
+    assert 'flags="pitch,targeted"' in pitch
     assert 'X-For-Sale: old-recipes.example; roles="link"' in link
     assert "X-For-Sale-Status: yes;" in forged and "Forged headers removed: 2." in forged
     assert "fval=EUR2500" in honest and "flags=" not in honest

@@ -64,8 +64,8 @@ void forsale_result_free(const struct forsale_result *result);
 
 /*
  * Settings, a resolver thread and its cache. Any number of threads may share one. Open it after any
- * fork. When a message first needs DKIM or has a document attached, the library starts the program
- * forsale-helper. That is not a child of yours, and no signal handler is changed.
+ * fork. When a message first needs DKIM or has a document attached, the library starts a helper
+ * program. That is not a child of yours, and no signal handler is changed.
  */
 struct forsale;
 

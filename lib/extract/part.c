@@ -137,8 +137,11 @@ static void open_readers(struct sniffer *sniffer, struct span head)
 {
     struct part_readers *readers = sniffer->readers;
     enum attachment_kind attachment = attachment_in(head);
-    unsigned kinds = sniffer->part.kinds | content_of_pdf_header(head) |
-                     unclaimed_text(sniffer->part.kinds, attachment, head);
+    unsigned kinds = sniffer->part.kinds | unclaimed_text(sniffer->part.kinds, attachment, head);
+    /* A PDF's header near the start of an archive is that of a member, which is read on its own. */
+    if (attachment != ATTACHMENT_ZIP && attachment != ATTACHMENT_GZIP &&
+        attachment != ATTACHMENT_TAR)
+        kinds |= content_of_pdf_header(head);
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
         if ((kinds & kind) && quota_spend(readers->mime.quota, READER_WORK))

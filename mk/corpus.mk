@@ -2,9 +2,18 @@
 
 required = $(or $($(1)),$(error set $(1)=PATH; docs/extraction.md says what it holds))
 
+DOMAINS_TABLE = $(or $(DOMAINS),$(BUILD)/peer-domains.tsv)
+
 .PHONY: check-peers check-urls check-parsers
-check-peers: $(BUILD)/forsale ## compare with Rspamd and SpamAssassin: CORPUS=DIR DOMAINS=FILE
-	@$(PYTHON) tests/oracles/peers.py $< $(call required,CORPUS) $(call required,DOMAINS)
+check-peers: $(BUILD)/forsale $(DOMAINS_TABLE) ## compare with Rspamd and SpamAssassin: CORPUS=DIR
+	@$(PYTHON) tests/oracles/peers.py $< $(call required,CORPUS) $(DOMAINS_TABLE)
+
+# The peers take minutes, so their table is kept until its makers change.
+$(BUILD)/peer-domains.tsv: tests/oracles/peer_table.py $(wildcard tests/oracles/*_hosts.*)
+	@scripts/need test
+	@echo "  PEERS $@"
+	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests $(PYTHON) $< $(call required,CORPUS) > $@.new
+	@mv $@.new $@
 
 check-urls: $(BUILD)/forsale ## compare with browsers: WPT=urltestdata.json
 	@$(PYTHON) tests/oracles/wpt.py $< $(call required,WPT)

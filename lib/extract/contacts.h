@@ -1,6 +1,8 @@
 /*
- * The pages, mail addresses and phone numbers that a message points its reader to, kept as hashes.
- * Start from {0}. Each kind has its own room, so a table of figures cannot crowd out a link.
+ * Remembers the pages, mail addresses and phone numbers that a message points its reader to, so
+ * that a record's `furi` can be looked for among them. Only hashes are kept. Each kind has a limit
+ * of its own, so a table of figures cannot crowd out a link. Past the limit, contacts are dropped
+ * and the set is marked as overflowed.
  */
 #ifndef EXTRACT_CONTACTS_H
 #define EXTRACT_CONTACTS_H
@@ -17,6 +19,7 @@ struct contact_set {
     bool overflowed;
 };
 
+/* Start from {0}. */
 struct contacts {
     struct contact_set sets[CONTACT_KINDS];
     struct arena arena;
@@ -30,7 +33,7 @@ bool contacts_add_page(struct contacts *contacts, const char *host, struct span 
 bool contacts_add_address(struct contacts *contacts, struct span local, const char *host);
 bool contacts_add_phone(struct contacts *contacts, struct span number);
 
-/* For an http, https, mailto or tel URI. */
+/* True if this http, https, mailto or tel URI is among the contacts. */
 bool contacts_have(const struct contacts *contacts, struct span uri);
 
 /* True if contacts of this URI's kind were dropped, so that contacts_have cannot say "no". */

@@ -1,4 +1,10 @@
-/* What one message names: its hosts with their roles, and the contacts it points a reader to. */
+/*
+ * Collects what one message names: its hosts with their roles, and the contacts that it points a
+ * reader to. All readers write here, from one thread at a time.
+ *
+ * Nothing returns an error. A limit that is reached, or a failed allocation, sets a bit in
+ * `limits`, so that the check can say "unknown" instead of "no".
+ */
 #ifndef EXTRACT_FINDINGS_H
 #define EXTRACT_FINDINGS_H
 
@@ -42,9 +48,9 @@ struct findings {
     struct contacts contacts;
     /* If set, gets a line "HOST PATH" for each page that a reader can follow. It is not owned. */
     struct stream *page_copy;
-    struct table spellings; /* hosts written in Unicode, so that each is converted once */
+    struct table spellings; /* hosts as written in Unicode, so that each is converted once */
     struct table urls;      /* hashes of the URLs that were read, so that repeats are skipped */
-    uint8_t reserve_used[ROLE_COUNT + 1];
+    uint8_t reserve_used[ROLE_COUNT + 1]; /* of RESERVED_HOSTS, for each sender role */
 };
 
 /* True once the message has too many hosts or has cost too much. Only senders are read after it. */
@@ -54,8 +60,9 @@ static inline bool findings_are_closed(const struct findings *findings)
 }
 
 /*
- * Adds roles to a host, given as text for host_parse. NULL if it is no DNS name of two or more
- * labels, or at a limit. Padding cannot keep the envelope's or the first From hosts out.
+ * Adds a host with these roles, or adds the roles if it is known. `text` is as host_parse takes it.
+ * Returns NULL if it is no DNS name of two or more labels, or if a limit keeps it out. Senders have
+ * a reserve, so that a flood of other hosts cannot hide them.
  */
 struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles);
 
@@ -71,7 +78,7 @@ bool findings_repeat_url(struct findings *findings, struct span url, uint64_t co
  */
 bool findings_has_contact(const struct findings *findings, const char *uri);
 
-/* True if the message has too many contacts of this URI's kind for "false" above to be sure. */
+/* True if contacts of this URI's kind were dropped, so that findings_has_contact may miss it. */
 bool findings_lost_contacts(const struct findings *findings, const char *uri);
 
 void findings_free(struct findings *findings);

@@ -1,5 +1,6 @@
 #include "extract/link.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "base/text.h"
@@ -27,6 +28,7 @@ static size_t member_count(const struct host_set *collected)
 static void collect_host(const struct link *link, struct found_host *host)
 {
     struct member member = {host, link->role == ROLE_REDIRECT};
+    assert(host->index < MOST_HOSTS);
     uint8_t *byte = &link->collected->seen[host->index / 4];
     uint8_t bit = 1U << (host->index % 4 * 2 + member.is_embedded);
     if (!host->domain || (*byte & bit))
@@ -57,7 +59,10 @@ static bool is_shown(const struct host_set *shown, struct member wanted)
     return bsearch(&wanted, members_of(shown), member_count(shown), sizeof wanted, compare_members);
 }
 
-/* A name in the query of the shown URL does not tell a reader that the link goes straight there. */
+/*
+ * A domain that is only embedded in the shown URL does not excuse a link that goes straight to it,
+ * since anyone can put any name into a query.
+ */
 void host_set_mark_masked(const struct host_set *targets, struct host_set *shown)
 {
     if (member_count(shown) == 0)
@@ -108,8 +113,7 @@ static struct found_host *add_unusual_host(const struct link *link, struct span 
     work_spend(link->findings, 2 * WORK_LOOKUP + spelling.len * WORK_CHARACTER);
     text_add_percent_decoded(&decoded, spelling);
     struct span name = without_odd_labels(buffer_span(&decoded));
-    /* Joiners count in some scripts. Elsewhere browsers refuse them, and older clients drop them.
-     */
+    /* Some scripts need joiners. Browsers refuse them in others, but older clients drop them. */
     for (int keep_joiners = 1; keep_joiners >= 0 && !host; keep_joiners--) {
         buffer_clear(&visible);
         url_add_visible(&visible, name, keep_joiners);

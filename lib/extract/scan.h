@@ -1,4 +1,7 @@
-/* For scanners. Searches take sixteen bytes at a time, with the vectors that GCC and Clang share.
+/*
+ * Helpers for scanners: a search that tests sixteen bytes at a time, and a memory of the last few
+ * bytes. The search uses the vector types that GCC and Clang share, so it builds on any processor.
+ * Nothing here can fail.
  */
 #ifndef EXTRACT_SCAN_H
 #define EXTRACT_SCAN_H
@@ -39,7 +42,7 @@ static inline scan_matches scan_is_not_alnum(scan_bytes c)
     return ((scan_bytes)((c | 0x20) - 'a') > 'z' - 'a') & ((scan_bytes)(c - '0') > 9);
 }
 
-/* The index of the first byte that passes `test`, or text.len. */
+/* Returns the index of the first byte that passes `test`, or text.len. */
 __attribute__((always_inline)) static inline size_t scan_find(struct span text,
                                                               scan_matches (*test)(scan_bytes))
 {
@@ -61,7 +64,7 @@ __attribute__((always_inline)) static inline size_t scan_find(struct span text,
     return at;
 }
 
-/* The last eight bytes that were read, for keywords that a cut may split. Start from {0}. */
+/* The last eight bytes read, so that a keyword is seen even across two chunks. Start from {0}. */
 struct recent {
     uint64_t bytes;
 };
@@ -72,7 +75,7 @@ static inline void recent_add(struct recent *recent, struct span text)
         recent->bytes = recent->bytes << 8 | (uint8_t)ascii_lower(text.ptr[i]);
 }
 
-/* `keyword` is in lower case. */
+/* True if the bytes end in `keyword`, which is in lower case and has at most eight bytes. */
 static inline bool recent_is(struct recent recent, const char *keyword)
 {
     for (size_t i = strlen(keyword); i > 0; i--, recent.bytes >>= 8)

@@ -6,14 +6,14 @@
 
 #include "base/text.h"
 
-/* Browsers let these pass, and check_labels judges lengths. */
+/* Browsers accept hyphens in these places. Lengths and empty labels are left to check_labels. */
 enum {
     TOLERATED_ERRORS = UIDNA_ERROR_LEADING_HYPHEN | UIDNA_ERROR_TRAILING_HYPHEN |
                        UIDNA_ERROR_HYPHEN_3_4 | UIDNA_ERROR_EMPTY_LABEL |
                        UIDNA_ERROR_LABEL_TOO_LONG | UIDNA_ERROR_DOMAIN_NAME_TOO_LONG,
 };
 
-/* Opened on first use and kept for the life of the process. NULL when out of memory. */
+/* The converter is opened on first use and never closed. Returns NULL when out of memory. */
 static const UIDNA *shared_idna(void)
 {
     static UIDNA *_Atomic shared;
@@ -47,7 +47,7 @@ static bool ends_in_number(struct span name)
     return last.len && span_count(last, ascii_is_digit) == last.len;
 }
 
-/* One part of an IPv4 address: decimal, octal or hexadecimal. */
+/* Checks one part of an IPv4 address, which may be decimal, octal or hexadecimal. */
 static bool is_number_up_to(struct span part, uint64_t max)
 {
     if (part.len == 0)
@@ -166,8 +166,8 @@ bool host_is_within(const char *name, const char *domain)
     size_t domain_len = strlen(domain);
     if (name_len < domain_len)
         return false;
-    const char *tail = name + name_len - domain_len;
-    return (tail == name || tail[-1] == '.') && strcmp(tail, domain) == 0;
+    const char *ending = name + name_len - domain_len;
+    return (ending == name || ending[-1] == '.') && strcmp(ending, domain) == 0;
 }
 
 const char *host_parent(const char *name)

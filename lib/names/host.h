@@ -1,4 +1,8 @@
-/* Host names in their one form: lower-case A-labels without a final dot. All thread-safe. */
+/*
+ * Brings host names into the one form that the rest of the library uses: lower-case A-labels
+ * without a final dot. Invalid text and a failed allocation are told apart by the result. All
+ * functions are thread-safe.
+ */
 #ifndef NAMES_HOST_H
 #define NAMES_HOST_H
 
@@ -25,7 +29,7 @@ void host_add_unicode(struct buffer *out, const char *name);
 /* True if `name` is `domain` or lies below it. */
 bool host_is_within(const char *name, const char *domain);
 
-/* The name without its first label, as a pointer into it; NULL for a single label. */
+/* Returns the name without its first label, as a pointer into it, or NULL for a single label. */
 const char *host_parent(const char *name);
 
 #endif

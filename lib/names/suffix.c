@@ -8,27 +8,27 @@
 #include "base/table.h"
 #include "names/host.h"
 
-enum { MEMO_SIZE = 4096, NO_DOMAIN = UINT8_MAX };
+enum { CACHE_SIZE = 4096, NO_DOMAIN = UINT8_MAX };
 
 /*
  * libpsl takes a microsecond over a host, and mail names the same hosts again and again. A slot
  * holds a name's hash with the answer in its low byte, so threads share it without a lock.
  */
-typedef _Atomic uint64_t memo[MEMO_SIZE];
+typedef _Atomic uint64_t answer_cache[CACHE_SIZE];
 
 struct suffix_list {
     psl_ctx_t *psl;
     struct {
-        memo domain_offsets;
-        memo listed;
-    } * memos;
+        answer_cache domain_offsets;
+        answer_cache listed;
+    } * caches;
 };
 
-static uint8_t remembered(memo slots, const psl_ctx_t *psl, const char *name,
-                          uint8_t (*find)(const psl_ctx_t *, const char *))
+static uint8_t cached_answer(answer_cache slots, const psl_ctx_t *psl, const char *name,
+                             uint8_t (*find)(const psl_ctx_t *, const char *))
 {
     uint64_t hash = table_hash(span_of(name));
-    _Atomic uint64_t *slot = &slots[hash % MEMO_SIZE];
+    _Atomic uint64_t *slot = &slots[hash % CACHE_SIZE];
     uint64_t entry = atomic_load_explicit(slot, memory_order_relaxed);
     if ((entry ^ hash) > UINT8_MAX) {
         entry = (hash & ~(uint64_t)UINT8_MAX) | find(psl, name);
@@ -92,7 +92,7 @@ static psl_ctx_t *load_system(struct error *error)
 struct suffix_list *suffix_list_load(const char *path, struct error *error)
 {
     struct suffix_list *list = calloc(1, sizeof *list);
-    if (list && (list->memos = calloc(1, sizeof *list->memos)))
+    if (list && (list->caches = calloc(1, sizeof *list->caches)))
         list->psl = path && *path ? load_file(path, error) : load_system(error);
     else
         error_set(error, "out of memory");
@@ -107,7 +107,7 @@ void suffix_list_free(struct suffix_list *list)
     if (!list)
         return;
     psl_free(list->psl);
-    free(list->memos);
+    free(list->caches);
     free(list);
 }
 
@@ -123,7 +123,7 @@ const char *suffix_registrable(const struct suffix_list *list, const char *name)
 {
     if (!host_parent(name))
         return NULL;
-    uint8_t offset = remembered(list->memos->domain_offsets, list->psl, name, domain_offset);
+    uint8_t offset = cached_answer(list->caches->domain_offsets, list->psl, name, domain_offset);
     return offset == NO_DOMAIN ? NULL : name + offset;
 }
 
@@ -131,12 +131,12 @@ bool suffix_is_known(const struct suffix_list *list, const char *name)
 {
     const char *dot = strrchr(name, '.');
     const char *last = dot ? dot + 1 : name;
-    if (remembered(list->memos->listed, list->psl, last, is_listed) ||
+    if (cached_answer(list->caches->listed, list->psl, last, is_listed) ||
         strcmp(last, "example") == 0 || strcmp(last, "test") == 0)
         return true;
     if (!dot || strlen(last) != 2)
         return false;
     /* Some countries list only their second level: co.za, but not za. */
     const char *before = memrchr(name, '.', (size_t)(dot - name));
-    return remembered(list->memos->listed, list->psl, before ? before + 1 : name, is_listed);
+    return cached_answer(list->caches->listed, list->psl, before ? before + 1 : name, is_listed);
 }

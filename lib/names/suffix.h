@@ -1,4 +1,8 @@
-/* The Public Suffix List. Names are as host_parse gives them. Thread-safe once loaded. */
+/*
+ * Answers questions about the Public Suffix List: where a name's registrable domain starts, and
+ * whether it ends in a real suffix. Names are as host_parse gives them. Only loading can fail. A
+ * loaded list is thread-safe.
+ */
 #ifndef NAMES_SUFFIX_H
 #define NAMES_SUFFIX_H
 
@@ -6,13 +10,13 @@
 
 struct suffix_list;
 
-/* `path` NULL or empty loads the system's list. NULL on failure. */
+/* Loads the system's list if `path` is NULL or empty. Returns NULL and sets `error` on failure. */
 struct suffix_list *suffix_list_load(const char *path, struct error *error);
 void suffix_list_free(struct suffix_list *list);
 
 /*
- * The registrable domain, as a pointer into `name`. A private suffix such as github.io is its own.
- * NULL for an ICANN suffix or a single label.
+ * Returns the registrable domain, as a pointer into `name`. A private suffix such as github.io
+ * counts as its own registrable domain. Returns NULL for an ICANN suffix or a single label.
  */
 const char *suffix_registrable(const struct suffix_list *list, const char *name);
 

@@ -62,7 +62,7 @@ static bool begin_refresh(struct attribute_reader *reader)
     return true;
 }
 
-/* Whatever is animated, a value that names a host can only be a URL. */
+/* There is no need to know which attribute is animated: only a URL can name a host. */
 static bool begin_animation(struct attribute_reader *reader, enum html_attribute attribute)
 {
     reader->value = attribute == ATTRIBUTE_VALUES ? VALUE_FRAMES : VALUE_URL;

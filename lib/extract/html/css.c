@@ -1,5 +1,6 @@
 #include "extract/html/css.h"
 
+#include <assert.h>
 #include <unistr.h>
 
 #include "extract/scan.h"
@@ -19,6 +20,7 @@ static bool is_word_byte(int c)
 
 static void add_to_word(struct css_scanner *scanner, struct span bytes)
 {
+    assert(scanner->word_len <= sizeof scanner->word);
     for (size_t i = 0; i < bytes.len; i++) {
         if (scanner->word_len == sizeof scanner->word)
             memmove(scanner->word, scanner->word + 1, --scanner->word_len);
@@ -33,7 +35,7 @@ static struct span take_word(struct css_scanner *scanner)
     return word;
 }
 
-/* Bytes with no syntax of their own. The URL reader is idle in a string that is no URL. */
+/* Adds bytes that are not syntax. In a string that is no URL, the idle URL reader drops them. */
 static void add_literal(struct css_scanner *scanner, struct span bytes)
 {
     if (scanner->state == CSS_STRING || scanner->state == CSS_BARE_URL)
@@ -60,7 +62,7 @@ static size_t in_escape(struct css_scanner *scanner, struct span text)
         return 1;
     }
     if (text.ptr[0] == '\r')
-        return 1; /* the line end is the LF after it */
+        return 1; /* CRLF counts as one blank, so wait for the LF */
     if (scanner->escape_digits) {
         end_escape(scanner);
         return ascii_is_space(text.ptr[0]);

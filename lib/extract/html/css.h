@@ -1,4 +1,7 @@
-/* Finds the URLs that a style sheet or style attribute loads, in bytes that are cut anywhere. */
+/*
+ * Finds the URLs that a style sheet or a style attribute loads, in bytes that are cut anywhere. It
+ * knows only comments, strings, escapes and a few functions, and has no errors of its own.
+ */
 #ifndef EXTRACT_HTML_CSS_H
 #define EXTRACT_HTML_CSS_H
 
@@ -22,8 +25,8 @@ struct css_scanner {
     unsigned escape_digits;
     uint32_t escaped;
     bool strings_are_urls; /* after @import or image-set( */
-    bool in_namespace;
-    char word[16]; /* the end of the identifier just read */
+    bool in_namespace;     /* the URL of a @namespace rule is only a name, and is never loaded */
+    char word[16];         /* the end of the identifier just read */
     size_t word_len;
 };
 

@@ -13,7 +13,7 @@
 struct anchor {
     bool is_open;
     bool is_shape;
-    size_t tables; /* open inside it; a cell of any other table ends it */
+    size_t tables; /* how many are open inside the link; a cell of an outer table ends it */
     struct host_set targets;
     struct host_set shown;
 };
@@ -41,7 +41,8 @@ struct html {
     uint64_t
         styled_blocks; /* a stack with a bit for each open inline element: set if it is a block */
     enum { TEXT_VISIBLE, TEXT_STYLE, TEXT_MARKUP, TEXT_HIDDEN } text;
-    size_t condition_matched; /* of the "[if" that makes a comment conditional */
+    size_t
+        condition_matched; /* how much of "[if" the comment starts with; SIZE_MAX if it does not */
 };
 
 static struct stream *html_new(struct findings *findings, struct quota *quota, bool is_xml,
@@ -108,7 +109,7 @@ static void on_text(void *context, struct span text)
     }
 }
 
-/* A shape inside a link only adds its target to that link's. */
+/* If a link is open already, a VML shape inside it only adds one more target to that link. */
 static void begin_anchor(struct html *html)
 {
     struct anchor *anchor = &html->anchor;
@@ -179,14 +180,17 @@ static void break_text(struct html *html)
                       html->element == ELEMENT_CELL ? PASSAGE_CELL_END : PASSAGE_LINE_END);
 }
 
-/* An element of HTML proper ends SVG that was left open, and any text that was not for showing. */
+/* True for the HTML elements at which browsers leave an <svg> that was never closed. */
 static bool is_html_proper(enum html_element element)
 {
     return element == ELEMENT_INLINE || element == ELEMENT_BLOCK || element == ELEMENT_TABLE ||
            element == ELEMENT_META;
 }
 
-/* In HTML a prefix marks an element of Office's. In SVG it may be SVG's own, or metadata's. */
+/*
+ * In HTML, a name with a prefix belongs to Microsoft Office, as <v:rect> does. In an SVG file it
+ * may be an SVG element after all, as in <svg:a>, but <dc:title> is not a title.
+ */
 static enum html_element element_of(const struct html *html, const struct html_name *name)
 {
     enum html_element element = html_element_named(name);
@@ -223,7 +227,7 @@ static void on_tag(void *context, const struct html_name *name, bool is_end_tag)
     if (breaks_text(html))
         break_text(html);
     track_anchor(html);
-    /* A base inside SVG is none. */
+    /* Browsers ignore a <base> element inside SVG. */
     bool is_inert = element == ELEMENT_BASE && html->foreign_depth;
     attribute_reader_begin_tag(&html->attributes, is_inert ? ELEMENT_BLOCK : element);
 }
@@ -255,7 +259,7 @@ static void on_value_end(void *context)
     attribute_reader_end_value(&html->attributes);
 }
 
-/* Returns how HTML, unlike SVG, has the element's content tokenised. */
+/* Prepares for an element's content, and returns how HTML tokenises it. SVG has only markup. */
 static enum html_content begin_content(struct html *html)
 {
     switch (html->element) {
@@ -272,12 +276,13 @@ static enum html_content begin_content(struct html *html)
         html->text = TEXT_HIDDEN;
         return HTML_SCRIPT;
     case ELEMENT_DATA_ISLAND:
-        /* HTML shows these to some readers, but in a conditional comment only Word reads them. */
+        /* Some clients show this text, but none does inside SVG or a conditional comment. */
         if (html->depth || in_foreign_content(html))
             html->text = TEXT_HIDDEN;
         return HTML_MARKUP;
     case ELEMENT_FALLBACK:
-        /* Each "<iframe/>" is left open, and a row of them must not use up the depth. */
+        /* HTML never closes "<iframe/>", so a row of them would otherwise reach the limit of depth.
+         */
         if (in_foreign_content(html) || html->depth >= MAX_INNER_DOCUMENTS / 2)
             return HTML_MARKUP;
         html->text = TEXT_MARKUP;

@@ -1,4 +1,10 @@
-/* Finds the links, the loaded resources and the visible text of an HTML or SVG document. */
+/*
+ * Finds the links, the loaded resources and the visible text of an HTML or SVG document. It builds
+ * no tree and applies no style sheet.
+ *
+ * No markup is an error. Documents nested too deeply set LIMIT_DEPTH, and a failed allocation sets
+ * LIMIT_MEMORY.
+ */
 #ifndef EXTRACT_HTML_HTML_H
 #define EXTRACT_HTML_HTML_H
 
@@ -17,7 +23,7 @@ struct stream *html_stream(struct findings *findings, struct quota *quota, bool 
  */
 void html_copy_text(struct stream *html, struct stream *copy);
 
-/* The URL that serves relative links if the document names no base. `html` may be NULL. */
+/* Sets the base URL to use if the document names none of its own. `html` may be NULL. */
 void html_set_outer_base(struct stream *html, struct span url);
 
 #endif

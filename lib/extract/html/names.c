@@ -58,7 +58,10 @@ static const char *const attribute_names[] = {
 
 enum { SLOT_BITS = 9, SLOTS = 1 << SLOT_BITS };
 
-/* Every tag costs several look-ups, so the lists above are hashed once, before main. */
+/*
+ * Every tag costs several look-ups, so the lists above are hashed once, before main. A name is one
+ * machine word or two, which makes this a few instructions where base/table.h would take dozens.
+ */
 struct dictionary {
     char names[SLOTS][sizeof(struct html_name){0}.text];
     uint8_t meanings[SLOTS];

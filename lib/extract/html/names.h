@@ -1,4 +1,7 @@
-/* The elements and attributes of HTML, SVG and VML that matter for finding links. */
+/*
+ * Looks up the elements and attributes of HTML, SVG and VML that matter for finding links. Any
+ * other name is "unknown". Thread-safe, and nothing here can fail.
+ */
 #ifndef EXTRACT_HTML_NAMES_H
 #define EXTRACT_HTML_NAMES_H
 
@@ -14,7 +17,7 @@ struct html_name {
 enum html_element {
     ELEMENT_UNKNOWN,
     ELEMENT_INLINE,
-    ELEMENT_BLOCK, /* or anything else that parts the text around it */
+    ELEMENT_BLOCK, /* or any other element that separates the text around it */
     ELEMENT_ANCHOR,
     ELEMENT_SHAPE, /* of VML, in which Outlook draws buttons */
     ELEMENT_AREA,
@@ -37,7 +40,7 @@ enum html_element {
     ELEMENT_INTEGRATION, /* holds HTML inside SVG or MathML */
     ELEMENT_TITLE,       /* escapable text in HTML, and an integration point in SVG */
     ELEMENT_TEXT_SPAN,   /* inline in SVG */
-    ELEMENT_DATA_ISLAND,
+    ELEMENT_DATA_ISLAND, /* holds metadata as XML */
 };
 
 enum html_attribute {

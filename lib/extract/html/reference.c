@@ -1,5 +1,6 @@
 #include "extract/html/reference.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <unistr.h>
 
@@ -38,7 +39,7 @@ static const struct entity *find_entity(struct html_reference *reference, const 
     return bsearch(name, entities, COUNT_OF(entities), sizeof *entities, by_name);
 }
 
-/* If the first `len` bytes after the ampersand are a name, replaces them and it. */
+/* If the first `len` bytes after the ampersand name an entity, puts its text in their place. */
 static bool replace_name(struct html_reference *reference, size_t len)
 {
     char name[LONGEST_ENTITY + 2];
@@ -48,13 +49,14 @@ static bool replace_name(struct html_reference *reference, size_t len)
         return false;
     size_t text_len = strlen(entity->text);
     size_t left = reference->len - 1 - len;
+    assert(len < reference->len && text_len + left <= sizeof reference->text);
     memmove(reference->text + text_len, reference->text + 1 + len, left);
     memcpy(reference->text, entity->text, text_len);
     reference->len = text_len + left;
     return true;
 }
 
-/* `next` follows the letters and digits in `text`. True if it was a semicolon of theirs. */
+/* `next` is the byte after the name. Returns true if it is a semicolon that belongs to the name. */
 static bool end_name(struct html_reference *reference, char next)
 {
     size_t len = reference->len - 1;
@@ -65,7 +67,7 @@ static bool end_name(struct html_reference *reference, char next)
         reference->len--;
     }
     if (reference->in_attribute) {
-        /* So that "?a=1&copy=2" stays a query. */
+        /* In an attribute, "&copy" in "?a=1&copy=2" is left alone, as it is part of a query. */
         if (next != '=' && len <= LONGEST_BARE_ENTITY)
             replace_name(reference, len);
         return false;
@@ -86,7 +88,7 @@ static void end_number(struct html_reference *reference)
     reference->len = (size_t)(len > 0 ? len : u8_uctomb(text, REPLACEMENT, sizeof c));
 }
 
-/* False if `c` is no part of the reference. */
+/* Returns false if the reference ends before `c`. */
 static bool add_byte(struct html_reference *reference, char c)
 {
     if (reference->state == REFERENCE_NAME) {

@@ -1,4 +1,7 @@
-/* Decodes one character reference as the HTML Standard does, from bytes that are cut anywhere. */
+/*
+ * Decodes one character reference as the HTML Standard does, from bytes that are cut anywhere. It
+ * cannot fail: what is no reference stands for itself.
+ */
 #ifndef EXTRACT_HTML_REFERENCE_H
 #define EXTRACT_HTML_REFERENCE_H
 

@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-/* Each state gets bytes that are not empty, and takes some or moves to another state. */
+/* A state is called with at least one byte. It takes some bytes, or moves to another state. */
 static html_state in_text, after_less_than, in_tag_name, before_attribute, in_attribute_name,
     after_attribute_name, before_value, in_value, in_reference, in_declaration, in_comment,
     in_bogus_comment, in_cdata, in_raw_text, in_raw_end_tag, in_script;
@@ -41,7 +41,7 @@ static struct span take_until(struct span *rest, uint8_t ending)
     return take(rest, len);
 }
 
-/* -1 at the end. */
+/* Returns -1 if no byte is left. */
 static int take_byte(struct span *rest)
 {
     return span_at(take(rest, 1), 0);
@@ -85,7 +85,7 @@ static void in_reference(struct html_tokenizer *tokenizer, struct span *rest)
         emit_text(tokenizer, text);
 }
 
-/* Browsers drop a NUL here. */
+/* Browsers drop a NUL in text, and so does this. */
 static void in_text(struct html_tokenizer *tokenizer, struct span *rest)
 {
     emit_text(tokenizer, take(rest, scan_find(*rest, ends_text)));
@@ -117,7 +117,7 @@ static void after_less_than(struct html_tokenizer *tokenizer, struct span *rest)
     }
 }
 
-/* True once the name is over. */
+/* Adds bytes to a name, and returns true once the name has ended. */
 static inline bool take_name(struct html_name *name, struct span *rest, uint8_t ending)
 {
     struct span text = *rest;
@@ -129,7 +129,7 @@ static inline bool take_name(struct html_name *name, struct span *rest, uint8_t 
             *name = (struct html_name){.has_prefix = true};
             len = 0;
         } else if (len < sizeof name->text) {
-            /* Lower case for letters. Of the other bytes that a name may hold, none becomes one. */
+            /* Setting this bit lowers a letter, and cannot turn any other byte into a letter. */
             name->text[len++] = (char)(c < ' ' ? '?' : c | 0x20);
         }
     }
@@ -350,7 +350,7 @@ static void in_declaration(struct html_tokenizer *tokenizer, struct span *rest)
     }
 }
 
-/* `matched` counts the comment's bytes, for "<!-->" and "<!--->" end one too. */
+/* `matched` counts the comment's bytes, because "<!-->" and "<!--->" are whole comments too. */
 static void in_comment(struct html_tokenizer *tokenizer, struct span *rest)
 {
     struct span inside = span_first(*rest, span_find(*rest, '>'));
@@ -416,6 +416,7 @@ static void in_raw_end_tag(struct html_tokenizer *tokenizer, struct span *rest)
 {
     struct span name = span_make(tokenizer->tag.text, tokenizer->tag.len);
     size_t matched = tokenizer->matched;
+    assert(matched >= 1 && matched <= strlen("</") + name.len);
     int expected = matched == 1 ? '/' : span_at(name, matched - 2);
     if (expected < 0 && (endings[(uint8_t)rest->ptr[0]] & ENDS_TAG_NAME)) {
         tokenizer->is_end_tag = true;
@@ -430,7 +431,7 @@ static void in_raw_end_tag(struct html_tokenizer *tokenizer, struct span *rest)
     }
 }
 
-/* Code is not passed on. After "<!--", a "<script>" in it takes a "</script>" of its own. */
+/* Skips a script. Inside "<!--", a nested "<script>" has to be closed before the script can end. */
 static void in_script(struct html_tokenizer *tokenizer, struct span *rest)
 {
     for (; rest->len; recent_add(&tokenizer->recent, take(rest, 1))) {

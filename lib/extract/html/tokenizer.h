@@ -1,6 +1,7 @@
 /*
- * The tokenizer of the HTML Standard (section 13.2.5) for UTF-8 that is cut between any two
- * characters. It holds no token: text, values and comments are passed on in pieces.
+ * The tokenizer of the HTML Standard (section 13.2.5), for UTF-8 that is cut between any two
+ * characters. It never holds a whole token: text, values and comments are passed on in pieces. It
+ * allocates nothing and cannot fail, as the standard gives every input a meaning.
  */
 #ifndef EXTRACT_HTML_TOKENIZER_H
 #define EXTRACT_HTML_TOKENIZER_H
@@ -9,13 +10,14 @@
 #include "extract/html/reference.h"
 #include "extract/scan.h"
 
-/* How the content of an element is read. All but the first last until its end tag. */
+/* How the content of an element is read. Except in HTML_MARKUP, only its own end tag is a tag. */
 enum html_content { HTML_MARKUP, HTML_ESCAPABLE, HTML_RAW, HTML_SCRIPT, HTML_ENDLESS };
 
 struct html_handler {
     void (*text)(void *context, struct span text);
     void (*tag)(void *context, const struct html_name *name, bool is_end_tag);
-    /* True asks for the value, which then comes in pieces and is ended. */
+    /* Returns true to get the value, through any number of calls of `value` and one of `value_end`.
+     */
     bool (*attribute)(void *context, const struct html_name *name);
     void (*value)(void *context, struct span piece);
     void (*value_end)(void *context);
@@ -44,8 +46,8 @@ struct html_tokenizer {
     bool is_self_closing;
     bool wants_value;
     char quote;
-    size_t matched;       /* of the keyword or end tag that the state looks for */
-    struct recent recent; /* of a comment or script */
+    size_t matched;       /* how many bytes of a keyword or end tag the state has seen */
+    struct recent recent; /* the last bytes of a comment or script */
     enum { SCRIPT_PLAIN, SCRIPT_ESCAPED, SCRIPT_DOUBLE_ESCAPED } script;
 };
 

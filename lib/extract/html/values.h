@@ -1,4 +1,7 @@
-/* Attribute values that hold URLs amid a syntax of their own, in pieces that are cut anywhere. */
+/*
+ * Reads the attribute values that have a syntax of their own: lists of URLs, animations, refreshes
+ * and styles. They come in pieces that are cut anywhere. No value is an error.
+ */
 #ifndef EXTRACT_HTML_VALUES_H
 #define EXTRACT_HTML_VALUES_H
 

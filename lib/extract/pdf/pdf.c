@@ -5,6 +5,7 @@
  */
 #include "extract/pdf/pdf.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #define ZLIB_CONST
 #include <zlib.h>
@@ -28,9 +29,9 @@ struct pdf {
     struct quota *quota;
     bool is_object_stream;
     enum { SEARCHING, IN_NAME, BEFORE_VALUE, IN_COMMENT, IN_STRING } state;
-    char name[48]; /* as written; longer than any that matters, even with each letter as #XX */
+    char name[48]; /* undecoded; it holds any name that matters, even with each letter as #XX */
     size_t name_len;
-    bool is_uri;   /* the key whose value comes next */
+    bool is_uri;   /* the value that comes next belongs to the key /URI */
     char previous; /* the last byte that was not white space */
     struct recent recent;
     struct dictionary dictionary;
@@ -38,8 +39,8 @@ struct pdf {
     struct url_reader urls;
     struct pdf_string string;
     bool is_encrypted;
-    bool is_damaged; /* an object stream could not be inflated to its end */
-    bool objects_follow;
+    bool is_damaged;     /* an object stream could not be inflated to its end */
+    bool objects_follow; /* the next byte starts a compressed object stream */
     z_stream *inflater;
     struct stream *objects; /* reads what is being inflated */
     bool has_input;         /* the inflater has had a byte of this stream */
@@ -88,6 +89,7 @@ static void inflate_objects(struct pdf *pdf, struct span bytes)
         return;
     pdf->has_input = true;
     z_stream *inflater = pdf->inflater;
+    assert(inflater && !pdf->is_object_stream && bytes.len <= INFLATE_STEP);
     inflater->next_in = (const Bytef *)bytes.ptr;
     inflater->avail_in = (uInt)bytes.len;
     int status = Z_OK;
@@ -150,9 +152,11 @@ static void end_name(struct pdf *pdf)
 
 static void in_name(struct pdf *pdf, struct span *rest)
 {
+    size_t available = rest->len;
     for (; rest->len && is_regular(span_at(*rest, 0)); *rest = span_skip(*rest, 1))
         if (pdf->name_len < sizeof pdf->name)
             pdf->name[pdf->name_len++] = rest->ptr[0];
+    work_spend(pdf->findings, (available - rest->len) * 2 * WORK_SCANNED_BYTE);
     if (rest->len)
         end_name(pdf);
 }
@@ -201,7 +205,7 @@ static void read_keyword_end(struct pdf *pdf)
         pdf->objects_follow = true;
 }
 
-/* What starts a name or string, and what ends "stream" and "obj". */
+/* Matches the first byte of a name or a string, and the last byte of "stream" and "obj". */
 static inline scan_matches matters(scan_bytes c)
 {
     return (c == '/') | (c == '(') | (c == '<') | (c == 'm') | (c == 'j');

@@ -1,4 +1,10 @@
-/* Finds the targets of a PDF's links, also in compressed object streams. Pages are not read. */
+/*
+ * Finds the targets of a PDF's links, also in compressed object streams. It does not read pages.
+ *
+ * A damaged object stream sets LIMIT_ATTACHMENT. One with an unsupported filter, or too much
+ * inflated data, sets LIMIT_PDF. An encrypted file is noted as UNREAD_ENCRYPTED, and a picture as
+ * UNREAD_IMAGE.
+ */
 #ifndef EXTRACT_PDF_PDF_H
 #define EXTRACT_PDF_PDF_H
 

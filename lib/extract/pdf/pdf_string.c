@@ -51,7 +51,7 @@ static void flush_digits(struct pdf_string *string)
     string->escape = PDF_PLAIN;
 }
 
-/* Each returns false for a byte that it leaves to be read again. */
+/* This and the next two return false if they did not use the byte, which is then read again. */
 static bool read_hex(struct pdf_string *string, char c)
 {
     int digit = ascii_hex_value(c);

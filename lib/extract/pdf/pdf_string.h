@@ -1,4 +1,7 @@
-/* Reads a PDF string (ISO 32000, section 7.3.4) as a URL, from bytes that are cut anywhere. */
+/*
+ * Decodes a PDF string (ISO 32000, section 7.3.4) and passes it to a URL reader, from bytes that
+ * are cut anywhere. It has no errors: a string simply ends at a byte that cannot belong to it.
+ */
 #ifndef EXTRACT_PDF_PDF_STRING_H
 #define EXTRACT_PDF_PDF_STRING_H
 
@@ -8,7 +11,7 @@ struct pdf_string {
     struct url_reader *urls;
     struct link link;
     bool is_hex;
-    bool is_declared; /* as a URI; otherwise it counts only if it starts like a web address */
+    bool is_declared; /* it is known to be a URL, from its key or from starting with "http" */
     bool is_over;
     size_t open_parentheses;
     enum { PDF_PLAIN, PDF_BACKSLASH, PDF_BACKSLASH_CR, PDF_DIGITS } escape;
@@ -17,7 +20,7 @@ struct pdf_string {
     size_t count; /* bytes decoded */
     bool is_utf16;
     unsigned high_byte;
-    size_t matched; /* of "http" */
+    size_t matched; /* how much of "http" an undeclared string has started with */
 };
 
 /* `opener` is '(' or '<'. */

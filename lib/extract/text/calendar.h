@@ -1,4 +1,7 @@
-/* Finds the hosts in a calendar (RFC 5545) or a card (RFC 6350). */
+/*
+ * Finds the hosts in a calendar (RFC 5545) or a card (RFC 6350, and version 2.1). A line that is no
+ * property is read as plain text. A failed allocation sets LIMIT_MEMORY.
+ */
 #ifndef EXTRACT_TEXT_CALENDAR_H
 #define EXTRACT_TEXT_CALENDAR_H
 

@@ -31,7 +31,7 @@ static bool is_unspaced(uint32_t c)
     return false;
 }
 
-/* Not superscripts: after a name they are footnote marks. */
+/* Superscripts are left as they are, because after a name they are footnote marks. */
 static uint32_t ascii_form(uint32_t c)
 {
     if (c == HYPHEN || c == NON_BREAKING_HYPHEN)

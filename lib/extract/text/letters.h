@@ -1,4 +1,7 @@
-/* What a character in running text means for a name that it stands in or next to. */
+/*
+ * Classifies a character of running text by what it means for a name that it stands in or next to.
+ * Thread-safe, and nothing here can fail.
+ */
 #ifndef EXTRACT_TEXT_LETTERS_H
 #define EXTRACT_TEXT_LETTERS_H
 

@@ -48,7 +48,7 @@ static void add_digit(struct phone_scanner *scanner, char digit)
 static void add_separator(struct phone_scanner *scanner, char c)
 {
     if (c == ')' && scanner->in_trunk_prefix)
-        scanner->len--;
+        scanner->len--; /* the "(0)" is not dialled from abroad */
     scanner->in_trunk_prefix = false;
     if (ascii_is_space(c) && scanner->gap == 0 && is_global(scanner))
         add_number(scanner); /* the next figure may belong to the sentence */
@@ -73,7 +73,8 @@ static void read_character(struct phone_scanner *scanner, char c)
     scanner->previous = c;
 }
 
-/* Typographic spaces and dashes become their ASCII kin, and other characters a letter. */
+/* Returns typographic spaces and dashes as ASCII ones, and any other character beyond ASCII as 'x'.
+ */
 static char take_as_ascii(struct span *text)
 {
     char first = text->ptr[0];

@@ -1,4 +1,7 @@
-/* Finds phone numbers, written with the usual separators, and adds them to the contacts. */
+/*
+ * Finds phone numbers that are written with the usual separators, and adds them to the contacts. A
+ * failed allocation sets LIMIT_MEMORY.
+ */
 #ifndef EXTRACT_TEXT_PHONE_H
 #define EXTRACT_TEXT_PHONE_H
 
@@ -17,9 +20,11 @@ struct phone_scanner {
 
 /* Takes UTF-8 in whole characters. Any letter ends a number. */
 void phone_scanner_write(struct phone_scanner *scanner, struct span text);
+
+/* Ends the number that is being read. */
 void phone_scanner_break(struct phone_scanner *scanner);
 
-/* All that follows "tel:". */
+/* Adds the number of a URI. `path` is all that follows "tel:". */
 void phone_read_uri(const struct link *link, struct span path);
 
 #endif

@@ -1,42 +1,38 @@
 #include "extract/text/prose.h"
 
+#include <assert.h>
 #include <unistr.h>
 
 #include "base/text.h"
 #include "extract/scan.h"
-#include "extract/text/folded_url.h"
 #include "extract/text/letters.h"
-#include "extract/text/phone.h"
-#include "extract/text/spelled_name.h"
+#include "extract/text/scanners.h"
+#include "extract/text/text_path.h"
 #include "extract/text/word.h"
-#include "extract/url/path_reader.h"
 #include "extract/url/url.h"
 #include "extract/work.h"
 
-/* When a word overflows, this much of its end is kept: more than a host, so none is made up. */
+/*
+ * When a word overflows, this much of its end is kept. That is longer than any host, so the cut
+ * cannot turn the end of a long name into a valid one.
+ */
 enum { KEPT = 300, UTF8_MAX = 4 };
 
 struct prose {
     struct stream stream;
     struct link link;
     enum { IN_WORD, AFTER_COLON, IN_PATH } state;
-    bool in_token;       /* something has been read since the last white space */
-    bool after_unspaced; /* the last letter was LETTER_UNSPACED */
-    bool is_bracketed;   /* the URL follows '<', and so may go on in the next line */
-    size_t wrapped_at;   /* the word's length at that line end */
-    bool is_web_scheme;
-    bool has_full_stop; /* an ideographic one has served as a dot in this word */
-    bool at_link_start;
+    bool in_token;           /* something has been read since the last white space */
+    bool after_unspaced;     /* the last letter was LETTER_UNSPACED */
+    bool is_bracketed;       /* the URL follows '<', and so may go on in the next line */
+    size_t wrapped_at;       /* the word's length at that line end, or SIZE_MAX */
+    bool is_web_scheme;      /* the word before the last colon was "http" or the like */
+    bool has_full_stop;      /* an ideographic full stop has served as a dot in this word */
+    bool at_link_start;      /* the next text is the first of an HTML link */
     bool expects_content_id; /* the next word follows "Content-ID:" or "cid:" */
-    unsigned scheme_slashes;
-    size_t open_brackets; /* in the path */
-    char last_path_byte;
-    struct path_reader path;
-    struct phone_scanner phones;
-    struct spelled_scanner spelled;
-    struct folded_url folded;
-    size_t batch_len;
-    char batch[512]; /* text that the three scanners above have not seen yet */
+    unsigned scheme_slashes; /* how many follow the last colon */
+    struct text_path path;
+    struct text_scanners scanners;
     struct word word;
 };
 
@@ -97,10 +93,7 @@ static void end_word(struct prose *prose, int after)
     begin_word(prose, WORD_PLAIN, after);
     if (is_url && url_ends_authority(after)) {
         prose->state = IN_PATH;
-        prose->open_brackets = 0;
-        prose->last_path_byte = (char)after;
-        path_reader_begin(&prose->path, &link, host);
-        path_reader_write(&prose->path, span_make(&prose->last_path_byte, 1));
+        text_path_begin(&prose->path, &link, host, (char)after);
     } else if (is_url) {
         path_read(&link, host, span_of(""));
     }
@@ -110,6 +103,7 @@ static void make_room(struct prose *prose)
 {
     struct word *word = &prose->word;
     char kept[KEPT];
+    assert(word->len >= KEPT);
     memcpy(kept, word->text + word->len - KEPT, KEPT);
     end_word(prose, OTHER_SCRIPT);
     memcpy(word->text, kept, KEPT);
@@ -117,7 +111,10 @@ static void make_room(struct prose *prose)
     word->has_dot = span_has(span_make(kept, KEPT), '.');
 }
 
-/* An authority that overflows has its host at the start, or else after an '@' that resets it. */
+/*
+ * The end of an overlong authority is dropped. Its host is either at its start, or after an '@',
+ * which starts the word afresh.
+ */
 static void add_character(struct prose *prose, uint32_t c)
 {
     struct word *word = &prose->word;
@@ -136,11 +133,13 @@ static bool is_www(const struct word *word)
     return span_starts_nocase(text, "www.") || span_is_nocase(text, "www");
 }
 
+/* True if a scheme, an '@' or "www." has shown that a host is being read. */
 static bool has_url_prefix(const struct word *word)
 {
     return word->kind != WORD_PLAIN || is_www(word);
 }
 
+/* A change to or from a script without spaces ends a word, unless a host plainly goes on. */
 static void read_letter(struct prose *prose, uint32_t c, bool is_unspaced)
 {
     const struct word *word = &prose->word;
@@ -275,53 +274,12 @@ static void read_character(struct prose *prose, uint32_t c)
 
 static void end_path(struct prose *prose)
 {
-    path_reader_end(&prose->path, ".,;:!?'*`");
-    word_read_list_in_path(prose->link, buffer_span(&prose->path.window));
+    text_path_end(&prose->path);
     prose->word.slashes = 0;
     begin_word(prose, WORD_PLAIN, ' ');
 }
 
-/* A bracket that the URL did not open closes the text around it. */
-static bool continues_path(struct prose *prose, uint32_t c)
-{
-    if (c >= 0x80) {
-        enum letter_class class = letter_classify(&c);
-        return class == LETTER_PLAIN || class == LETTER_INVISIBLE || class == LETTER_DOT ||
-               (class == LETTER_UNSPACED && !ascii_is_alnum(prose->last_path_byte));
-    }
-    if (c == '(' || c == '[' || c == '{')
-        prose->open_brackets++;
-    if (c == ')' || c == ']' || c == '}')
-        return prose->open_brackets-- > 0;
-    return ascii_is_visible((int)c) && c != '<' && c != '>' && c != '"';
-}
-
-static inline scan_matches may_end_path(scan_bytes c)
-{
-    return (c <= '"') | (c >= '{') | ((c | 1) == ')') | ((c | 2) == '>') | (c == '[') | (c == ']');
-}
-
-static void take_path(struct prose *prose, struct span *text)
-{
-    struct span start = *text;
-    for (struct span next = *text; next.len; *text = next) {
-        size_t plain = scan_find(next, may_end_path);
-        if (plain) {
-            prose->last_path_byte = next.ptr[plain - 1];
-            next = span_skip(next, plain);
-            continue;
-        }
-        work_spend(prose->link.findings, WORK_CHARACTER);
-        if (!continues_path(prose, text_take_character(&next)))
-            break;
-        prose->last_path_byte = text->ptr[0];
-    }
-    path_reader_write(&prose->path, span_first(start, start.len - text->len));
-    if (text->len)
-        end_path(prose);
-}
-
-/* A short cut for text_take_character. */
+/* Does what text_take_character does, but spares ASCII the call. */
 static uint32_t take_character(struct span *text)
 {
     int first = span_at(*text, 0);
@@ -331,7 +289,7 @@ static uint32_t take_character(struct span *text)
     return (uint32_t)first;
 }
 
-/* A short cut for read_letter. */
+/* Does what read_letter does for a run of ASCII letters and digits, but faster. */
 static void take_ascii_letters(struct prose *prose, struct span *text)
 {
     struct word *word = &prose->word;
@@ -384,39 +342,13 @@ static void end_token(struct prose *prose)
     read_character(prose, ' ');
 }
 
-static void scan(struct prose *prose, struct span text)
-{
-    phone_scanner_write(&prose->phones, text);
-    spelled_scanner_write(&prose->spelled, text);
-    folded_url_write(&prose->folded, text);
-}
-
-static void scan_batch(struct prose *prose)
-{
-    scan(prose, span_make(prose->batch, prose->batch_len));
-    prose->batch_len = 0;
-}
-
-/* HTML gives its text in short pieces, and the scanners are much faster on long ones. */
-static void add_to_batch(struct prose *prose, struct span text)
-{
-    if (text.len > sizeof prose->batch - prose->batch_len)
-        scan_batch(prose);
-    if (text.len > sizeof prose->batch) {
-        scan(prose, text);
-        return;
-    }
-    memcpy(prose->batch + prose->batch_len, text.ptr, text.len);
-    prose->batch_len += text.len;
-}
-
 static void prose_write(void *self, struct span text)
 {
     struct prose *prose = self;
     if (findings_are_closed(prose->link.findings))
         return;
     work_spend(prose->link.findings, WORK_STEP + text.len * 2 * WORK_SCANNED_BYTE);
-    add_to_batch(prose, text);
+    text_scanners_write(&prose->scanners, text);
     if (!prose->in_token)
         text = span_skip(text, span_count(text, ascii_is_space));
     if (text.len == 0)
@@ -428,7 +360,9 @@ static void prose_write(void *self, struct span text)
     prose->at_link_start = false;
     while (text.len) {
         if (prose->state == IN_PATH) {
-            take_path(prose, &text);
+            text_path_take(&prose->path, &text);
+            if (text.len)
+                end_path(prose);
         } else if (!prose->in_token) {
             if (!prose->expects_content_id)
                 text = skip_dotless_tokens(prose->link.findings, text);
@@ -445,17 +379,14 @@ static void prose_finish(void *self)
 {
     struct prose *prose = self;
     end_token(prose);
-    scan_batch(prose);
-    phone_scanner_break(&prose->phones);
-    spelled_scanner_finish(&prose->spelled);
+    text_scanners_finish(&prose->scanners);
 }
 
 static void prose_release(void *self)
 {
     struct prose *prose = self;
-    path_reader_free(&prose->path);
-    spelled_scanner_free(&prose->spelled);
-    folded_url_free(&prose->folded);
+    text_path_free(&prose->path);
+    text_scanners_free(&prose->scanners);
 }
 
 struct stream *prose_stream(struct findings *findings)
@@ -466,7 +397,7 @@ struct stream *prose_stream(struct findings *findings)
     if (!prose)
         return NULL;
     prose->link = link_for(findings, ROLE_LINK);
-    prose->phones.findings = prose->spelled.findings = prose->folded.findings = findings;
+    text_scanners_init(&prose->scanners, findings);
     begin_word(prose, WORD_PLAIN, ' ');
     return &prose->stream;
 }

@@ -3,7 +3,6 @@
 #include <assert.h>
 
 #include "base/text.h"
-#include "extract/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
 #include "extract/url/url.h"
@@ -212,34 +211,4 @@ bool word_read(const struct word *word, int after, struct link *link, struct fou
     struct span text = word->kind == WORD_ADDRESS ? read_address(word, link) : host_part(word);
     *host = read_names(word, text, after, link);
     return *host && (link->role == ROLE_LINK || after == '/');
-}
-
-static inline scan_matches separates_items(scan_bytes c)
-{
-    return (c == ',') | (c == ';');
-}
-
-static bool is_in_local_part(int c)
-{
-    return bare_name_allows_byte(c) || c == '+';
-}
-
-void word_read_list_in_path(struct link link, struct span path)
-{
-    while ((path = span_skip(path, scan_find(path, separates_items) + 1)).len) {
-        struct span item = span_first(path, scan_find(path, separates_items));
-        struct span local = span_first(item, span_count(item, is_in_local_part));
-        bool is_address = local.len && span_at(item, local.len) == '@';
-        if (is_address)
-            item = span_skip(item, local.len + 1);
-        struct span name = bare_name_at_start(link.findings, item);
-        int after = span_at(item, name.len);
-        link.role = is_address ? ROLE_MAILTO : ROLE_MENTION;
-        if (after == '=' || !bare_name_has_suffix(link.findings, name))
-            continue;
-        if (is_address)
-            link_add_address(&link, local, name);
-        else if (!span_starts_nocase(name, "www.") && bare_name_looks_like_host(name, after == '/'))
-            link_add_host(&link, name);
-    }
 }

@@ -52,8 +52,4 @@ bool word_ends_in_suffix(const struct word *word, struct findings *findings);
  */
 bool word_read(const struct word *word, int after, struct link *link, struct found_host **host);
 
-/* Adds the addresses and names that follow a comma or semicolon in what was taken for a URL's path.
- */
-void word_read_list_in_path(struct link link, struct span path);
-
 #endif

@@ -9,7 +9,7 @@
 #include "extract/work.h"
 #include "names/host.h"
 
-/* An authority that is cut off and longer than this may not fit into the next call's overlap. */
+/* If a window ends inside a longer authority than this, the next window may not hold its start. */
 enum { MAX_CUT_AUTHORITY = 300 };
 
 /* Text that may hold URLs, under `depth` layers of encoding. */
@@ -30,7 +30,7 @@ static struct layer part_of(struct layer layer, struct span part)
     return layer;
 }
 
-/* Searches what `encoded` was decoded to, and frees that. */
+/* Searches `decoded` as the next layer below `encoded`, and then frees it. */
 static void search_decoded(struct layer encoded, struct buffer *decoded)
 {
     unsigned *limits = &encoded.link->findings->limits;

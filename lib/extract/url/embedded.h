@@ -1,4 +1,12 @@
-/* Finds the URLs that are carried in another URL's path, query or fragment. Nothing is fetched. */
+/*
+ * Finds the URLs that are embedded in another URL's path, query or fragment, as redirectors and
+ * click trackers embed their targets. The search is general. encodings.h opens the encodings,
+ * hints.h judges names without a scheme, and wrappers.h has the few vendors that need more. Nothing
+ * is fetched.
+ *
+ * Too many layers set LIMIT_REDIRECTS, an overlong authority LIMIT_LENGTH, and a failed allocation
+ * LIMIT_MEMORY.
+ */
 #ifndef EXTRACT_URL_EMBEDDED_H
 #define EXTRACT_URL_EMBEDDED_H
 

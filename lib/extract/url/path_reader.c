@@ -1,8 +1,11 @@
 #include "extract/url/path_reader.h"
 
+#include <assert.h>
+
 #include "extract/url/embedded.h"
 #include "mail/quota.h"
 
+/* Each window starts with this much of the last, so that a URL at the edge is seen whole. */
 enum { OVERLAP = URL_WINDOW / 4 };
 
 void path_read(const struct link *link, const struct found_host *host, struct span path)
@@ -23,6 +26,7 @@ void path_reader_begin(struct path_reader *reader, const struct link *link,
 static void move_window(struct path_reader *reader)
 {
     struct span window = buffer_span(&reader->window);
+    assert(window.len == URL_WINDOW);
     link_add_page(&reader->link, reader->host, window);
     embedded_search(&reader->link, reader->host, window, true);
     memmove(reader->window.data, window.ptr + window.len - OVERLAP, OVERLAP);

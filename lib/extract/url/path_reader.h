@@ -1,4 +1,9 @@
-/* Reads what follows a URL's authority, however long, through a window of bounded size. */
+/*
+ * Reads the path of a URL, by which this folder means all that follows the authority, with the
+ * query and the fragment. The path is noted as a contact and searched for embedded URLs. It may
+ * have any length, as it passes through a window of bounded size. A failed allocation sets
+ * LIMIT_MEMORY.
+ */
 #ifndef EXTRACT_URL_PATH_READER_H
 #define EXTRACT_URL_PATH_READER_H
 
@@ -26,7 +31,7 @@ void path_reader_end(struct path_reader *reader, const char *punctuation);
 
 void path_reader_free(struct path_reader *reader);
 
-/* The same for a path that is all there. */
+/* Reads a path that is all in memory, with no need for a reader. */
 void path_read(const struct link *link, const struct found_host *host, struct span path);
 
 #endif

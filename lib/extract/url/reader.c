@@ -1,5 +1,7 @@
 #include "extract/url/reader.h"
 
+#include <assert.h>
+
 #include "extract/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/phone.h"
@@ -7,7 +9,7 @@
 #include "extract/url/wrappers.h"
 #include "extract/work.h"
 
-/* No page that a record names lies in a longer directory. */
+/* This much of a base's directory is kept. A record is too short to name a page in a longer one. */
 enum { MAX_BASE = 300 };
 
 static bool is_blank(int c)
@@ -53,6 +55,7 @@ static void set_base(struct url_reader *reader, const struct url *url, struct fo
 static void read_against_base(struct url_reader *reader, struct span reference, bool is_whole)
 {
     struct url_scope *scope = reader->scope;
+    assert(scope->base_host);
     struct span directory = buffer_span(&scope->base);
     span_cut(&directory, ':');
     link_add_known_host(&reader->link, scope->base_host);
@@ -278,7 +281,7 @@ void url_reader_free(struct url_reader *reader)
     buffer_free(&reader->start);
 }
 
-/* A saved page names where it came from, which is a link only if something is relative to it. */
+/* A saved page says where it came from. That host counts only if the page has relative URLs. */
 static void add_outer_base(const struct url_scope *scope, struct findings *findings)
 {
     note_if_failed(&findings->limits, &scope->outer_base);

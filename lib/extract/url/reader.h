@@ -1,6 +1,9 @@
 /*
- * Reads URLs that a document marks as such (an href, a url(), a PDF action) as a browser does. They
- * come in pieces and may have any length: padding is squeezed out as it arrives.
+ * Reads the URLs that a document marks as such (an href, a url(), a PDF action) as a browser does.
+ * They come in pieces and may have any length, as padding is squeezed out when it arrives.
+ *
+ * An invalid URL gives no host. An overlong mailto: URL or media type sets LIMIT_LENGTH, and a
+ * failed allocation sets LIMIT_MEMORY.
  */
 #ifndef EXTRACT_URL_READER_H
 #define EXTRACT_URL_READER_H
@@ -15,10 +18,11 @@ struct url_scope {
     void *context;
     bool has_base;
     struct found_host *base_host;
-    struct buffer base;       /* its scheme, a colon and its directory */
-    unsigned relative_roles;  /* of the relative URLs before the base, which it applies to too */
-    uint64_t base_hash;       /* tells this base from those of other documents */
-    struct buffer outer_base; /* a URL that serves them if no base comes */
+    struct buffer base; /* the base's scheme, a colon and its directory */
+    unsigned
+        relative_roles; /* of the relative URLs that came before the base, which get its host too */
+    uint64_t base_hash; /* tells this base from those of other documents */
+    struct buffer outer_base; /* the part's own URL, which is the base if the document names none */
 };
 
 /* Call at the end of the document. */
@@ -35,7 +39,7 @@ struct url_reader {
     struct stream *payload;
 };
 
-/* The role of the URL that sets the scope's base. */
+/* A URL that is read in this role sets the scope's base. Its host gets the roles of its users. */
 enum { ROLE_OF_BASE = 0 };
 
 void url_reader_begin(struct url_reader *reader, struct link link);

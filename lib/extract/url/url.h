@@ -1,4 +1,7 @@
-/* Splits a URL as a browser does (the WHATWG URL Standard), as far as finding its host needs. */
+/*
+ * Splits a URL as a browser does (the WHATWG URL Standard), as far as finding its host needs. Any
+ * text can be split, and nothing is allocated. The host is validated later, by names/host.h.
+ */
 #ifndef EXTRACT_URL_URL_H
 #define EXTRACT_URL_URL_H
 
@@ -11,8 +14,8 @@ enum url_kind {
     URL_MAILTO,
     URL_TEL,
     URL_DATA,
-    URL_INERT, /* leads nowhere: cid, javascript */
-    URL_OPAQUE,
+    URL_INERT,  /* leads nowhere: cid, javascript */
+    URL_OPAQUE, /* has an unknown scheme and no authority */
 };
 
 /* The spans lie inside the text. */
@@ -22,7 +25,7 @@ struct url {
     bool has_userinfo;
     struct span host; /* as written */
     struct span port; /* with its colon */
-    struct span path; /* all that follows the authority, or else the scheme */
+    struct span path; /* all after the authority, or after the scheme if there is none */
 };
 
 /* `text` has no tab or line end, and no blank at either end. `base_scheme` may be empty. */

@@ -114,7 +114,7 @@ static size_t take_run_length(struct span *rest)
     return index + 2;
 }
 
-/* A run's length counts bytes. */
+/* Takes `count` bytes of replacements off the list, rounded up to whole characters. */
 static void take_replacement(struct buffer *out, struct span *list, size_t count)
 {
     struct span before = *list;

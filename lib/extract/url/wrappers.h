@@ -1,4 +1,8 @@
-/* The link wrappers that hide their target in a way of their own. */
+/*
+ * Knows the link wrappers that hide their target in a way of their own, which the general search of
+ * embedded.h would miss. A new one goes here. A failed allocation marks the output buffer as
+ * failed.
+ */
 #ifndef EXTRACT_URL_WRAPPERS_H
 #define EXTRACT_URL_WRAPPERS_H
 

@@ -1,6 +1,7 @@
 #include "extract/text/spelled_evidence.h"
 
 #include "extract/text/word_list.h"
+#include "lookalike/dictionary.h"
 
 /* Each word for a dot, with the suffixes that are also everyday words in its language. */
 static const struct {
@@ -122,6 +123,25 @@ static bool ends_line(struct span after)
     return next < 0 || next == '\r' || next == '\n';
 }
 
+static bool is_english_word(struct span word)
+{
+    char lower[LONGEST_WORD];
+    if (word.len > sizeof lower)
+        return false;
+    for (size_t i = 0; i < word.len; i++)
+        lower[i] = ascii_lower(word.ptr[i]);
+    return dictionary_has(span_make(lower, word.len));
+}
+
+/* Only English has a dictionary here, so only there does a word stand out by not being in it. */
+static bool is_in_english_text(const struct spelled_candidate *candidate)
+{
+    struct span previous = previous_word(candidate->before);
+    return span_is_nocase(candidate->dot_word, "dot") ||
+           (previous.len > 2 && is_english_word(previous) &&
+            is_english_word(next_word(candidate->after)));
+}
+
 static bool is_unusual(const struct spelled_candidate *candidate, struct span stem)
 {
     if (stem.len < MIN_PROPER_NAME || span_count(stem, ascii_is_digit) == stem.len)
@@ -130,10 +150,13 @@ static bool is_unusual(const struct spelled_candidate *candidate, struct span st
         return true;
     if (ascii_is_upper(stem.ptr[0]) && previous_word(candidate->before).len)
         return true;
+    if (is_in_english_text(candidate))
+        return !is_english_word(stem);
     if (previous_word(candidate->before).len == 0 && ends_line(candidate->after))
         return true;
-    return stem.len >= (ascii_is_upper(stem.ptr[0]) ? MIN_FIRST_WORD : MIN_COMPOUND) &&
-           !has_word_ending(stem);
+    bool is_long = ascii_is_upper(stem.ptr[0]) ? stem.len >= MIN_FIRST_WORD
+                                               : stem.len >= MIN_COMPOUND && !is_english_word(stem);
+    return is_long && !has_word_ending(stem);
 }
 
 static bool stands_out(const struct spelled_candidate *candidate, struct span stem)

@@ -7,9 +7,9 @@
 /* `list` is in lower case, with a space before and after each word. `word` may be in any case. */
 static inline bool word_list_has(const char *list, struct span word)
 {
-    enum { LONGEST_WORD = 16 };
-    char wanted[LONGEST_WORD + sizeof "  "] = " ";
-    if (word.len == 0 || word.len > LONGEST_WORD || span_has(word, '\0'))
+    enum { LONGEST_LISTED = 16 };
+    char wanted[LONGEST_LISTED + sizeof "  "] = " ";
+    if (word.len == 0 || word.len > LONGEST_LISTED || span_has(word, '\0'))
         return false;
     for (size_t i = 0; i < word.len; i++)
         wanted[1 + i] = ascii_lower(word.ptr[i]);

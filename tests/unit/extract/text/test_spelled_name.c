@@ -36,9 +36,11 @@ TEST(a_loose_dot_needs_a_name_that_stands_out)
                  {"Lamplight .com is for sale", LAMP}, {"lamplight . com is free", LAMP},
                  {"Quill .com is for sale", "quill.com=mention"},
                  {"Names:\nlumo .com\n", "lumo.com=mention"},
-                 {"selling Lamplight. com today", LAMP}, {"Lamplight dot com", LAMP},
-                 {"lamplight DOT com", LAMP}, {"joe at lamplight dot com", LAMP},
-                 {"lamplight\u3002com", LAMP}, {"buy blue-lamp .com now", "blue-lamp.com=mention"},
+                 {"selling Lamplight. com today", LAMP}, {"try Lamplight dot com", LAMP},
+                 {"nimbrel dot com is", "nimbrel.com=mention"},
+                 {"we own nimbrel .com and", "nimbrel.com=mention"}, {"lamplight DOT com", LAMP},
+                 {"joe at lamplight dot com", LAMP}, {"lamplight\u3002com", LAMP},
+                 {"buy blue-lamp .com now", "blue-lamp.com=mention"},
                  {"own bluelampshop dot net", "bluelampshop.net=mention"},
                  {"www dot lamp dot com", "www.lamp.com=mention"});
     assert_cases("Subject: ", {"LampLight (dot) com\n\n", LAMP});
@@ -50,7 +52,8 @@ TEST(ordinary_prose_names_no_host)
     assert_cases(
         PLAIN_HEAD, {"the dot com bubble, a failed dot com, and high-flying dot com companies", ""},
         {"You launched on .io. The matching .com is mine.", ""},
-        {"Register .com and .net names", ""}, {"Today .com is full. Most .com names are taken", ""},
+        {"Register .com and .net names", ""}, {"Community Dot Com Directory", ""},
+        {"investors abandon dot com", ""}, {"Today .com is full. Most .com names are taken", ""},
         {"Because .com is short, people prefer .com to .biz", ""},
         {"We use Microsoft .NET and Azure .Net daily", ""},
         {"U gebruikt de .nl; wij hebben de bijbehorende .com", ""},

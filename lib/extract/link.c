@@ -112,7 +112,12 @@ static struct found_host *add_unusual_host(const struct link *link, struct span 
     struct found_host *host = NULL;
     work_spend(link->findings, 2 * WORK_LOOKUP + spelling.len * WORK_CHARACTER);
     text_add_percent_decoded(&decoded, spelling);
-    struct span name = without_odd_labels(buffer_span(&decoded));
+    /* Browsers refuse an encoded '@' here, but older clients take it for the end of the userinfo.
+     */
+    struct span name = buffer_span(&decoded);
+    if (span_has(name, '@'))
+        name = span_skip(name, span_find_last(name, '@') + 1);
+    name = without_odd_labels(name);
     /* Some scripts need joiners. Browsers refuse them in others, but older clients drop them. */
     for (int keep_joiners = 1; keep_joiners >= 0 && !host; keep_joiners--) {
         buffer_clear(&visible);

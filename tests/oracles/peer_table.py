@@ -62,7 +62,7 @@ def main() -> None:
         _, rspamd_paths = rspamd_command(folder / "unused", folder)
         with ThreadPoolExecutor() as pool:
             rspamd, spamassassin = pool.map(run_peer, [
-                [unpacked("usr/bin/rspamadm"), "lua", "--batch", "--script", HERE / "rspamd_hosts.lua"],
+                [unpacked("usr/bin/rspamadm"), "lua", "-b", "--script", HERE / "rspamd_hosts.lua"],
                 ["perl", "-I", unpacked("usr/share/perl5"), HERE / "spamassassin_hosts.pl"],
             ], [
                 {**common, **rspamd_paths, "SUFFIXES": SUFFIXES},

@@ -192,8 +192,9 @@ static bool is_abbreviation(struct span stem, struct span top)
 {
     if (word_list_has(" ltd inc llc gmbh ", top))
         return word_list_has(" co pte pty pvt ", stem);
+    /* One letter before a long suffix is a kind of name that is sold, as in "A.Coffee". */
     if (is_initials(stem))
-        return span_has(stem, '.') || is_capitalised(top);
+        return span_has(stem, '.') || (is_capitalised(top) && top.len <= strlen("Tech"));
     return is_capitalised(top) && word_list_has(" dr mr mrs ms prof st ", stem);
 }
 

@@ -255,6 +255,11 @@ TEST(a_repeated_url_counts_in_each_role_and_against_each_base)
                   "aa.com=link bb.net=redirect"});
 }
 
+TEST(an_encoded_at_sign_ends_the_userinfo)
+{
+    assert_cases(HTML_HEAD, {"<a href=http://example.org%40ex%61mple.net/>", "example.net=link"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -277,6 +282,7 @@ int main(void)
         cmocka_unit_test(text_in_a_styled_block_is_also_read_by_itself),
         cmocka_unit_test(html_inside_svg_follows_the_rules_of_html),
         cmocka_unit_test(a_repeated_url_counts_in_each_role_and_against_each_base),
+        cmocka_unit_test(an_encoded_at_sign_ends_the_userinfo),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

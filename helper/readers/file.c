@@ -50,12 +50,15 @@ static file_reader *reader_of(enum attachment_kind kind)
     }
 }
 
-/* An editor or a browser shows such a file as text, whatever its first bytes suggest. */
-static bool is_named_as_text(struct span name)
+/* The programs that open these show what they can, whatever the first bytes suggest. */
+static bool is_named_for_daemon(struct span name)
 {
-    return span_ends_nocase(name, ".txt") || span_ends_nocase(name, ".csv") ||
-           span_ends_nocase(name, ".htm") || span_ends_nocase(name, ".html") ||
-           span_ends_nocase(name, ".eml");
+    static const char *const endings[] = {".txt", ".csv", ".htm", ".html", ".shtml", ".xhtml",
+                                          ".svg", ".mht", ".eml", ".ics",  ".pdf"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (span_ends_nocase(name, endings[i]))
+            return true;
+    return false;
 }
 
 /* The whole of a bomb would use up the daemon's budget of work, and so hide the parts after it. */
@@ -74,7 +77,7 @@ void file_read(struct reading *reading, struct span name, struct span content)
     bool is_on = attachment_readers_of(kind) & reading->readers;
     file_reader *read = reader_of(kind);
     /* The daemon reads the links of a PDF even when it does not ask for its text. */
-    if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_as_text(name)) {
+    if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_for_daemon(name)) {
         hand_over(reading, name, content);
     } else if (!is_on) {
         reading_unread(reading, unread);

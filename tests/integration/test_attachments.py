@@ -200,6 +200,14 @@ def test_a_misleading_name_does_not_matter(read, name):
     assert read(letter(), name=name) == LINK
 
 
+def test_a_member_that_only_starts_like_a_picture_is_still_read_by_its_name(read):
+    assert read(zip_of({"a.html": b"GIF89a<p>" + ENTITY})) == {"unread": "image", **LINK}
+
+
+def test_a_list_that_excel_saved_in_utf_16_is_read_inside_an_archive(read):
+    assert read(zip_of({"list.csv": f"Name;Price\r\n{URL};5\r\n".encode("utf-16")})) == LINK
+
+
 def test_the_html_of_an_outlook_message_is_decoded_once(read):
     html = '<meta charset="windows-1251"><a href="https://пример.рф/">here</a>'.encode("cp1251")
 

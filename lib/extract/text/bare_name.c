@@ -187,6 +187,12 @@ static bool is_initials(struct span stem)
     return true;
 }
 
+/* Russian addresses abbreviate "city" to one letter, and Moscow is a suffix. */
+static bool is_cyrillic(struct span letter)
+{
+    return span_at(letter, 0) == 0xd0 || span_at(letter, 0) == 0xd1;
+}
+
 /* "J.Li", "M.Sc", "Dr.No", "Co.Ltd", "S.A.de", but not "t.co" or "X.org". */
 static bool is_abbreviation(struct span stem, struct span top)
 {
@@ -194,7 +200,8 @@ static bool is_abbreviation(struct span stem, struct span top)
         return word_list_has(" co pte pty pvt ", stem);
     /* One letter before a long suffix is a kind of name that is sold, as in "A.Coffee". */
     if (is_initials(stem))
-        return span_has(stem, '.') || (is_capitalised(top) && top.len <= strlen("Tech"));
+        return span_has(stem, '.') || is_cyrillic(stem) ||
+               (is_capitalised(top) && top.len <= strlen("Tech"));
     return is_capitalised(top) && word_list_has(" dr mr mrs ms prof st ", stem);
 }
 

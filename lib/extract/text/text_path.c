@@ -55,7 +55,7 @@ void text_path_take(struct text_path *path, struct span *text)
 
 static inline scan_matches separates_items(scan_bytes c)
 {
-    return (c == ',') | (c == ';');
+    return (c == ',') | (c == ';') | (c == '|');
 }
 
 static bool is_in_local_part(int c)

@@ -21,7 +21,7 @@ void text_path_begin(struct text_path *path, const struct link *link, const stru
 /* Takes what belongs to the path off `text`. If any text is left, the path is over. */
 void text_path_take(struct text_path *path, struct span *text);
 
-/* Reads the path, and any names and addresses that a comma or semicolon has joined to it. */
+/* Reads the path, and any names and addresses that a comma, semicolon or bar has joined to it. */
 void text_path_end(struct text_path *path);
 
 void text_path_free(struct text_path *path);

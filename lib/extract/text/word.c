@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
+#include "extract/text/word_list.h"
 #include "extract/url/url.h"
 #include "extract/work.h"
 #include "names/host.h"
@@ -128,7 +129,11 @@ static unsigned role_of_name(const struct word *word, struct span name, int befo
     bool is_code = (after == '(' && bare_name_may_be_method(name)) || after == '_' ||
                    after == '=' || before == '$';
     bool is_phrase = after == OTHER_SCRIPT && bare_name_may_name_a_suffix(name);
-    if (in_path || is_code || is_phrase || !bare_name_looks_like_host(name, after == '/'))
+    /* The "co.uk" of "example[.]co.uk" is only the end of a name. */
+    bool is_ending = (before == ']' || before == ')') &&
+                     word_list_has(" ac co com net org ", span_first(name, span_find(name, '.')));
+    if (in_path || is_code || is_phrase || is_ending ||
+        !bare_name_looks_like_host(name, after == '/'))
         return 0;
     return ROLE_MENTION;
 }

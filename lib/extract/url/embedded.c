@@ -189,6 +189,9 @@ static enum start take_start(struct layer layer, struct cursor *cursor, struct s
     int separator = take_separator(rest, word);
     if (separator == '=' && wrappers_take_amp_path(rest))
         return LIKELY_URL;
+    /* Check Point puts three underscores before its target. */
+    if (separator == '_' && span_take(rest, "__"))
+        return starts_with_name(*rest) ? LIKELY_URL : NO_URL;
     if (separator == ':' || separator == '=') {
         size_t slashes = span_count(*rest, url_is_slash);
         if (separator == ':' ? slashes >= 1 && url_trailing_scheme_length(word) : slashes >= 2) {

@@ -42,7 +42,7 @@ bool hint_names_target(struct span key)
     return has_affix(key, "url") || has_affix(key, "link") || has_affix(key, "target") ||
            span_ends_nocase(key, "uri") || span_starts_nocase(key, "redir") ||
            span_starts_nocase(key, "dest") ||
-           word_list_has(" continue go goto href next out return returnto u ", key);
+           word_list_has(" continue go goto href l next out r return returnto to u ", key);
 }
 
 bool hint_names_domain(struct span word)

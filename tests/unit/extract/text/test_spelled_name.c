@@ -14,6 +14,7 @@ TEST(a_dot_in_brackets_is_a_dot)
                  {"lamp[.]shop is free", "lamp.shop=mention"},
                  {"www (dot) lamp (dot) co (dot) uk", "www.lamp.co.uk=mention"},
                  {"a.lamp[.]co[.]uk. Then", "a.lamp.co.uk=mention"},
+                 {"lamp[.]co.uk", "lamp.co.uk=mention"},
                  {"lamp[.]com, wick[.]net", "lamp.com=mention wick.net=mention"},
                  {"LampLight (dot) shop is", "lamplight.shop=mention"});
 }

@@ -75,10 +75,10 @@ bool dns_responds_to(struct span query, struct span response)
     if (response.len < NS_HFIXEDSZ || !(header_flags(response) & IS_RESPONSE) ||
         !span_equal(span_first(query, NS_INT16SZ), span_first(response, NS_INT16SZ)))
         return false;
-    /* Some servers reject a query with a bare header, without repeating the question. */
+    /* Some servers reject or truncate with a bare header, which does not repeat the question. */
     unsigned code = header_flags(response) & RESPONSE_CODE;
     if (response.len == NS_HFIXEDSZ)
-        return code == ns_r_formerr || code == ns_r_refused;
+        return (code != ns_r_noerror && code != ns_r_nxdomain) || dns_is_truncated(response);
     struct span question = span_skip(query, NS_HFIXEDSZ);
     question = span_first(question, name_length(question) + NS_QFIXEDSZ);
     return ns_get16((const unsigned char *)response.ptr + QUESTION_COUNT_OFFSET) == 1 &&

@@ -30,7 +30,7 @@ size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
 /* Whether `response` is a response that repeats the ID and the question of `query`. */
 bool dns_responds_to(struct span query, struct span response);
 
-/* Whether the server left something out for lack of room. Only after dns_responds_to. */
+/* Whether the server left something out for lack of room. It must have a whole header. */
 bool dns_is_truncated(struct span response);
 
 /*

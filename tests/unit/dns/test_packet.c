@@ -104,9 +104,12 @@ TEST(a_response_must_repeat_the_id_and_the_question)
     buffer_free(&echo);
 }
 
-TEST(a_bare_header_can_refuse_but_not_deny)
+TEST(a_bare_header_can_fail_or_truncate_but_not_deny)
 {
     assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\5\0\0\0\0\0\0\0\0")));
+    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\2\0\0\0\0\0\0\0\0")));
+    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x83\0\0\0\0\0\0\0\0\0")));
+    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\0\0\0\0\0\0\0\0\0")));
     assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\3\0\0\0\0\0\0\0\0")));
 }
 
@@ -195,7 +198,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_query_asks_for_edns_and_the_ad_bit),
         cmocka_unit_test(a_response_must_repeat_the_id_and_the_question),
-        cmocka_unit_test(a_bare_header_can_refuse_but_not_deny),
+        cmocka_unit_test(a_bare_header_can_fail_or_truncate_but_not_deny),
         cmocka_unit_test(records_are_sorted_and_take_the_least_ttl),
         cmocka_unit_test(only_the_end_of_the_alias_chain_counts),
         cmocka_unit_test(a_chain_that_the_server_left_open_is_asked_again),

@@ -16,24 +16,30 @@ enum element {
     RUN,
     RUN_PROPERTIES,
     HIDDEN_RUN,
-    TEXT,
-    DELETED_TEXT,
     HYPHEN,
-    LINE, /* holds text that stands alone */
-    PAGE_HEADER,
     CELL,
     CELL_2003,
-    VALUE,
     STRING_LIST, /* of a chart, whose values are text */
-    FORMULA,
     FIELD_MARK,
-    FIELD_INSTRUCTION,
     SIMPLE_FIELD,
     HYPERLINK,
     RUN_HYPERLINK,
     SHAPE,
     RELATIONSHIP,
+    /* The characters inside the rest are collected. */
+    TEXT,
+    DELETED_TEXT,
+    LINE, /* holds text that stands alone */
+    PAGE_HEADER,
+    VALUE,
+    FORMULA,
+    FIELD_INSTRUCTION,
 };
+
+static bool holds_text(enum element element)
+{
+    return element >= TEXT;
+}
 
 /* Sorted as strcmp does. */
 static const struct named_element {
@@ -194,7 +200,8 @@ static bool is_switched_on(const char **attributes)
 static void start(struct xml_part *part, const char *name, const char **attributes)
 {
     struct reading *reading = part->document->reading;
-    switch (element_of(name)) {
+    enum element element = element_of(name);
+    switch (element) {
     case BREAK:
         reading_break(reading);
         break;
@@ -242,16 +249,8 @@ static void start(struct xml_part *part, const char *name, const char **attribut
     case RELATIONSHIP:
         read_relationship(part, attributes);
         break;
-    case TEXT:
-    case DELETED_TEXT:
-    case LINE:
-    case PAGE_HEADER:
-    case VALUE:
-    case FORMULA:
-    case FIELD_INSTRUCTION:
-        part->text_depth++;
-        break;
-    case OTHER:
+    default:
+        part->text_depth += holds_text(element);
         break;
     }
 }
@@ -292,6 +291,8 @@ static void read_content(struct xml_part *part, enum element element)
 {
     struct reading *reading = part->document->reading;
     struct span content = buffer_span(&part->content);
+    assert(part->text_depth > 0);
+    part->text_depth--;
     if (element == DELETED_TEXT || (element == TEXT && part->is_hidden))
         reading_hidden_text(reading, content);
     else if (element == TEXT)
@@ -331,18 +332,9 @@ static void end(struct xml_part *part, const char *name)
     case STRING_LIST:
         part->is_string_cell = false;
         break;
-    case TEXT:
-    case DELETED_TEXT:
-    case LINE:
-    case PAGE_HEADER:
-    case VALUE:
-    case FORMULA:
-    case FIELD_INSTRUCTION:
-        assert(part->text_depth > 0);
-        part->text_depth--;
-        read_content(part, element);
-        break;
     default:
+        if (holds_text(element))
+            read_content(part, element);
         break;
     }
 }

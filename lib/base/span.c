@@ -8,7 +8,9 @@ size_t span_find_last(struct span span, char byte)
 
 size_t span_find_text(struct span span, const char *text)
 {
-    const char *found = span.len ? memmem(span.ptr, span.len, text, strlen(text)) : NULL;
+    /* memmem builds a table first, which is wasted when not even the first byte occurs. */
+    struct span rest = span_skip(span, *text ? span_find(span, *text) : 0);
+    const char *found = rest.len ? memmem(rest.ptr, rest.len, text, strlen(text)) : NULL;
     return found ? (size_t)(found - span.ptr) : span.len;
 }
 

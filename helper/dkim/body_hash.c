@@ -2,15 +2,14 @@
 
 #include <opendkim/dkim.h>
 
-/*
- * The library hashes a body only for a signature, so it gets this header in place of the
- * message's. All that matters in it is the form of the body.
- */
-#define STAND_IN_FROM "From: a@b.invalid"
-#define STAND_IN_SIGNATURE(form)                                                                   \
-    "DKIM-Signature: v=1; a=rsa-sha256; d=b.invalid; s=s; h=from; bh=AAAA; b=AAAA; c=simple/" form
+#include "base/buffer.h"
 
-/* libopendkim holds a whole line in memory. SMTP allows 998 bytes. */
+/* The library hashes a body only for a signature, so it gets this made-up header. */
+#define STAND_IN_FROM "From: a@b.invalid"
+#define STAND_IN_SIGNATURE                                                                         \
+    "DKIM-Signature: v=1; a=rsa-sha256; c=simple; d=b.invalid; s=s; h=from; bh=AAAA; b=AAAA"
+
+/* A whole line is held in memory. SMTP allows 998 bytes. */
 enum { LINE_MAX_BYTES = 1 << 20 };
 
 static DKIM_LIB *library;
@@ -38,34 +37,55 @@ static bool add_field(DKIM *handle, const char *field)
     return dkim_header(handle, (u_char *)field, strlen(field)) == DKIM_STAT_OK;
 }
 
-static bool add_bytes(DKIM *handle, struct span bytes)
-{
-    return !bytes.len || dkim_body(handle, (u_char *)bytes.ptr, bytes.len) == DKIM_STAT_OK;
-}
-
 static bool is_cr(int byte)
 {
     return byte == '\r';
 }
 
 /*
- * The library drops a bare CR in the relaxed form, and a line of nothing but CRs in the simple one.
- * Such bytes could be put into signed text, and the hash would still match.
+ * The relaxed form has one space for each run of blanks, and none at the end of a line. The library
+ * can do this too, but it takes several times as long, and drops bare CRs on the way.
  */
-static bool is_misread(struct span text, bool is_relaxed)
+static void relax(struct buffer *line)
 {
-    return is_relaxed ? span_has(text, '\r') : text.len && span_count(text, is_cr) == text.len;
+    char *text = line->data;
+    size_t kept = 0;
+    bool after_blank = false;
+    for (size_t i = 0, len = line->len; i < len; i++) {
+        bool is_blank = text[i] == ' ' || text[i] == '\t';
+        text[kept] = is_blank ? ' ' : text[i];
+        kept += !(is_blank && after_blank);
+        after_blank = is_blank;
+    }
+    line->len = kept - after_blank;
+}
+
+/* The caller lends `line` as working space, so that it is allocated only once. */
+static bool add_line(DKIM *handle, struct span text, bool is_relaxed, struct buffer *line)
+{
+    if (text.len > LINE_MAX_BYTES)
+        return false;
+    buffer_clear(line);
+    buffer_add(line, text);
+    if (is_relaxed)
+        relax(line);
+    /* The library drops a line of nothing but CRs, so one could be put into signed text. */
+    if (line->len && span_count(buffer_span(line), is_cr) == line->len)
+        return false;
+    buffer_add_text(line, "\r\n");
+    return !line->failed && dkim_body(handle, (u_char *)line->data, line->len) == DKIM_STAT_OK;
 }
 
 static bool add_body(DKIM *handle, struct span body, bool is_relaxed)
 {
+    struct buffer line = {0};
     bool ok = true;
     while (ok && body.len) {
         struct span text = span_cut(&body, '\n');
         text.len -= span_ends_nocase(text, "\r");
-        ok = text.len <= LINE_MAX_BYTES && !is_misread(text, is_relaxed) &&
-             add_bytes(handle, text) && add_bytes(handle, span_of("\r\n"));
+        ok = add_line(handle, text, is_relaxed, &line);
     }
+    buffer_free(&line);
     return ok;
 }
 
@@ -93,11 +113,14 @@ bool body_hash_compute(struct span body, bool is_relaxed, struct body_hash *hash
     DKIM *handle = dkim_verify(library, (const unsigned char *)"", NULL, &(DKIM_STAT){0});
     if (!handle)
         return false;
-    bool ok = add_field(handle, STAND_IN_FROM) &&
-              add_field(handle, is_relaxed ? STAND_IN_SIGNATURE("relaxed")
-                                           : STAND_IN_SIGNATURE("simple")) &&
+    bool ok = add_field(handle, STAND_IN_FROM) && add_field(handle, STAND_IN_SIGNATURE) &&
               dkim_eoh(handle) == DKIM_STAT_OK && add_body(handle, body, is_relaxed) &&
               take_hash(handle, hash);
     dkim_free(handle);
+    /* A body without text is one line end in the simple form, but nothing in the relaxed one. */
+    if (ok && is_relaxed && hash->len == strlen("\r\n")) {
+        hash->len = 0;
+        ok = SHA256((const unsigned char *)"", 0, hash->digest);
+    }
     return ok;
 }

@@ -9,12 +9,30 @@ enum { CLOCK_DRIFT_SECONDS = 300 };
 bool rules_key_fits(struct span signature, struct span key)
 {
     struct span algorithm = tags_value(signature, "a", "");
-    return span_equal_nocase(span_cut(&algorithm, '-'), tags_value(key, "k", "rsa"));
+    return span_is(tags_value(key, "v", "DKIM1"), "DKIM1") &&
+           tags_find(key, "p", &(struct span){0}) &&
+           span_equal_nocase(span_cut(&algorithm, '-'), tags_value(key, "k", "rsa"));
 }
 
 bool rules_key_is_testing(struct span key)
 {
     return tags_list_has(tags_value(key, "t", ""), "y") && tags_check(key) != TAGS_INVALID;
+}
+
+/* No hash covers b=, so anyone could add to it whatever the decoder passes over. */
+static bool is_base64(struct span text)
+{
+    size_t digits = 0, padding = 0;
+    for (size_t i = 0; i < text.len; i++) {
+        char byte = text.ptr[i];
+        if (byte == '=')
+            padding++;
+        else if (!padding && (ascii_is_alnum(byte) || byte == '+' || byte == '/'))
+            digits++;
+        else if (!ascii_is_space(byte))
+            return false;
+    }
+    return digits && digits % 4 != 1 && padding <= 2;
 }
 
 static bool signature_is_usable(struct span signature)
@@ -25,14 +43,14 @@ static bool signature_is_usable(struct span signature)
             span_is_nocase(algorithm, "ed25519-sha256")) &&
            span_is(tags_value(signature, "v", ""), "1") &&
            tags_list_has(tags_value(signature, "h", ""), "From") &&
-           tags_value(signature, "b", "").len && tags_value(signature, "bh", "").len;
+           is_base64(tags_value(signature, "b", "")) && is_base64(tags_value(signature, "bh", ""));
 }
 
 /* An empty p= means that the key was revoked. */
 static bool key_is_usable(struct span key)
 {
     struct span services = tags_value(key, "s", "*");
-    return span_is(tags_value(key, "v", "DKIM1"), "DKIM1") && tags_value(key, "p", "").len &&
+    return tags_value(key, "p", "").len &&
            tags_list_has(tags_value(key, "h", "sha256"), "sha256") &&
            (tags_list_has(services, "*") || tags_list_has(services, "email"));
 }

@@ -16,7 +16,7 @@
  */
 enum verdict rules_check(struct span signature, struct span key, time_t arrival, time_t now);
 
-/* True if the key is of the type that the signature's algorithm needs. */
+/* True if the TXT record is a DKIM key, of the type that the signature's algorithm needs. */
 bool rules_key_fits(struct span signature, struct span key);
 
 /* True if the key record is well-formed, and says that its domain is only trying DKIM out. */

@@ -9,6 +9,11 @@ static bool is_allowed(int byte)
     return byte >= ' ' ? byte != 0x7f : byte == '\t' || byte == '\r' || byte == '\n';
 }
 
+static bool is_name_character(int byte)
+{
+    return ascii_is_alnum(byte) || byte == '_';
+}
+
 static int compare_names(const void *a, const void *b)
 {
     return span_compare(*(const struct span *)a, *(const struct span *)b);
@@ -32,8 +37,8 @@ enum tags_syntax tags_check(struct span tags)
     while (ok && span_trim(tags).len) {
         struct span tag = span_cut(&tags, ';');
         struct span name = span_trim(span_first(tag, span_find(tag, '=')));
-        ok = span_has(tag, '=') && ascii_is_alnum(span_at(name, 0)) &&
-             span_count(name, ascii_is_visible) == name.len;
+        ok = span_has(tag, '=') && ascii_is_alpha(span_at(name, 0)) &&
+             span_count(name, is_name_character) == name.len;
         buffer_add(&names, span_make(&name, sizeof name));
     }
     bool failed = names.failed;

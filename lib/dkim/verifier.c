@@ -4,7 +4,6 @@
 #include "dkim/fields.h"
 #include "dkim/request.h"
 #include "dkim/rules.h"
-#include "dkim/tags.h"
 #include "dns/rdata.h"
 
 /* Enough for the largest RSA key that OpenSSL takes. */
@@ -24,8 +23,7 @@ static bool choose_key(struct buffer *key, const struct dns_answer *answer, stru
     for (size_t i = 0; i < answer->count; i++) {
         buffer_clear(key);
         rdata_join_strings(key, answer->rdata[i]);
-        if (tags_find(buffer_span(key), "p", &(struct span){0}) &&
-            rules_key_fits(signature, buffer_span(key)))
+        if (rules_key_fits(signature, buffer_span(key)))
             return true;
     }
     return false;

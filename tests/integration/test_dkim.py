@@ -302,7 +302,21 @@ def test_bare_crs_that_libopendkim_would_drop_do_not_pass(daemon, key):
     signed = key.sign(MESSAGE, "cheap.example", canonicalize=(b"simple", b"simple"))
     assert verdict(daemon, signed.replace(b"\r\n\tbuy", b"\r\r\n\tbuy")) == "temperror"
     signed = key.sign(MESSAGE, "cheap.example", canonicalize=(b"relaxed", b"relaxed"))
-    assert verdict(daemon, signed.replace(b"buy", b"b\ruy")) == "temperror"
+    assert verdict(daemon, signed.replace(b"\r\n\tbuy", b"\r \r\n\tbuy")) == "temperror"
+
+
+@pytest.mark.parametrize("form", [b"simple", b"relaxed"])
+def test_a_bare_cr_within_a_line_is_text(daemon, key, form):
+    signed = key.sign(MESSAGE.replace(b"buy", b"b\ruy"), "cheap.example", canonicalize=(form, form))
+    assert verdict(daemon, signed) == "pass"
+    assert verdict(daemon, signed.replace(b"this", b"th\ris")) == "fail"
+
+
+def test_a_record_beside_the_key_is_passed_over(daemon, dns):
+    dns.sell("cheap.example")
+    dns.txt(KEY_NAME, "v=DMARC1; p=none")
+    key = new_key().publish(dns, "cheap.example")
+    assert verdict(daemon, key.sign(MESSAGE, "cheap.example")) == "pass"
 
 
 @pytest.mark.parametrize("kind, expected", [

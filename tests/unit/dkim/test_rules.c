@@ -1,7 +1,7 @@
 #include "dkim/rules.h"
 #include "tests/unit/support/unit.h"
 
-#define SIGNATURE "v=1; a=rsa-sha256; d=a.example; s=s; h=To : FROM; bh=x; b=x"
+#define SIGNATURE "v=1; a=rsa-sha256; d=a.example; s=s; h=To : FROM; bh=xx; b=xx"
 #define KEY "p=x"
 
 enum { ARRIVAL = 10000, NOW = 20000 };
@@ -18,6 +18,9 @@ TEST(a_tag_list_must_be_well_formed)
     expect(SIGNATURE "; S=other; z=", KEY, VERDICT_PASS);
     expect(SIGNATURE "; s =s", KEY, VERDICT_FAIL);
     expect(SIGNATURE ";; z=1", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "; z_1=", KEY, VERDICT_PASS);
+    expect(SIGNATURE "; z-1=", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "; 1z=", KEY, VERDICT_FAIL);
     expect(SIGNATURE "; z", KEY, VERDICT_FAIL);
     expect(SIGNATURE "; z=\x01", KEY, VERDICT_FAIL);
     expect(SIGNATURE, KEY "; p=x", VERDICT_FAIL);
@@ -25,10 +28,20 @@ TEST(a_tag_list_must_be_well_formed)
 
 TEST(a_signature_needs_its_version_its_hashes_and_the_author)
 {
-    expect("v=2; a=rsa-sha256; d=a.example; h=from; bh=x; b=x", KEY, VERDICT_FAIL);
-    expect("v=1; a=rsa-sha256; d=a.example; h=x-from; bh=x; b=x", KEY, VERDICT_FAIL);
-    expect("v=1; a=rsa-sha256; d=a.example; h=from; bh=; b=x", KEY, VERDICT_FAIL);
-    expect("v=1; a=rsa-sha1; d=a.example; h=from; bh=x; b=x", KEY, VERDICT_FAIL);
+    expect("v=2; a=rsa-sha256; d=a.example; h=from; bh=xx; b=xx", KEY, VERDICT_FAIL);
+    expect("v=1; a=rsa-sha256; d=a.example; h=x-from; bh=xx; b=xx", KEY, VERDICT_FAIL);
+    expect("v=1; a=rsa-sha256; d=a.example; h=from; bh=; b=xx", KEY, VERDICT_FAIL);
+    expect("v=1; a=rsa-sha1; d=a.example; h=from; bh=xx; b=xx", KEY, VERDICT_FAIL);
+}
+
+TEST(the_signature_data_must_be_base64)
+{
+    expect(SIGNATURE "+\r\n /9A= =", KEY, VERDICT_PASS);
+    expect(SIGNATURE "!", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "\xc3\xa9", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "=x", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "===", KEY, VERDICT_FAIL);
+    expect(SIGNATURE "xxx", KEY, VERDICT_FAIL);
 }
 
 TEST(a_key_must_be_meant_for_the_signature)
@@ -75,6 +88,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tag_list_must_be_well_formed),
         cmocka_unit_test(a_signature_needs_its_version_its_hashes_and_the_author),
+        cmocka_unit_test(the_signature_data_must_be_base64),
         cmocka_unit_test(a_key_must_be_meant_for_the_signature),
         cmocka_unit_test(times_are_judged_with_five_minutes_of_drift),
         cmocka_unit_test(the_identity_must_lie_within_the_signer),

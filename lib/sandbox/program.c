@@ -78,6 +78,7 @@ static bool open_nearby(struct program *program, const char *name)
 
 void program_open(struct program *program, const char *name, const char *path)
 {
+    program->name = path ? NULL : name;
     if (!path && open_nearby(program, name))
         return;
     if (path)
@@ -162,8 +163,8 @@ static void describe_process(struct launch *launch, int socket)
         launch->failure = posix_spawn_file_actions_adddup2(&launch->actions, socket, standard);
 }
 
-pid_t program_start(struct program *program, const char *kind, int socket, bool is_detached,
-                    struct error *error)
+static pid_t start(const struct program *program, const char *kind, int socket, bool is_detached,
+                   struct error *error)
 {
     struct launch launch = {.program = program, .kind = kind};
     describe_process(&launch, socket);
@@ -177,4 +178,19 @@ pid_t program_start(struct program *program, const char *kind, int socket, bool 
         return launch.process;
     error_set(error, "cannot run %s: %s", program->path, strerror(launch.failure));
     return -1;
+}
+
+pid_t program_start(const struct program *program, const char *kind, int socket, bool is_detached,
+                    struct error *error)
+{
+    if (program->file >= 0 || !program->name)
+        return start(program, kind, socket, is_detached, error);
+    /* It may have been installed since. Other threads read `program`, so that stays as it is. */
+    struct program found;
+    program_open(&found, program->name, NULL);
+    pid_t process = start(&found, kind, socket, is_detached, error);
+    if (process < 0 && found.file < 0)
+        error_prefix(error, "found no %s in or above this program's folder", program->name);
+    program_close(&found);
+    return process;
 }

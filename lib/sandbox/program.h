@@ -13,12 +13,13 @@
 
 struct program {
     char path[PATH_MAX];
-    int file; /* -1 while there is no file at `path` */
+    int file;         /* -1 if it was missing */
+    const char *name; /* to search for; NULL if the caller gave the path */
 };
 
 /*
  * Opens the helper at `path`, or if that is NULL, the one called `name` that belongs to this copy
- * of the library. If it is missing, program_start tries the path again, and reports the error.
+ * of the library. If it is missing, program_start looks again each time.
  */
 void program_open(struct program *program, const char *name, const char *path);
 void program_close(struct program *program);
@@ -27,7 +28,7 @@ void program_close(struct program *program);
  * Starts the supervisor for `kind` in a new process group, with `socket` as its standard input,
  * output and error. A detached one is no child of this process. Returns its ID, or -1.
  */
-pid_t program_start(struct program *program, const char *kind, int socket, bool is_detached,
+pid_t program_start(const struct program *program, const char *kind, int socket, bool is_detached,
                     struct error *error);
 
 #endif

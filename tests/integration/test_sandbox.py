@@ -119,6 +119,12 @@ def test_a_helper_that_another_user_planted_is_passed_over(folder, start_copy, s
     assert verdict(start_copy(folder / "bin/forsale-milter"), signed()) == "pass"
 
 
+def test_a_helper_that_was_missing_at_the_start_is_found_later(folder, start_copy, signed):
+    daemon = start_copy(folder / "sbin/forsale-milter")
+    put(BINARIES / HELPER, folder / "libexec/forsale-milter" / HELPER)
+    assert verdict(daemon, signed()) == "pass"
+
+
 def test_a_broken_helper_is_logged_and_holds_up_no_mail(folder, start_copy, signed):
     put("/bin/false", folder / HELPER)
     daemon = start_copy(folder / "forsale-milter")

@@ -84,6 +84,16 @@ static bool starts_with_suffix(const struct words *words, struct span text, stru
     return false;
 }
 
+/* The suffix may lack its first labels, as in `hmrcuk` for hmrc.gov.uk. */
+static bool starts_with_part_of_suffix(const struct words *words, struct span text,
+                                       struct span suffix)
+{
+    for (; suffix.len; span_cut(&suffix, '.'))
+        if (starts_with_suffix(words, text, suffix))
+            return true;
+    return false;
+}
+
 static struct comparison compare(const struct original *brand, const struct occurrence *found)
 {
     const struct words *words = found->words;
@@ -97,7 +107,7 @@ static struct comparison compare(const struct original *brand, const struct occu
     };
     c.is_exact = same_but_for_separators(c.piece, brand->stem);
     c.is_disguised = !is_ascii(c.piece) && is_ascii(brand->stem);
-    c.has_suffix = starts_with_suffix(words, c.after, span_of(brand->suffix));
+    c.has_suffix = starts_with_part_of_suffix(words, c.after, span_of(brand->suffix));
     c.has_bait = c.has_suffix || words_have(words, found->from, AFTER_BAIT) ||
                  words_have(words, found->to, BEFORE_BAIT);
     return c;
@@ -144,8 +154,7 @@ static size_t letters_needed_in_part(const struct comparison *c)
     const struct occurrence *found = c->found;
     bool starts_word = words_have(found->words, found->from, WORD_STARTS);
     bool ends_word = c->has_suffix || words_have(found->words, found->to, WORD_ENDS);
-    /* After a joined bait word, the first letter shows that the brand starts: not so in `midrange`.
-     */
+    /* After a joined bait word, only its first letter shows that the brand starts there. */
     bool starts_clearly =
         !words_is_letter(span_at(c->before, c->before.len - 1)) || keeps_first_letter(c);
     if (found->typo.kind != TYPO_NONE)

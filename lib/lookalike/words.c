@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-/* A shorter bait word must be all that is joined on, as "id" starts too many other words. */
+/* A shorter bait word must end a word or precede more bait, as "id" starts too many others. */
 enum { SHORTEST_BAIT_INSIDE_WORD = 4 };
 
 static const char *const bait_words[] = {
@@ -22,11 +22,26 @@ bool words_index_bait(struct trie *bait)
     return ok;
 }
 
+static void mark_before_bait(struct words *words, size_t from)
+{
+    words->boundaries[from] |= WORD_ENDS | BEFORE_BAIT;
+    for (size_t at = from; at > 0 && words->stem.ptr[at - 1] == '-'; at--)
+        words->boundaries[at - 1] |= BEFORE_BAIT;
+}
+
+/* The search for bait words, which goes through the name from left to right. */
+struct division {
+    struct words *words;
+    /* For each place in the stem, the length of a short bait word that ends there, or 0. */
+    uint8_t short_bait[STEM_MAX + 1];
+};
+
 static void mark_bait(const struct trie_search *search, const void *word, size_t end,
                       struct typo typo)
 {
     (void)typo;
-    struct words *words = search->context;
+    struct division *division = search->context;
+    struct words *words = division->words;
     struct span stem = words->stem;
     size_t from = shape_glyphs(search->shape)[search->start].from;
     size_t to = shape_glyphs(search->shape)[end - 1].to;
@@ -38,11 +53,15 @@ static void mark_bait(const struct trie_search *search, const void *word, size_t
         for (size_t at = to; span_at(stem, at) == '-'; at++)
             words->boundaries[at + 1] |= AFTER_BAIT;
     }
-    if (strlen(word) >= SHORTEST_BAIT_INSIDE_WORD || !words_is_letter(span_at(stem, to))) {
-        words->boundaries[from] |= WORD_ENDS | BEFORE_BAIT;
-        for (size_t at = from; at > 0 && stem.ptr[at - 1] == '-'; at--)
-            words->boundaries[at - 1] |= BEFORE_BAIT;
+    bool is_short = strlen(word) < SHORTEST_BAIT_INSIDE_WORD;
+    if (is_short && words_is_letter(span_at(stem, to))) {
+        division->short_bait[to] = (uint8_t)(to - from);
+        return;
     }
+    mark_before_bait(words, from);
+    /* In `hmrctaxrefund`, "refund" shows that "tax" is a word. */
+    if (!is_short)
+        mark_before_bait(words, from - division->short_bait[from]);
 }
 
 void words_divide(struct words *words, struct span stem, const struct shape *shape,
@@ -54,6 +73,7 @@ void words_divide(struct words *words, struct span stem, const struct shape *sha
         words->boundaries[at] =
             (at > 0 && words_is_letter(span_at(stem, at - 1)) ? 0 : WORD_STARTS) |
             (words_is_letter(span_at(stem, at)) ? 0 : WORD_ENDS);
+    struct division division = {.words = words};
     for (size_t start = 0; start < shape_length(shape); start++)
-        trie_search(bait, &(struct trie_search){shape, start, false, mark_bait, words});
+        trie_search(bait, &(struct trie_search){shape, start, false, mark_bait, &division});
 }

@@ -151,7 +151,7 @@ TEST(an_ordinary_word_is_no_imitation)
 
     expect("apple.com", "other-suffix apple.com", "apple.net");
     expect("apple.com", "added-word apple.com",
-           "applesupport.com apple-iphone.com apple-pie-login.com");
+           "applesupport.com apple-iphone.com apple-pie-login.com apple-music.com");
     expect("amazon.com", "added-word amazon.com", "amazonstore.com amazon-deals.com");
     expect("café.fr", "confusable café.fr", "cafe.fr");
 }
@@ -167,6 +167,8 @@ TEST(bait_words_come_in_five_languages)
 TEST(the_suffix_of_a_brand_is_bait)
 {
     expect("hmrc.gov.uk", "added-word hmrc.gov.uk", "hmrcgov.uk hmrcgovuk.com hmrc-gov.uk");
+    expect("hmrc.gov.uk", "added-word hmrc.gov.uk", "hmrcuk.com hmrctaxrefund.com");
+    expect("hmrc.gov.uk", "none", "hmrcukulele.com hmrctaxi.com");
     expect("bbc.co.uk", "added-word bbc.co.uk", "bbcco.uk bbccouk.com");
     expect("ing.nl", "added-word ing.nl", "ingnl.com");
     expect("hp.com", "subdomain hp.com", "hp.com.cheap.example");

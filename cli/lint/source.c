@@ -86,6 +86,23 @@ static bool is_remark(struct source *source, struct span line)
             host_parent(host));
 }
 
+/* Takes the strings of one record, which the nslookup of Windows prints on a line each. */
+static unsigned take_strings(struct source *source, struct span *rest)
+{
+    struct buffer strings = {0};
+    unsigned lines = 0;
+    for (struct span after = *rest; after.len; *rest = after, lines++) {
+        struct span line = span_trim(span_cut(&after, '\n'));
+        if (!span_starts(line, "\""))
+            break;
+        buffer_printf(&strings, "%s%.*s", lines ? " " : "", SPAN_ARGS(line));
+    }
+    add_text(source, buffer_span(&strings), buffer_span(&strings));
+    source->drafts->arena.failed |= strings.failed;
+    buffer_free(&strings);
+    return lines;
+}
+
 static void read_text(struct source *source, struct span rest)
 {
     for (unsigned lines; rest.len; source->place.line += lines) {
@@ -96,6 +113,10 @@ static void read_text(struct source *source, struct span rest)
             continue;
         }
         source->drafts->has_input = true;
+        if (source->name.len && span_starts(line, "\"")) {
+            lines = take_strings(source, &rest);
+            continue;
+        }
         if (!read_answer(source, line)) {
             lines = zone_take_entry(&source->zone, &rest, source->place, source->drafts);
             if (lines)

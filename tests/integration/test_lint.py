@@ -103,3 +103,6 @@ def test_the_nslookup_of_windows(forsale):
                    "Nicht autorisierende Antwort:\r\n_for_sale.a.example\ttext =\r\n\r\n"
                    '\t"v=FORSALE1;"\r\n')
     assert verdicts(done) == ["fault"] and "owner name" in done.stdout
+    done = forsale("lint", stdin='_for-sale.a.example\ttext =\r\n\r\n\t"v=FORSALE1;ftxt=a"\r\n'
+                   '\t"b"\r\n_for-sale.a.example\ttext =\r\n\r\n\t"v=FORSALE1;"\r\n')
+    assert verdicts(done) == ["fault", "ok"] and "single string" in done.stdout

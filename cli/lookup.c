@@ -14,7 +14,7 @@
 #include "output/json.h"
 #include "solicit/naptr.h"
 
-enum { EXIT_NO = 1 };
+enum { EXIT_NO = 1, WAITING_BYTES_MAX = 1 << 20 };
 
 static const char help[] =
     "Usage: forsale lookup [--json] [--listed] [--column COLUMN] DOMAIN... | -\n"
@@ -41,7 +41,7 @@ struct lookups {
     const char *column;
     struct inquiry_batch *batch;
     struct progress_bar bar;
-    size_t total; /* known once a list has been read, and else 0 */
+    size_t total; /* the names of a list that have been read so far */
     size_t done;
     size_t with_status[STATUS_COUNT];
     int error_status;
@@ -167,6 +167,15 @@ static bool look_up(struct lookups *lookups, struct span text, struct error *err
     return true;
 }
 
+/* Prints all the answers that are due, since whoever gives the next name may be waiting for them.
+ */
+static void finish_answers(struct lookups *lookups)
+{
+    inquiry_batch_flush(lookups->batch);
+    progress_bar_hide(&lookups->bar);
+    fflush(stdout);
+}
+
 static bool look_up_line(void *context, struct span line, unsigned number, struct error *error)
 {
     struct lookups *lookups = context;
@@ -176,21 +185,36 @@ static bool look_up_line(void *context, struct span line, unsigned number, struc
             lookups->error_status =
                 cli_error(EX_NOINPUT, "standard input:%u: %s", number, error->text);
     }
-    inquiry_batch_flush(lookups->batch);
-    progress_bar_hide(&lookups->bar);
+    finish_answers(lookups);
     return true;
 }
 
-/* A list on standard input, which is read whole before the first name is looked up. */
+/* A list on standard input, which is read ahead so that the progress bar has a total. */
 struct name_list {
     struct lookups *lookups;
     struct buffer names; /* each is terminated */
 };
 
+static void look_up_kept_names(struct name_list *list)
+{
+    for (struct span names = buffer_span(&list->names); names.len;)
+        inquiry_batch_add(list->lookups->batch, span_cut(&names, '\0').ptr);
+    buffer_clear(&list->names);
+}
+
+static void catch_up(void *context)
+{
+    struct name_list *list = context;
+    look_up_kept_names(list);
+    finish_answers(list->lookups);
+}
+
 static bool keep_name(void *context, const char *name, unsigned line, struct error *error)
 {
     struct name_list *list = context;
     (void)line;
+    if (list->names.len > WAITING_BYTES_MAX)
+        look_up_kept_names(list);
     buffer_add(&list->names, span_make(name, strlen(name) + 1));
     list->lookups->total++;
     return !list->names.failed || error_set(error, "out of memory");
@@ -199,6 +223,7 @@ static bool keep_name(void *context, const char *name, unsigned line, struct err
 static void report_bad_entry(void *context, const struct error *error)
 {
     const struct name_list *list = context;
+    progress_bar_hide(&list->lookups->bar);
     list->lookups->error_status = cli_error(EX_NOINPUT, "%s", error->text);
 }
 
@@ -209,10 +234,10 @@ static bool look_up_list(struct lookups *lookups, struct error *error)
                                               .column_syntax = "--column ",
                                               .on_domain = keep_name,
                                               .on_bad_entry = report_bad_entry,
+                                              .on_pause = catch_up,
                                               .context = &list};
     bool ok = domain_list_read("-", &reader, error);
-    for (struct span names = buffer_span(&list.names); names.len;)
-        inquiry_batch_add(lookups->batch, span_cut(&names, '\0').ptr);
+    look_up_kept_names(&list);
     buffer_free(&list.names);
     return ok;
 }
@@ -237,8 +262,7 @@ static int look_up_all(struct lookups *lookups, char **operands)
             lookups->error_status = cli_error(EX_NOINPUT, "%s", error.text);
         }
     }
-    inquiry_batch_flush(lookups->batch);
-    progress_bar_hide(&lookups->bar);
+    finish_answers(lookups);
     if (lookups->listed_only && lookups->with_status[STATUS_UNKNOWN])
         cli_error(EX_OK, "could not tell for %zu of %zu; run without --listed to see which",
                   lookups->with_status[STATUS_UNKNOWN], lookups->done);

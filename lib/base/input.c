@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -17,6 +18,9 @@
 enum { SIGNATURE_LEN = 4 };
 enum { CHUNK_SIZE = 64 * 1024, GZIP_WINDOW = MAX_WBITS + 16 };
 
+/* A writer that is only refilling the pipe does so within this many milliseconds. */
+enum { PAUSE_MS = 5 };
+
 #define UTF8_BOM "\xef\xbb\xbf"
 #define UTF8_REPLACEMENT "\xef\xbf\xbd"
 
@@ -27,6 +31,8 @@ struct input {
     uint64_t offset;
     struct buffer raw;
     struct span raw_left;
+    void (*on_pause)(void *context);
+    void *pause_context;
 
     bool gzipped;
     bool inside_member;
@@ -66,6 +72,8 @@ static bool read_raw(struct input *input, size_t wanted)
     struct buffer *raw = &input->raw;
     buffer_clear(raw);
     while (raw->len < wanted && !input->at_end && reserve(input, raw, CHUNK_SIZE - 1 - raw->len)) {
+        if (input->on_pause && poll(&(struct pollfd){input->file, POLLIN, 0}, 1, PAUSE_MS) == 0)
+            input->on_pause(input->pause_context);
         ssize_t count = read(input->file, raw->data + raw->len, raw->capacity - 1 - raw->len);
         if (count < 0 && errno == EINTR)
             continue;
@@ -287,6 +295,12 @@ bool input_read_line(struct input *input, size_t max, struct span *line)
     if (line->len > max)
         line->len = max + 1;
     return true;
+}
+
+void input_watch_pauses(struct input *input, void (*on_pause)(void *context), void *context)
+{
+    input->on_pause = on_pause;
+    input->pause_context = context;
 }
 
 const char *input_name(const char *path)

@@ -23,6 +23,10 @@ bool input_read(struct input *input, struct span *chunk);
  */
 bool input_read_line(struct input *input, size_t max, struct span *line);
 
+/* Has `on_pause`, unless it is NULL, called whenever a read is about to wait for a pipe's writer.
+ */
+void input_watch_pauses(struct input *input, void (*on_pause)(void *context), void *context);
+
 /* What to call `path` in a message: "-" is "standard input". */
 const char *input_name(const char *path);
 

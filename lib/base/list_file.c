@@ -79,9 +79,16 @@ static bool deliver_lines(struct span text, unsigned *number, line_reader *reade
 
 bool read_lines(const char *path, line_reader *reader, void *context, struct error *error)
 {
+    return read_lines_with_pauses(path, reader, NULL, context, error);
+}
+
+bool read_lines_with_pauses(const char *path, line_reader *reader, void (*on_pause)(void *context),
+                            void *context, struct error *error)
+{
     struct input *input = input_open(path, error);
     if (!input)
         return false;
+    input_watch_pauses(input, on_pause, context);
     struct span line;
     unsigned number = 0;
     bool ok = true;

@@ -1,6 +1,6 @@
 /*
  * Reads files that admins write by hand: lines with `#` comments, and items between commas or white
- * space. Only read_lines can fail, on a file that is unreadable or is not text.
+ * space. Only reading can fail, on a file that is unreadable or is not text.
  */
 #ifndef BASE_LIST_FILE_H
 #define BASE_LIST_FILE_H
@@ -24,5 +24,9 @@ typedef bool line_reader(void *context, struct span line, unsigned number, struc
 
 /* Hands over each line of a file ("-" is standard input). An error gains "PATH:LINE" in front. */
 bool read_lines(const char *path, line_reader *reader, void *context, struct error *error);
+
+/* As read_lines, and calls `on_pause`, unless it is NULL, before it waits for a pipe's writer. */
+bool read_lines_with_pauses(const char *path, line_reader *reader, void (*on_pause)(void *context),
+                            void *context, struct error *error);
 
 #endif

@@ -15,6 +15,10 @@ struct reading {
     const char *path;
     const struct domain_list_reader *reader;
     struct error *error;
+    struct buffer text; /* the lines that have not been handed over */
+    unsigned first_line;
+    bool has_row;
+    bool is_streaming;
 };
 
 static void add_windows_1252(struct buffer *text, struct span line)
@@ -29,19 +33,6 @@ static void add_windows_1252(struct buffer *text, struct span line)
     }
     text->failed |= !utf8;
     free(utf8);
-}
-
-/* A line that is not UTF-8 is taken for Windows-1252, in which spreadsheets save CSV. */
-static bool collect_line(void *context, struct span line, unsigned number, struct error *error)
-{
-    (void)number;
-    struct buffer *text = context;
-    if (u8_check((const uint8_t *)line.ptr, line.len))
-        add_windows_1252(text, line);
-    else
-        buffer_add(text, line);
-    buffer_add_byte(text, '\n');
-    return !text->failed || error_set(error, "out of memory");
 }
 
 static bool read_entry(const struct reading *reading, struct span entry, unsigned line)
@@ -92,15 +83,42 @@ static bool is_total(struct row row)
     return false;
 }
 
+/* True for a line of prose under a table of several columns, such as "Exported on 1 May". */
+static bool is_footer(const struct layout *layout, struct row row)
+{
+    struct span text = row_cell(row, 0);
+    if (row_cell_count(layout->heading) < 2 || !span_has(text, ' '))
+        return false;
+    for (struct span word; list_next_item(&text, &word);)
+        if (entry_resembles_domain(word))
+            return false;
+    struct span cell;
+    for (row_take_cell(&row, &cell); row_take_cell(&row, &cell);)
+        if (cell.len)
+            return false;
+    return true;
+}
+
+/* A cell that is one URL is one entry, whatever its path holds. */
+static bool read_cell(const struct reading *reading, struct span cell, unsigned line)
+{
+    size_t scheme_end = span_find_text(cell, "://");
+    struct span rest = span_skip(cell, scheme_end + 1);
+    bool is_one_url = scheme_end < span_find_any(cell, ",;|") &&
+                      span_find_any(cell, " \t\n") == cell.len &&
+                      span_find_text(rest, "://") == rest.len;
+    return (is_one_url ? read_entry : read_entries)(reading, cell, line);
+}
+
 static bool read_table(const struct reading *reading, struct layout *layout)
 {
     for (struct row row; rows_next(&layout->body, &row);) {
         struct span cell = row_cell(row, layout->column);
-        /* Exports that were joined repeat their heading, and some end in a sum. */
-        if (span_equal(row.text, layout->heading.text) ||
+        /* Exports that were joined repeat their heading, and some end in a sum or a remark. */
+        if (span_equal(row.text, layout->heading.text) || is_footer(layout, row) ||
             (is_total(row) && !entry_resembles_domain(cell)))
             continue;
-        if (!read_entries(reading, cell, row.line))
+        if (!read_cell(reading, cell, row.line))
             return false;
     }
     return true;
@@ -114,12 +132,48 @@ static bool read_text(const struct reading *reading, struct span text)
     return layout.is_table ? read_table(reading, &layout) : read_plain_list(reading, layout.body);
 }
 
+/* A line that is not UTF-8 is taken for Windows-1252, in which spreadsheets save CSV. */
+static bool take_line(void *context, struct span line, unsigned number, struct error *error)
+{
+    struct reading *reading = context;
+    struct buffer *text = &reading->text;
+    size_t start = text->len;
+    if (u8_check((const uint8_t *)line.ptr, line.len))
+        add_windows_1252(text, line);
+    else
+        buffer_add(text, line);
+    buffer_add_byte(text, '\n');
+    if (text->failed)
+        return error_set(error, "out of memory");
+
+    struct rows latest = {span_skip(buffer_span(text), start), number, ' '};
+    struct row row;
+    if (!reading->has_row && rows_next(&latest, &row)) {
+        reading->has_row = true;
+        reading->is_streaming =
+            reading->reader->on_pause && layout_starts_plain(row, reading->reader);
+    }
+    if (!reading->is_streaming)
+        return true;
+    bool ok = read_plain_list(reading, (struct rows){buffer_span(text), reading->first_line, ' '});
+    buffer_clear(text);
+    reading->first_line = number + 1;
+    return ok;
+}
+
+static void pass_on_pause(void *context)
+{
+    const struct reading *reading = context;
+    if (reading->is_streaming)
+        reading->reader->on_pause(reading->reader->context);
+}
+
 bool domain_list_read(const char *path, const struct domain_list_reader *reader,
                       struct error *error)
 {
-    struct buffer text = {0};
-    bool ok = read_lines(path, collect_line, &text, error) &&
-              read_text(&(struct reading){path, reader, error}, buffer_span(&text));
-    buffer_free(&text);
+    struct reading reading = {.path = path, .reader = reader, .error = error, .first_line = 1};
+    bool ok = read_lines_with_pauses(path, take_line, pass_on_pause, &reading, error) &&
+              (reading.is_streaming || read_text(&reading, buffer_span(&reading.text)));
+    buffer_free(&reading.text);
     return ok;
 }

@@ -1,6 +1,6 @@
 /*
  * Reads a file of domains as people have it: a plain list, or a table from a spreadsheet, a
- * registrar or dnstwist (docs/settings.md). The whole file is read before the first domain is
+ * registrar or dnstwist (docs/settings.md). A table is read whole before its first domain is
  * handed over, because its layout is judged from all its rows. Errors name the file and the line.
  */
 #ifndef LISTS_DOMAIN_LIST_H
@@ -17,6 +17,11 @@ struct domain_list_reader {
     bool (*on_domain)(void *context, const char *name, unsigned line, struct error *error);
     /* Gets the error for each entry that is no domain. If NULL, the first one stops the reading. */
     void (*on_bad_entry)(void *context, const struct error *error);
+    /*
+     * If set, a list that starts with a line of domains is handed over as it arrives, and this is
+     * called whenever its writer pauses.
+     */
+    void (*on_pause)(void *context);
     void *context;
 };
 

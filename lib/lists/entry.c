@@ -55,6 +55,9 @@ bool entry_read_domain(struct span text, char name[HOST_SIZE], struct error *err
         span_take_nocase(&host, FOR_SALE_PREFIX);
 
     enum host_kind kind = host_parse(host, name);
+    /* No top-level domain starts with a digit, so this is a date or the like. */
+    if (kind == HOST_NAME && !host_parent(name) && ascii_is_digit(name[0]))
+        kind = HOST_INVALID;
     if (kind == HOST_NO_MEMORY)
         return error_set(error, "out of memory");
     return kind == HOST_NAME ||
@@ -70,6 +73,6 @@ bool entry_resembles_domain(struct span text)
     if (span_ends_nocase(host, "."))
         host.len--;
     struct span top = span_skip(host, span_find_last(host, '.') + 1);
-    return span_find_any(host, " \t\n@,;|") == host.len && top.len >= 2 &&
+    return span_find_any(host, " \t\n@,;|:") == host.len && top.len >= 2 &&
            (ascii_is_alpha(span_at(top, 0)) || span_at(top, 0) >= 0x80);
 }

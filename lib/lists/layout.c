@@ -300,3 +300,8 @@ bool layout_find(struct layout *layout, struct span text, const struct domain_li
            ask_for_column("it is not clear which column to read", layout, &census,
                           reader->column_syntax, error);
 }
+
+bool layout_starts_plain(struct row first, const struct domain_list_reader *reader)
+{
+    return !reader->column && is_plain_list(line_without_comment(first.text));
+}

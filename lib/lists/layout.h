@@ -19,4 +19,7 @@ struct layout {
 bool layout_find(struct layout *layout, struct span text, const struct domain_list_reader *reader,
                  struct error *error);
 
+/* True if a file whose first row is this one is a plain list, whatever follows. */
+bool layout_starts_plain(struct row first, const struct domain_list_reader *reader);
+
 #endif

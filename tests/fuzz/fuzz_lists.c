@@ -45,7 +45,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     assert(written == (ssize_t)size);
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     struct error error;
-    struct domain_list_reader reader = {NULL, "--column ", match_domain, check_error, path};
+    struct domain_list_reader reader = {.column_syntax = "--column ",
+                                        .on_domain = match_domain,
+                                        .on_bad_entry = check_error,
+                                        .context = path};
     if (!domain_list_read(path, &reader, &error))
         check_error(path, &error);
     close(file);

@@ -129,6 +129,18 @@ def test_a_slow_list_shows_progress_on_a_terminal_and_erases_it(dns):
     assert b" 50%  names: 1, for sale: 0" in shown and shown.endswith(b"\r\x1b[K")
 
 
+def test_a_script_can_wait_for_each_answer_on_a_pipe(dns):
+    dns.sell("b.example")
+    command = ["timeout", str(PATIENCE), BINARIES / "forsale", "lookup", "--json", "-c",
+               "/dev/null", "-o", f"nameservers={dns.address}", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, text=True) as lookup:
+        for lines, status in ("# ours\na.example", "no"), ("b!\n\nb.example", "yes"), ("nl", "no"):
+            print(lines, file=lookup.stdin, flush=True)
+            assert json.loads(lookup.stdout.readline())["status"] == status
+        assert 'standard input:3: "b!"' in lookup.communicate()[1]
+
+
 def test_a_bad_line_does_not_stop_the_list(forsale):
     done = forsale("lookup", "-", stdin="a.example\nb!\nc.example\n")
     assert done.returncode == 66 and len(done.stdout.splitlines()) == 2

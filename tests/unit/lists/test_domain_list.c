@@ -22,7 +22,11 @@ static void expect_column(const char *column, const char *content, const char *e
     struct buffer got = {0};
     struct error error;
     const char *path = temporary_file(span_of(content));
-    struct domain_list_reader reader = {column, "--column ", note_domain, note_bad_entry, &got};
+    struct domain_list_reader reader = {.column = column,
+                                        .column_syntax = "--column ",
+                                        .on_domain = note_domain,
+                                        .on_bad_entry = note_bad_entry,
+                                        .context = &got};
     if (!domain_list_read(path, &reader, &error))
         buffer_add_text(&got, strchr(error.text, ':') + 1);
     unlink(path);
@@ -90,6 +94,10 @@ TEST(a_table_gives_its_column_of_domains)
     expect_both("| Domain | Owner |\n|---|---|\n| a.nl | x |\n| b.nl | y |\n");
     expect_both("Ticket,Domain\nsee #1,a.nl\nsee #2,b.nl\n");
     expect("a.nl,Gandi,2027-01-01", "a.nl");
+    expect_both("*original  a.nl  192.0.2.1 NS:ns.c.nl MX:mx.c.nl\naddition  b.nl  -\n");
+    expect_both("Brand\tURL\nA\thttps://a.nl/x,y?z;w\nB\tb.nl\n");
+    expect("Brand\tURL\nA\ta.nl\nB\thttps://b.nl,https://c.nl\n", "a.nl b.nl c.nl");
+    expect_both("Domain,Owner\na.nl,x\nb.nl,y\n\nExported on 2026-12-01,\n2 domains\n");
 }
 
 TEST(an_ambiguous_column_is_chosen_by_the_user)
@@ -110,6 +118,8 @@ TEST(a_bad_entry_is_reported_with_its_line)
     expect("b!.nl\na.nl\n", "[1: \"b!.nl\" is not a domain name; give a name such as example.com] "
                             "a.nl");
     expect("b!\na.nl", "[1: \"b!\" is not a domain name; give a name such as example.com] a.nl");
+    expect("a.nl\n2027-01-01",
+           "a.nl [2: \"2027-01-01\" is not a domain name; give a name such as example.com]");
     expect("192.0.2.1\na.nl\n",
            "[1: \"192.0.2.1\" is an IP address; give a name such as example.com] a.nl");
     expect("Domain,Note\n?,x\na.nl,\"x\ny\"\nb..nl,z\n",

@@ -60,6 +60,14 @@ bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct
     return true;
 }
 
+void ranking_remove(struct ranking *ranking, unsigned place)
+{
+    assert(place < ranking->count);
+    struct ranked *item = &ranking->items[place];
+    free(item->text);
+    memmove(item, item + 1, (--ranking->count - place) * sizeof *item);
+}
+
 struct span ranking_best(const struct ranking *ranking)
 {
     return ranking->count ? text_of(ranking->items) : span_of("");

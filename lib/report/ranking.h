@@ -26,6 +26,9 @@ struct ranking {
  */
 bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text);
 
+/* Takes the item in that place out. Those after it move up. */
+void ranking_remove(struct ranking *ranking, unsigned place);
+
 /* Returns the text with the highest score, or the empty span if none was offered. */
 struct span ranking_best(const struct ranking *ranking);
 

@@ -40,7 +40,9 @@ static bool add_sighting(struct report *report, struct line *line, struct row_ta
     if (entry->looked_up.len)
         return true;
     line->is_in_tally = true;
-    return row_add_message(table, row, entry) &&
+    if (entry->time > row->last_message)
+        row->last_message = entry->time;
+    return samples_add(&row->samples, entry, line->key.message, &table->scratch) &&
            tally_add(&report->tally, line->key, entry, row, listing);
 }
 
@@ -154,9 +156,18 @@ static void settle_brands(struct report *report)
     }
 }
 
+static bool choose_samples(const struct row_table *table)
+{
+    for (struct row *row = table->first; row; row = row->next)
+        if (!samples_choose(&row->samples))
+            return false;
+    return true;
+}
+
 bool report_settle(struct report *report)
 {
-    bool ok = tally_count(&report->tally) && find_baseline(report) &&
+    bool ok = choose_samples(&report->listed_rows) && choose_samples(&report->unlisted_rows) &&
+              tally_count(&report->tally) && find_baseline(report) &&
               answers_replay(&report->answers, give_answer_to_rows, report);
     answers_free(&report->answers);
     settle_brands(report);

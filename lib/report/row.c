@@ -40,7 +40,7 @@ void row_table_free(struct row_table *table)
         ranking_free(&row->brand);
         ranking_free(&row->contacts);
         ranking_free(&row->notes);
-        ranking_free(&row->samples);
+        samples_free(&row->samples);
     }
     table_free(&table->by_domain);
     buffer_free(&table->scratch);
@@ -68,25 +68,22 @@ time_t row_date_answer(struct row *row, const struct entry *entry)
     return entry->time > row->old_scans.rescan_start ? entry->time : row->old_scans.rescan_start;
 }
 
-/* Offers the fields, with tabs between them, unless all are empty. */
-static bool offer_fields(struct buffer *text, struct ranking *ranking, unsigned size, int64_t score,
-                         const struct span *fields, size_t count)
+static bool add_brand(struct buffer *text, struct row *row, const struct entry_listing *listing,
+                      moment when)
 {
+    if (!listing->brand.len && !listing->lookalike.len)
+        return true;
     buffer_clear(text);
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0)
-            buffer_add_byte(text, '\t');
-        buffer_add(text, fields[i]);
-    }
-    return !text->failed &&
-           (text->len < count || ranking_offer(ranking, size, score, buffer_span(text)));
+    buffer_add(text, listing->brand);
+    buffer_add_byte(text, '\t');
+    buffer_add(text, listing->lookalike);
+    return !text->failed && ranking_offer(&row->brand, 1, when, buffer_span(text));
 }
 
 bool row_add_answer(struct row_table *table, struct row *row, const struct entry_listing *listing,
                     moment when)
 {
-    const struct span brand[] = {listing->brand, listing->lookalike};
-    if (!offer_fields(&table->scratch, &row->brand, 1, when, brand, COUNT_OF(brand)))
+    if (!add_brand(&table->scratch, row, listing, when))
         return false;
     if (row->is_unlisted_lookalike)
         return true;
@@ -94,16 +91,6 @@ bool row_add_answer(struct row_table *table, struct row *row, const struct entry
     return prices_add(&row->prices, when, listing->prices) &&
            ranking_offer(&row->contacts, 1, when, listing->contacts) &&
            ranking_offer(&row->notes, 1, when, listing->notes);
-}
-
-bool row_add_message(struct row_table *table, struct row *row, const struct entry *entry)
-{
-    const struct span sample[] = {entry->queue_id, entry->queue_id.len ? entry->by : span_of(""),
-                                  entry->source};
-    if (entry->time > row->last_message)
-        row->last_message = entry->time;
-    return offer_fields(&table->scratch, &row->samples, SAMPLES_KEPT, entry->time, sample,
-                        COUNT_OF(sample));
 }
 
 bool row_was_seen(const struct row *row)

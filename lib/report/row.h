@@ -10,8 +10,7 @@
 #include "base/table.h"
 #include "report/prices.h"
 #include "report/read/entry.h"
-
-enum { SAMPLES_KEPT = 3 };
+#include "report/samples.h"
 
 /* The latest answers of each kind about a name. 0 stands for none. */
 struct last_answers {
@@ -49,7 +48,7 @@ struct row {
     unsigned flags;
     unsigned reasons;
     time_t last_message;
-    struct ranking samples; /* the latest messages: queue ID, tab, server, tab, source */
+    struct samples samples;
     uint32_t messages;
     uint32_t pitches;
     uint32_t dkim[DKIM_RESULT_COUNT];
@@ -87,9 +86,6 @@ time_t row_date_answer(struct row *row, const struct entry *entry);
 /* Adds the offer and the brand that an answer gave. Returns false when out of memory. */
 bool row_add_answer(struct row_table *table, struct row *row, const struct entry_listing *listing,
                     moment when);
-
-/* Adds a message of the period as a sample. Returns false when out of memory. */
-bool row_add_message(struct row_table *table, struct row *row, const struct entry *entry);
 
 /* Returns false if every line that had the row was filtered out. */
 bool row_was_seen(const struct row *row);

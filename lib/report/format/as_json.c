@@ -112,7 +112,7 @@ static void put_row(struct json_writer *json, const struct report *report, const
     put_lines(json, "roles", &text[CELL_ROLES]);
     if (!row->is_unlisted_lookalike)
         put_listing(json, row, text);
-    put_samples(json, &row->samples);
+    put_samples(json, &row->samples.chosen);
     json_close_object(json);
 }
 

@@ -141,7 +141,7 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     fill_prices(text, &row->prices);
     buffer_add(&text[CELL_CONTACT], ranking_best(&row->contacts));
     buffer_add(&text[CELL_TEXT], ranking_best(&row->notes));
-    fill_samples(&text[CELL_SAMPLES], &row->samples);
+    fill_samples(&text[CELL_SAMPLES], &row->samples.chosen);
 }
 
 bool cells_free(struct cells *cells)

@@ -104,3 +104,10 @@ struct engine *cli_open_engine_for_brands(const char *brands)
     buffer_free(&assignment);
     return engine;
 }
+
+void cli_warn_of_empty_brand_file(const struct engine *engine)
+{
+    const char *file = engine->settings->protected_domains.empty_file;
+    if (file)
+        cli_error(EX_OK, "protected_domains: %s holds no domain, so it protects nothing", file);
+}

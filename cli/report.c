@@ -214,14 +214,30 @@ static int make_report(const struct request *request, struct judge judge, char *
     return status;
 }
 
+/*
+ * Someone who may read the logs need not be allowed to read the settings or the brand list. Only
+ * --recheck and --brand cannot do without them.
+ */
+static int open_settings(const struct request *request, struct engine **engine)
+{
+    *engine = cli_open_engine(request->wants_recheck ? ENGINE_WITH_DNS : ENGINE_WITHOUT_DNS);
+    if (*engine) {
+        cli_warn_of_empty_brand_file(*engine);
+        return EX_OK;
+    }
+    if (request->wants_recheck || request->options.brands)
+        return EX_CONFIG;
+    return cli_error(EX_OK, "going on without the settings, so the flags are as they were logged "
+                            "and no domain is ignored");
+}
+
 static int run(int argc, char **argv)
 {
     struct request request = {.format = report_as_text};
     struct engine *engine = NULL, *wanted = NULL;
     int status = read_options(&request, argc, argv);
-    if (status == EX_OK &&
-        !(engine = cli_open_engine(request.wants_recheck ? ENGINE_WITH_DNS : ENGINE_WITHOUT_DNS)))
-        status = EX_CONFIG;
+    if (status == EX_OK)
+        status = open_settings(&request, &engine);
     if (status == EX_OK && request.options.brands &&
         !(wanted = cli_open_engine_for_brands(request.options.brands)))
         status = EX_USAGE;

@@ -248,6 +248,7 @@ static int run(int argc, char **argv)
     scan.engine = cli_open_engine(scan.mode);
     if (!scan.engine)
         return EX_CONFIG;
+    cli_warn_of_empty_brand_file(scan.engine);
     int status = scan_paths(&scan, argv + optind);
     engine_release(scan.engine);
     buffer_free(&scan.line);

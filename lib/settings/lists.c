@@ -135,7 +135,11 @@ static bool read_brand_file(struct list_reading *reading, char *path)
                                         .column_syntax = "/PATH:",
                                         .on_domain = add_listed_brand,
                                         .context = reading};
-    return domain_list_read(path, &reader, reading->value->error);
+    bool ok = domain_list_read(path, &reader, reading->value->error);
+    struct list *list = reading->value->field;
+    if (reading->line == 0)
+        list->empty_file = path;
+    return ok;
 }
 
 static bool read_network(const struct list_reading *reading, struct span text)

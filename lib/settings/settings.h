@@ -45,7 +45,8 @@ struct list_item {
 
 struct list {
     struct list_item *first;
-    struct table domains; /* in a list of domains, the items by name */
+    struct table domains;   /* in a list of domains, the items by name */
+    const char *empty_file; /* in a list of brands, a file that held none, or NULL */
 };
 
 /* The bits of `read_attachments`. */

@@ -175,6 +175,10 @@ def test_the_same_message_counts_once_but_each_delivery_counts(report, scan, dns
         assert [found["summary"][key] for key in ("messages", "listed", "unknown")] == [
             messages, messages, 0]
         assert sum(day["listed"] for day in found["days"]) == messages
+        samples = found["domains"][0]["samples"]
+        assert samples == report(*reversed(logs))["domains"][0]["samples"]
+        assert 1 <= len(samples) <= messages
+    assert report(stored, live)["domains"][0]["samples"][0]["queue_id"] == "Q1"
 
 
 def sweep(time, **prices):
@@ -243,6 +247,23 @@ def test_todays_brands_apply_to_old_lines_as_if_they_had_been_set(report, scan, 
         for table in ("domains", "unlisted_lookalikes"):
             for key in ("flags", "brand", "lookalike", "roles", "messages"):
                 assert column(today, key, table) == column(as_logged, key, table)
+
+
+@pytest.mark.parametrize("settings", [["-c", "/nonexistent"], ["-o", "no_such_key=1"],
+                                      ["-o", "protected_domains=/nonexistent"]])
+def test_a_report_goes_on_without_settings_that_it_cannot_use(forsale, settings):
+    log = TEAM / "week1.log"
+    done = forsale("report", *settings, log)
+    assert (done.returncode, done.stdout) == (0, forsale("report", log).stdout)
+    assert "imitates  acmebank.com" in done.stdout and "without the settings" in done.stderr
+    assert forsale("report", *settings, "--recheck", log).returncode == 78
+
+
+def test_an_empty_brand_file_gets_a_warning(forsale, folder):
+    (brands := folder / "brands.txt").write_text("# none yet\n")
+    for command, path in ("report", "week1.log"), ("scan", "reported.eml"):
+        done = forsale(command, TEAM / path, protected_domains=f"a.example, {brands}")
+        assert done.returncode == 0 and f"{brands} holds no domain" in done.stderr
 
 
 def test_a_lookalike_in_a_subdomain_does_not_blame_the_whole_domain(report, scan):

@@ -23,8 +23,7 @@ void examine_engine(void);
 /* Checks that Postfix's user may connect to the socket. */
 void examine_socket_access(const struct site *site);
 
-/* Checks that Postfix calls the filter once, in time for the scorers, and shows it whole messages.
- */
+/* Checks that Postfix calls the filter once, before the scorers, and shows it whole messages. */
 void examine_milters(const struct site *site);
 
 /* Checks that the site's own mail is skipped, and that no other mail is taken for it. */

@@ -1,5 +1,6 @@
 /* Finds the faults in Postfix's lists of milters. */
 #include <pwd.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "cli/doctor/doctor.h"
@@ -10,12 +11,16 @@
 
 #define SMTPD_MILTERS "$smtpd_milters"
 
+/* This address is reserved for examples, so only a rule for all clients matches it. */
+#define ANY_CLIENT "203.0.113.1"
+
 static void remedy_list(const struct site *site, const struct service *service,
                         enum list_change change)
 {
     const struct postfix *postfix = &site->postfix;
     const char *parameter = milter_parameter_of(service);
-    const char *list = milter_list_mended(site, service, change);
+    const char *list = postfix_with_variables(postfix, service, parameter,
+                                              milter_list_mended(site, service, change));
     /* A list that followed smtpd_milters goes on doing so, if the two come out the same. */
     const struct service listener = {
         .program = "smtpd", .is_chrooted = service->is_chrooted, .parameters = service->parameters};
@@ -56,13 +61,13 @@ static void report_outside_chroot(const struct site *site)
 static void examine_default_action(const struct site *site, const struct service *service,
                                    const char *action)
 {
-    if (strcmp(action, "accept") == 0) {
+    if (strcasecmp(action, "accept") == 0) {
         finding(SOUND, "While the filter is down, mail passes unchecked.");
         return;
     }
-    const char *fate = strcmp(action, "reject") == 0       ? "is rejected"
-                       : strcmp(action, "quarantine") == 0 ? "is put on hold"
-                                                           : "is deferred";
+    const char *fate = strcasecmp(action, "reject") == 0       ? "is rejected"
+                       : strcasecmp(action, "quarantine") == 0 ? "is put on hold"
+                                                               : "is deferred";
     finding(ADVICE,
             "While the filter is down, mail %s: its default action in %s is %s. To let mail pass "
             "unchecked, without a change for other milters:",
@@ -157,14 +162,35 @@ static void examine_proxied_listener(const struct site *site, const struct servi
     remedy_reload(postfix);
 }
 
+/* A list that smtpd_milter_maps has for a client takes the place of smtpd_milters. */
+static void examine_mapped_list(const struct site *site, const struct service *listener,
+                                const char *list)
+{
+    const char *source = service_source(listener, "smtpd_milter_maps");
+    if (milter_list_names_us(site, list)) {
+        finding(SOUND, "%s attaches the filter.", source);
+        return;
+    }
+    finding(FAULT,
+            "The filter is not attached: %s gives strangers the list \"%s\". Put %s at its start "
+            "in the table, or do without the table.",
+            source, list, milter_entry_for_us(site));
+    remedy_parameter(&site->postfix, listener, "smtpd_milter_maps", "");
+    remedy_reload(&site->postfix);
+}
+
 static void examine_incoming_listener(const struct site *site, const struct service *listener)
 {
+    const char *mapped_list = postfix_look_up(
+        &site->postfix, service_parameter(listener, "smtpd_milter_maps"), ANY_CLIENT);
     if (*service_parameter(listener, "smtpd_proxy_filter")) {
         examine_proxied_listener(site, listener);
     } else if (!milter_parameter_of(listener)) {
         finding(FAULT, "The filter is not attached to %s, because %s has no_milters.", listener->id,
                 service_source(listener, "receive_override_options"));
         remedy_listener(site, listener);
+    } else if (mapped_list) {
+        examine_mapped_list(site, listener, mapped_list);
     } else if (milter_list_read(site, listener).count == 0) {
         finding(FAULT, "The filter is not attached: %s does not name its socket.",
                 service_source(listener, "smtpd_milters"));

@@ -32,31 +32,55 @@ static bool is_for_submission(const struct service *service)
 
 static bool is_on_smtp_port(const struct service *service)
 {
-    return is_listener(service) &&
-           (is_on_port(service, "smtp 25") || span_ends_nocase(span_of(service->id), "/pass"));
+    return is_on_port(service, "smtp 25") || span_ends_nocase(span_of(service->id), "/pass");
+}
+
+static bool has_filter(const struct service *service)
+{
+    return *service_parameter(service, "content_filter") ||
+           *service_parameter(service, "smtpd_proxy_filter");
+}
+
+/* A listener for filtered mail turns the filter off, or lets it pass on the client's address. */
+static bool has_options_for_filtered_mail(const struct service *service)
+{
+    return (service_overrides(service, "content_filter") ||
+            service_overrides(service, "smtpd_proxy_filter") ||
+            service_overrides(service, "smtpd_authorized_xforward_hosts")) &&
+           !has_filter(service);
+}
+
+/* How likely a service is to take mail from the Internet. The likeliest ones are taken to. */
+enum likelihood { NEVER, MEANT_FOR_FILTERED_MAIL, OTHER_PORT, LOOPBACK_SMTP_PORT, SMTP_PORT };
+
+static enum likelihood likelihood_of(const struct service *service)
+{
+    if (!is_listener(service) || is_for_submission(service))
+        return NEVER;
+    if (is_on_smtp_port(service))
+        return is_on_loopback(service) ? LOOPBACK_SMTP_PORT : SMTP_PORT;
+    return has_options_for_filtered_mail(service) ? MEANT_FOR_FILTERED_MAIL : OTHER_PORT;
 }
 
 bool takes_incoming_mail(const struct postfix *postfix, const struct service *service)
 {
-    const struct service *first = NULL;
-    for (const struct service *other = postfix->services; other; other = other->next) {
-        if (is_on_smtp_port(other))
-            return is_on_smtp_port(service);
-        if (!first && is_listener(other) && !is_for_submission(other))
-            first = other;
-    }
-    return service == first;
+    if (likelihood_of(service) == NEVER)
+        return false;
+    const struct service *likeliest = postfix->services;
+    for (const struct service *other = likeliest; other; other = other->next)
+        if (likelihood_of(other) > likelihood_of(likeliest))
+            likeliest = other;
+    if (likelihood_of(service) != likelihood_of(likeliest))
+        return false;
+    return service == likeliest || is_on_smtp_port(service) || has_filter(service);
 }
 
 bool takes_filtered_mail(const struct postfix *postfix, const struct service *service)
 {
-    bool is_set_apart = is_on_loopback(service) || service_overrides(service, "content_filter") ||
-                        service_overrides(service, "smtpd_proxy_filter") ||
-                        service_overrides(service, "smtpd_authorized_xforward_hosts");
-    return is_listener(service) && is_set_apart && !is_for_submission(service) &&
+    return is_listener(service) && !is_for_submission(service) && !is_on_smtp_port(service) &&
            !takes_incoming_mail(postfix, service) &&
-           !*service_parameter(service, "content_filter") &&
-           !*service_parameter(service, "smtpd_proxy_filter");
+           (has_options_for_filtered_mail(service) ||
+            (is_on_loopback(service) && !has_filter(service)));
 }
 
 bool uses_proxy_filter(const struct postfix *postfix)

@@ -95,32 +95,70 @@ static bool listens_everywhere(const struct endpoint *ours)
     return !*ours->name || has_item("0.0.0.0 ::", ours->name);
 }
 
-static bool address_leads_to_us(const struct endpoint *ours, struct span address)
+static bool is_localhost(const char *host)
 {
-    struct span host;
+    return has_item("localhost localhost.localdomain", host);
+}
+
+static bool is_loopback(const char *host)
+{
+    return is_localhost(host) || has_item("127.0.0.1 ::1", host);
+}
+
+/* Returns the host of an inet: socket that is on our port, or NULL. Postfix needs only the port. */
+static const char *host_on_our_port(const struct endpoint *ours, const char *socket)
+{
+    struct span place = span_of(socket), host = span_of("");
     uint16_t port = 0;
-    if (!split_host_and_port(address, &host, &port) || port != ours->port)
-        return false;
-    bool either_is_localhost = span_is(host, "localhost") || strcmp(ours->name, "localhost") == 0;
-    return listens_everywhere(ours) || span_is_nocase(host, ours->name) ||
-           (either_is_localhost &&
-            (has_item("127.0.0.1 ::1", ours->name) || has_item("127.0.0.1 ::1", string_of(host))));
+    if (ours->family == AF_UNIX || !span_take(&place, "inet:") ||
+        !(port_parse(place, &port) || split_host_and_port(place, &host, &port)) ||
+        port != ours->port)
+        return NULL;
+    return host.len ? string_of(host) : "localhost";
+}
+
+static bool host_leads_to_us(const struct endpoint *ours, const char *host)
+{
+    return listens_everywhere(ours) || span_is_nocase(span_of(host), ours->name) ||
+           (is_localhost(host) && is_loopback(ours->name)) ||
+           (is_loopback(host) && is_localhost(ours->name));
 }
 
 static bool leads_to_us(const struct site *site, bool is_chrooted, const char *socket)
 {
     struct span place = span_of(socket);
-    if (site->settings->socket.family != AF_UNIX)
-        return span_take(&place, "inet:") && address_leads_to_us(&site->settings->socket, place);
+    const struct endpoint *ours = &site->settings->socket;
+    if (ours->family != AF_UNIX) {
+        const char *host = host_on_our_port(ours, socket);
+        return host && host_leads_to_us(ours, host);
+    }
     return (span_take(&place, "unix:") || span_take(&place, "local:")) &&
            path_leads_to_us(site, is_chrooted, place.ptr);
+}
+
+/* Our port on the wrong loopback address, or in Sendmail's spelling, which Postfix cannot read. */
+static bool is_meant_for_our_port(const struct endpoint *ours, const char *socket)
+{
+    const char *host = host_on_our_port(ours, socket);
+    return (host && is_loopback(host)) ||
+           span_starts(span_of(socket), string_printf("inet:%u@", ours->port));
 }
 
 static bool is_ours(const struct site *site, const char *socket)
 {
     return leads_to_us(site, false, socket) || leads_to_us(site, true, socket) ||
+           is_meant_for_our_port(&site->settings->socket, socket) ||
            strstr(socket, "forsale-milter/") || strstr(socket, "forsale-milter:") ||
            strstr(socket, "forsale.sock");
+}
+
+bool milter_list_names_us(const struct site *site, const char *list)
+{
+    struct span rest = span_of(list);
+    for (const char *text; (text = next_item(&rest));)
+        if (is_ours(site, parse_entry(text).socket))
+            return true;
+    return false;
 }
 
 static bool is_scorer(const char *socket)

@@ -22,6 +22,9 @@ struct milter_list {
 /* The list is empty for a service that calls no milters. */
 struct milter_list milter_list_read(const struct site *site, const struct service *service);
 
+/* True if a list from elsewhere, such as a table, has an entry that is ours. */
+bool milter_list_names_us(const struct site *site, const char *list);
+
 enum list_change { ATTACH_ONCE, ATTACH_AND_ACCEPT_WHEN_DOWN, DETACH };
 
 /* Returns the service's list with that change. The other entries keep their order and options. */

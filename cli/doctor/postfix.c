@@ -119,6 +119,32 @@ const char *postfix_unexpanded(const struct postfix *postfix, const struct servi
     return string_of(span_trim(span_of(value.output)));
 }
 
+/* Returns the word of `written` that is a variable with the value `item`, or else `item`. */
+static const char *variable_for(const struct service *service, const char *written,
+                                const char *item)
+{
+    struct span rest = span_of(written);
+    for (const char *word; (word = next_item(&rest));) {
+        struct span name = span_of(word + strspn(word, "${("));
+        name = span_first(name, span_find_any(name, ")}"));
+        /* Another remedy may change one of Postfix's own lists of milters. */
+        if (*word == '$' && !span_ends_nocase(name, "smtpd_milters") &&
+            strcmp(service_parameter(service, string_of(name)), item) == 0)
+            return word;
+    }
+    return item;
+}
+
+const char *postfix_with_variables(const struct postfix *postfix, const struct service *service,
+                                   const char *name, const char *list)
+{
+    const char *written = postfix_unexpanded(postfix, service, name), *items = "";
+    struct span rest = span_of(list);
+    for (const char *item; (item = next_item(&rest));)
+        items = string_join(items, ", ", variable_for(service, written, item));
+    return items;
+}
+
 bool service_overrides(const struct service *service, const char *name)
 {
     return value_in(service->overrides, name) != NULL;
@@ -177,7 +203,9 @@ void remedy_override(const struct postfix *postfix, const struct service *servic
 void remedy_parameter(const struct postfix *postfix, const struct service *service,
                       const char *name, const char *value)
 {
-    if (service_overrides(service, name))
+    /* An -o option can also change the value through a variable that it refers to. */
+    if (service_overrides(service, name) ||
+        strcmp(service_parameter(service, name), service_parameter(&postfix->main, name)) != 0)
         remedy_override(postfix, service, name, value);
     else
         remedy("%s -e %s", command(postfix, "postconf"),

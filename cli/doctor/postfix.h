@@ -30,8 +30,7 @@ struct tool_run postfix_read(struct postfix *postfix, const char *folder);
 /* Returns NULL if master.cf has no such service. */
 const struct service *postfix_service(const struct postfix *postfix, const char *id);
 
-/* A route is TRANSPORT or TRANSPORT:NEXTHOP. Returns its service if that runs `program`, or NULL.
- */
+/* A route is TRANSPORT[:NEXTHOP]. Returns its service if that runs `program`, or else NULL. */
 const struct service *postfix_transport(const struct postfix *postfix, const char *route,
                                         const char *program);
 
@@ -41,6 +40,13 @@ const char *service_parameter(const struct service *service, const char *name);
 /* Returns the value as master.cf or main.cf has it, with its $variables. */
 const char *postfix_unexpanded(const struct postfix *postfix, const struct service *service,
                                const char *name);
+
+/*
+ * Takes a list that is to replace the parameter, and gives back their $variable to the items that
+ * the parameter now names through one. Postfix would warn of a variable that is left unused.
+ */
+const char *postfix_with_variables(const struct postfix *postfix, const struct service *service,
+                                   const char *name, const char *list);
 
 /* True if the service has an -o option for the parameter. */
 bool service_overrides(const struct service *service, const char *name);
@@ -56,7 +62,7 @@ const char *postfix_list_table(const struct postfix *postfix, const char *table)
 
 /* These print the commands of a remedy (findings.h). */
 
-/* Sets the parameter in the place that service_source names. */
+/* Sets the parameter in main.cf, unless master.cf gives the service a value of its own. */
 void remedy_parameter(const struct postfix *postfix, const struct service *service,
                       const char *name, const char *value);
 

@@ -1,5 +1,6 @@
 """forsale doctor finds each fault in a private Postfix set-up, and its commands mend it."""
 
+import os
 import shutil
 import signal
 from types import SimpleNamespace
@@ -118,9 +119,46 @@ def test_debians_own_master_cf(site):
     site.mend("advice", "Forwarded mail")
 
 
-def test_submission_needs_no_filter(site):
-    site.postconf("-M", "submission/inet=submission inet n - y - - smtpd -o smtpd_milters=")
+def test_a_mended_list_keeps_its_variables(site):
+    site.postconf("-e", f"signer = {DKIM}", "scorer = inet:localhost:11332",
+                  f"smtpd_milters = ${{signer}} $scorer {OURS}")
+    site.mend("fault", "after the scorer")
+    assert site.postconf("-h", "smtpd_milters") == f"{OURS}, ${{signer}}, $scorer"
+
+
+def test_mending_one_listener_leaves_the_milters_of_the_others(site):
+    site.postconf("-e", f"our_list = {OURS} {DKIM}", "smtpd_milters = $our_list")
+    site.postconf("-P", f"{site.listener}/our_list=")
+    site.mend("fault", "not attached")
+    assert site.postconf("-xh", "smtpd_milters") == f"{OURS} {DKIM}"
+
+
+def test_smtpd_milter_maps_replaces_the_list(site):
+    site.postconf("-e", "smtpd_milter_maps = inline:{ 127.0.0.1=DISABLE }")
     assert site.admin.doctor().status == 0
+    site.postconf("-e", "smtpd_milter_maps = static:DISABLE")
+    site.mend("fault", "smtpd_milter_maps")
+    site.postconf("-e", f"smtpd_milter_maps = static:{OURS}", "smtpd_milters =")
+    assert site.admin.doctor().status == 0
+
+
+@pytest.mark.parametrize("listeners, status", [
+    (["smtp", "submission -o smtpd_milters="], 0),
+    (["192.0.2.1:smtp", "127.0.0.1:smtp -o smtpd_milters="], 0),
+    (["192.0.2.1:smtp -o content_filter=relay:[::1]:10024", "127.0.0.1:smtp"], 0),
+    (["192.0.2.1:smtp", "192.0.2.2:25 -o smtpd_milters="], 1),
+    (["127.0.0.1:smtp -o smtpd_milters=", "2525"], 1),
+    (["10025 -o content_filter= -o smtpd_milters=", "2525"], 0),
+    (["2525", "2526 -o smtpd_proxy_filter=127.0.0.1:10024"], 1),
+])
+def test_only_listeners_for_incoming_mail_need_the_filter(site, listeners, status):
+    site.postconf("-MX", site.listener)
+    with (site.postfix.config / "master.cf").open("a") as master:
+        for name, *options in map(str.split, listeners):
+            print(name, "inet n - y - - smtpd", *options, file=master)
+    os.utime(master.name, (0, 0))  # Postfix waits for a file that was just changed.
+    diagnosis = site.admin.doctor()
+    assert diagnosis.status == status, diagnosis
 
 
 @pytest.mark.sanitized
@@ -175,8 +213,14 @@ def test_the_filter_on_tcp(site):
     site.restart_daemon()
     site.postconf("-e", f"smtpd_milters = {DKIM}")
     site.mend("fault", "not attached")
-    site.postconf("-e", f"smtpd_milters = {socket.replace(LOOPBACK, 'localhost')}")
-    assert site.admin.doctor().status == 0
+    port = socket.rpartition(":")[2]
+    for entry in (f"inet:LocalHost:{port}", f"inet:{port}"):
+        site.postconf("-e", f"smtpd_milters = {{ {entry}, default_action=Accept }}")
+        assert site.admin.doctor().text.endswith("0 faults, 0 pieces of advice.\n")
+    for entry in (f"inet:{port}@localhost", f"inet:[::1]:{port}"):
+        site.postconf("-e", f"smtpd_milters = {entry}")
+        site.mend("fault", "does not lead")
+        assert site.postconf("-h", "smtpd_milters") == socket
 
 
 @pytest.mark.sanitized

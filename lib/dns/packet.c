@@ -75,13 +75,14 @@ bool dns_responds_to(struct span query, struct span response)
     if (response.len < NS_HFIXEDSZ || !(header_flags(response) & IS_RESPONSE) ||
         !span_equal(span_first(query, NS_INT16SZ), span_first(response, NS_INT16SZ)))
         return false;
-    /* Some servers reject or truncate with a bare header, which does not repeat the question. */
+    /* Some servers reject or truncate without repeating the question. */
     unsigned code = header_flags(response) & RESPONSE_CODE;
-    if (response.len == NS_HFIXEDSZ)
+    unsigned questions = ns_get16((const unsigned char *)response.ptr + QUESTION_COUNT_OFFSET);
+    if (response.len == NS_HFIXEDSZ || questions == 0)
         return (code != ns_r_noerror && code != ns_r_nxdomain) || dns_is_truncated(response);
     struct span question = span_skip(query, NS_HFIXEDSZ);
     question = span_first(question, name_length(question) + NS_QFIXEDSZ);
-    return ns_get16((const unsigned char *)response.ptr + QUESTION_COUNT_OFFSET) == 1 &&
+    return questions == 1 &&
            span_equal_nocase(question, span_first(span_skip(response, NS_HFIXEDSZ), question.len));
 }
 
@@ -223,18 +224,21 @@ static const struct dns_answer *read_denial(ns_msg *message, struct dns_chain *c
 
 const struct dns_answer *dns_read_response(struct dns_chain *chain, struct span response)
 {
+    if (response.len < NS_HFIXEDSZ)
+        return dns_failure(DNS_BAD_ANSWER);
+    /* The header alone decides a rejection, since servers take little care over the rest of one. */
+    unsigned code = header_flags(response) & RESPONSE_CODE;
+    if (code == ns_r_servfail || code == ns_r_refused)
+        return dns_failure(code == ns_r_servfail ? DNS_SERVFAIL : DNS_REFUSED);
+    /* A server that does not know EDNS says FORMERR (RFC 6891, section 7). Some say NOTIMP. */
+    if (chain->edns && (code == ns_r_formerr || code == ns_r_notimpl)) {
+        chain->edns = false;
+        return NULL;
+    }
     ns_msg message;
     if (ns_initparse((const unsigned char *)response.ptr, (int)response.len, &message) != 0 ||
         !is_sound(&message))
         return dns_failure(DNS_BAD_ANSWER);
-    int code = ns_msg_getflag(message, ns_f_rcode);
-    if (code == ns_r_servfail || code == ns_r_refused)
-        return dns_failure(code == ns_r_servfail ? DNS_SERVFAIL : DNS_REFUSED);
-    /* This is how a server says that it does not know EDNS (RFC 6891, section 7). */
-    if (code == ns_r_formerr && chain->edns && ns_msg_count(message, ns_s_ar) == 0) {
-        chain->edns = false;
-        return NULL;
-    }
     unsigned aliases_before = chain->aliases;
     if ((code != ns_r_noerror && code != ns_r_nxdomain) || !follow_aliases(&message, chain))
         return dns_failure(DNS_BAD_ANSWER);

@@ -27,7 +27,7 @@ void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type ty
 size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
                        unsigned char query[DNS_QUERY_SIZE]);
 
-/* Whether `response` is a response that repeats the ID and the question of `query`. */
+/* Whether `response` repeats the ID and question of `query`. A rejection may omit the question. */
 bool dns_responds_to(struct span query, struct span response);
 
 /* Whether the server left something out for lack of room. It must have a whole header. */

@@ -186,8 +186,7 @@ static struct query *oldest_abandoned(const struct queries *queries)
     return node ? DLIST_ITEM(node, struct query, in_abandoned) : NULL;
 }
 
-/* A query that had its full time has failed. One that was cut short tells nothing about its name.
- */
+/* A query that had its full time has failed. One that was cut short says nothing of its name. */
 static void drop_oldest_abandoned(struct queries *queries, int64_t now)
 {
     struct query *query = oldest_abandoned(queries);

@@ -54,8 +54,7 @@ bool lookup_is_in_flight(const struct dns_lookup *lookup);
  */
 int64_t queries_dispatch(struct queries *queries, int64_t now);
 
-/* The resolver that a query belongs to. The query is the context that the channel calls back with.
- */
+/* The channel calls back with a query as its context. This returns the query's resolver. */
 struct dns_resolver *query_resolver(const struct query *query);
 
 /* Takes over the channel's answer to a query, and passes it on. For the resolver's thread only. */

@@ -18,8 +18,7 @@
 #include "milter/libmilter/overrides/read_ahead.h"
 #include "milter/libmilter/variant.h"
 
-/* Each has a C name of its own, so that it does not clash with the declarations in libc's headers.
- */
+/* Each has a C name of its own, which does not clash with the declarations in libc's headers. */
 #define SYMBOL(name) __asm__(name)
 
 int accept_connection(int listener, struct sockaddr *peer, socklen_t *len) SYMBOL("accept");

@@ -165,11 +165,29 @@ TEST(formerr_earns_one_more_query_without_edns)
     buffer_free(&again);
 }
 
+TEST(edns_may_be_rejected_carelessly)
+{
+#define OPT "\0\0\x29\x04\xd0\0\0\0\0\0\0"
+    const struct span rejections[] = {
+        BYTES("\0\1\x81\1\0\1\0\0\0\0\0\1"),                       /* our own counts, and no more */
+        BYTES("\0\1\x81\1\0\1\0\0\0\0\0\1" NAME "\0\x10\0\1" OPT), /* our whole query */
+        BYTES("\0\1\x81\1\0\0\0\0\0\0\0\1" OPT),                   /* no question */
+        BYTES("\0\1\x81\4\0\0\0\0\0\0\0\0"),                       /* NOTIMP */
+    };
+    for (size_t i = 0; i < COUNT_OF(rejections); i++) {
+        assert_true(responds("_for-sale.z.example", DNS_TXT, 1, rejections[i]));
+        assert_null(dns_read_response(&chain, rejections[i]));
+        assert_false(chain.edns);
+        assert_int_equal(dns_read_response(&chain, rejections[i])->outcome, DNS_BAD_ANSWER);
+    }
+    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\3\0\0\0\0\0\0\0\1" OPT)));
+}
+
 TEST(no_failure_reads_as_no_records)
 {
     assert_int_equal(READ_EMPTY(OK | ns_r_servfail)->outcome, DNS_SERVFAIL);
     assert_int_equal(READ_EMPTY(OK | ns_r_refused)->outcome, DNS_REFUSED);
-    assert_true(dns_failed(READ_EMPTY(OK | ns_r_notimpl)));
+    assert_true(dns_failed(READ_EMPTY(OK | ns_r_notauth)));
     assert_true(dns_failed(READ_EMPTY(OK | TC)));
     assert_true(dns_failed(READ_EMPTY(0)));
     assert_true(dns_failed(READ_EMPTY(QR)));
@@ -204,6 +222,7 @@ int main(void)
         cmocka_unit_test(a_chain_that_the_server_left_open_is_asked_again),
         cmocka_unit_test(a_denial_lasts_as_its_soa_says),
         cmocka_unit_test(formerr_earns_one_more_query_without_edns),
+        cmocka_unit_test(edns_may_be_rejected_carelessly),
         cmocka_unit_test(no_failure_reads_as_no_records),
         cmocka_unit_test(every_cut_response_is_a_failure),
     };

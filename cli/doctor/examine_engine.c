@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
+#include "cli/doctor/words.h"
 #include "dns/resolver.h"
 
 /* Both names are reserved for examples. Any answer about either shows that the resolver works. */
@@ -52,6 +53,23 @@ static void examine_sandbox(const struct engine *engine)
     remedy(RELOAD_FILTER);
 }
 
+static void examine_brands(const struct list *brands)
+{
+    if (brands->empty_file) {
+        finding(ADVICE,
+                "The file %s in protected_domains holds no domain, so it protects nothing. "
+                "Name yours in place of DOMAIN.",
+                brands->empty_file);
+        remedy("# echo DOMAIN >> %s", shell_word(brands->empty_file));
+        remedy(RELOAD_FILTER);
+    } else if (!brands->first) {
+        finding(ADVICE, "protected_domains is not set, so no lookalike of your domains is flagged. "
+                        "Name yours in place of DOMAIN.");
+        remedy_setting_example("protected_domains", "DOMAIN");
+        remedy(RELOAD_FILTER);
+    }
+}
+
 void examine_engine(void)
 {
     struct error error;
@@ -63,11 +81,6 @@ void examine_engine(void)
     }
     examine_resolver(engine);
     examine_sandbox(engine);
-    if (!engine->settings->protected_domains.first) {
-        finding(ADVICE, "protected_domains is not set, so no lookalike of your domains is flagged. "
-                        "Name yours in place of DOMAIN.");
-        remedy_setting_example("protected_domains", "DOMAIN");
-        remedy(RELOAD_FILTER);
-    }
+    examine_brands(&engine->settings->protected_domains);
     engine_release(engine);
 }

@@ -12,7 +12,7 @@ from lab.family import break_helpers_in
 from lab.mail import compose
 from lab.nameserver import NameServer
 from lab.postfix import OWNER, Postfix
-from lab.product import Daemon, tcp_socket
+from lab.product import Daemon, run, tcp_socket
 from lab.system import BINARIES, LOOPBACK, free_port, unpacked
 from lab.zone import Fault
 
@@ -321,6 +321,17 @@ def test_advice_without_a_value_to_offer_cannot_be_run(site):
     assert diagnosis.status == 0 and diagnosis.has("advice", "protected_domains")
     site.admin.run(diagnosis.commands["advice"])
     assert site.files() == before
+
+
+def test_a_file_of_brands_without_any(folder, site):
+    (folder / "brands").write_text("# none yet\n")
+    site.set(protected_domains=folder / "brands")
+    words = "holds no domain"
+    assert site.admin.doctor().has("advice", words)
+    assert words in run(*site.daemon.command, "-t").stderr
+    site.daemon.reload()
+    site.restart_daemon()
+    assert len(site.daemon.lines_with(f"{folder}/brands {words}")) == 2
 
 
 @pytest.mark.sanitized

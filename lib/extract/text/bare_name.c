@@ -196,13 +196,22 @@ static bool is_cyrillic(struct span letter)
 /* "J.Li", "M.Sc", "Dr.No", "Co.Ltd", "S.A.de", but not "t.co" or "X.org". */
 static bool is_abbreviation(struct span stem, struct span top)
 {
-    if (word_list_has(" ltd inc llc gmbh ", top))
-        return word_list_has(" co pte pty pvt ", stem);
+    static const struct {
+        const char *stems, *endings;
+    } pairs[] = {
+        {" co pte pty pvt ", " ltd inc llc gmbh kg "},
+        {" approx inv ref reg sl sr tel ", " no nr "},
+        {" dipl dr ", " ing med "},
+        {" et ", " al "},
+    };
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (word_list_has(pairs[i].endings, top) && word_list_has(pairs[i].stems, stem))
+            return true;
     /* One letter before a long suffix is a kind of name that is sold, as in "A.Coffee". */
     if (is_initials(stem))
         return span_has(stem, '.') || is_cyrillic(stem) ||
                (is_capitalised(top) && top.len <= strlen("Tech"));
-    return is_capitalised(top) && word_list_has(" dr mr mrs ms prof st ", stem);
+    return is_capitalised(top) && word_list_has(" dr ft mme mr mrs ms mt prof sr st ", stem);
 }
 
 bool bare_name_looks_like_host(struct span name, bool has_path)

@@ -17,7 +17,10 @@ static const struct {
 
 /* The suffixes that count after a dot that does not stand out. */
 static const char popular_suffixes[] =
-    " com net org edu gov info biz io co ai eu nl be de ch fr es uk ca ";
+    " com net org edu gov info biz io co ai eu nl be de ch fr es uk ca xyz ";
+
+/* These count too, before a phrase such as "is for sale". None of them is the type of a file. */
+static const char trade_suffixes[] = " club dev me online shop site store tech tv us ";
 
 /* A word that follows one of these is an adjective or a noun: "a failed dot com". */
 static const char determiners[] =
@@ -44,12 +47,31 @@ static const char modified_nouns[] =
     " startup startups stocks tld version world zone domeinen domeinnamen endung domaines "
     "dominios ";
 
+/* A seller writes one of these directly before a name, or one of the phrases directly after it. */
+static const char offering_words[] =
+    " own owns selling sell offering acquire acquiring purchase purchasing buy buying domain "
+    " name verkoop verkopen bezit domein domeinnaam verkaufe verkaufen besitze vends vendons "
+    "domaine "
+    " vendo vendemos dominio ";
+static const char *const sale_phrases[] = {
+    "is for sale",   "for sale", "is available",      "is up for sale", "is now available",
+    "is te koop",    "te koop",  "steht zum verkauf", "zu verkaufen",   "est \u00e0 vendre",
+    "\u00e0 vendre", "en venta", "est\u00e1 en venta"};
+
+/* These stand where the name would, in "I own several .com" and "expired .com for sale". */
+static const char quantities_and_qualities[] =
+    " two three four five six seven eight nine ten dozen hundred many more most much several few "
+    " multiple various all aged old older nice top quality valuable brandable generic existing "
+    " expired expiring unused letter letters word keyword single similar same real strong it "
+    " now here online direct personal custom unique "
+    " mijn twee drie veel meine zwei drei viele mon deux trois plusieurs mi dos tres varios ";
+
 /* How ordinary long words end. */
 static const char *const word_endings[] = {"ing", "ed",  "ly",  "ion",  "ive", "ble",  "al",
                                            "ful", "ous", "ent", "ende", "ige", "iche", "nte"};
 
 /* The shortest labels that are unusual enough to be names, by where and how they are written. */
-enum { MIN_PROPER_NAME = 4, MIN_FIRST_WORD = 5, MIN_COMPOUND = 10 };
+enum { MIN_OFFERED_NAME = 3, MIN_PROPER_NAME = 4, MIN_FIRST_WORD = 5, MIN_COMPOUND = 10 };
 
 static const char *everyday_suffixes_of(struct span word)
 {
@@ -159,8 +181,46 @@ static bool is_unusual(const struct spelled_candidate *candidate, struct span st
     return is_long && !has_word_ending(stem);
 }
 
+/* Returns true if one follows, also after the word "domain". */
+static bool has_sale_phrase(struct span after)
+{
+    after = span_skip(after, span_count(after, is_gap));
+    span_take_nocase(&after, "domain ");
+    for (size_t i = 0; i < COUNT_OF(sale_phrases); i++)
+        if (span_starts_nocase(after, sale_phrases[i]))
+            return true;
+    return false;
+}
+
+/* "Own" is no verb in "your own catchy .com". */
+static bool follows_offering_word(struct span before)
+{
+    struct span word = previous_word(before);
+    if (!span_is_nocase(word, "own"))
+        return word_list_has(offering_words, word);
+    return !word_list_has(determiners,
+                          previous_word(span_first(before, (size_t)(word.ptr - before.ptr))));
+}
+
+/* Even a word of the dictionary is a name in "I own lamp .com" and "lamp .com is for sale". */
+static bool is_offered(const struct spelled_candidate *candidate, struct span stem)
+{
+    struct span previous = previous_word(candidate->before);
+    if (stem.len < MIN_OFFERED_NAME || span_count(stem, ascii_is_digit) == stem.len ||
+        word_list_has(quantities_and_qualities, stem))
+        return false;
+    if (word_list_has(determiners, previous))
+        return ascii_is_upper(stem.ptr[0]) && has_sale_phrase(candidate->after);
+    struct span next = next_word(candidate->after);
+    return has_sale_phrase(candidate->after) ||
+           (follows_offering_word(candidate->before) && !word_list_has(modified_nouns, next) &&
+            !word_list_has(" domain name ", next));
+}
+
 static bool stands_out(const struct spelled_candidate *candidate, struct span stem)
 {
+    if (is_offered(candidate, stem))
+        return true;
     if (is_unmistakable(stem))
         return !word_list_has(modified_nouns, next_word(candidate->after));
     return is_unusual(candidate, stem) &&
@@ -187,15 +247,67 @@ static bool is_loose_name(const struct spelled_candidate *candidate, struct span
     bool starts_sentence = ascii_is_upper(suffix.ptr[0]) && ascii_is_lower(suffix.ptr[1]) &&
                            !span_is(suffix, "Com") && !span_is(suffix, "Org");
     bool may_be_word = word_list_has(" be de es ca ai co info net ", suffix);
+    /* A rare or doubtful suffix needs a plain dot and a clear offer. */
     if (!word_list_has(popular_suffixes, suffix) || starts_sentence ||
         (is_dot_net && !span_starts_nocase(stem, "www.")))
-        return false;
+        return candidate->disguise == DISGUISE_LOOSE && candidate->dot_word.len == 0 &&
+               is_offered(candidate, stem) &&
+               (is_unmistakable(stem) ||
+                (word_list_has(trade_suffixes, suffix) && has_sale_phrase(candidate->after)));
     if (may_be_word && candidate->dot_word.len &&
         (may_continue_sentence(candidate, suffix) || ascii_is_upper(suffix.ptr[0])))
         return is_unmistakable(stem);
     if (span_is(candidate->dot_word, "DOT") && ascii_is_lower(suffix.ptr[0]))
         return true;
     return stands_out(candidate, stem);
+}
+
+struct span spelled_first_word(struct span before, struct span name)
+{
+    struct span word = previous_word(before), stem = span_cut(&name, '.');
+    bool is_first = word.len && ascii_is_upper(word.ptr[0]) && ascii_is_upper(span_at(stem, 0)) &&
+                    span_count(word, ascii_is_alpha) == word.len && !is_ordinary_word(word) &&
+                    !word_list_has(quantities_and_qualities, word) && is_english_word(stem) &&
+                    follows_offering_word(span_first(before, (size_t)(word.ptr - before.ptr)));
+    return is_first ? word : span_of("");
+}
+
+/* Returns the length of a common suffix of two labels at the end of the name, or 0. */
+static size_t double_suffix_length(struct span name)
+{
+    static const char *const suffixes[] = {".co.uk", ".org.uk", ".com.au", ".net.au", ".co.nz",
+                                           ".co.za", ".com.br", ".co.jp",  ".co.in",  ".com.mx"};
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
+        if (span_ends_nocase(name, suffixes[i]))
+            return strlen(suffixes[i]);
+    return 0;
+}
+
+/* True for ".com .net" and "Register .com .net", but not for "Lamplight .co .uk". */
+static bool is_list_of_suffixes(const struct spelled_candidate *candidate, struct span stem)
+{
+    if (span_ends_nocase(candidate->before, ".") && !span_ends_nocase(candidate->before, ".."))
+        return true;
+    span_cut(&stem, '.');
+    while (stem.len) {
+        struct span label = span_cut(&stem, '.');
+        if (word_list_has(popular_suffixes, label) || word_list_has(trade_suffixes, label))
+            return true;
+    }
+    return false;
+}
+
+/* Judges a name such as "Lamplight .com" by what stands before its whole suffix. */
+static bool is_name_with_plain_dot(const struct spelled_candidate *candidate, struct span stem,
+                                   struct span suffix)
+{
+    size_t double_suffix = double_suffix_length(candidate->name);
+    if (double_suffix) {
+        stem = span_first(candidate->name, candidate->name.len - double_suffix);
+        suffix = span_of("com"); /* It is as unlike a word. */
+    }
+    return !is_ordinary_word(stem) && !is_list_of_suffixes(candidate, stem) &&
+           is_loose_name(candidate, stem, suffix);
 }
 
 bool spelled_is_name(const struct spelled_candidate *candidate)
@@ -222,6 +334,7 @@ bool spelled_is_name(const struct spelled_candidate *candidate)
         /* A short word before a full stop is an abbreviation, and "com" is Portuguese. */
         return span_is(suffix, "com") && stem.len > MIN_PROPER_NAME && stands_out(candidate, stem);
     default:
-        return is_loose_name(candidate, stem, suffix);
+        return candidate->dot_word.len ? is_loose_name(candidate, stem, suffix)
+                                       : is_name_with_plain_dot(candidate, stem, suffix);
     }
 }

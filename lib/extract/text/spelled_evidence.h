@@ -14,7 +14,7 @@ enum disguise {
     DISGUISE_BRACKETED, /* "name (dot) com" */
     DISGUISE_WIDE,      /* an ideographic full stop */
     DISGUISE_SPACED,    /* "name . com" */
-    DISGUISE_LOOSE,     /* "name dot com", "name .com" */
+    DISGUISE_LOOSE,     /* "name dot com", "name-dot-com", "name .com" */
     DISGUISE_FULL_STOP, /* "name. com" */
 };
 
@@ -31,5 +31,8 @@ struct spelled_candidate {
 bool spelled_is_dot_word(struct span word);
 
 bool spelled_is_name(const struct spelled_candidate *candidate);
+
+/* Returns "Harlow" for the name "Peak.com" in "I own Harlow Peak .com", or else the empty span. */
+struct span spelled_first_word(struct span before, struct span name);
 
 #endif

@@ -64,6 +64,18 @@ static bool take_bracketed_dot(struct span *rest, struct span *word)
     return true;
 }
 
+/* Takes "-dot-", "_dot_", "*dot*" or the word in quotes. */
+static bool take_marked_dot_word(struct span *rest, struct span *word)
+{
+    int mark = span_at(*rest, 0);
+    struct span inside = span_skip(*rest, 1);
+    if (!span_has(span_of("-_*\"'"), (char)mark) || !take_dot_word(&inside, word) ||
+        span_at(inside, 0) != mark)
+        return false;
+    *rest = span_skip(inside, 1);
+    return true;
+}
+
 /* Takes a disguised dot and the blanks around it. If there is none, `rest` is left anywhere. */
 static bool take_dot(struct span *rest, struct dot *dot)
 {
@@ -73,6 +85,10 @@ static bool take_dot(struct span *rest, struct dot *dot)
     if (take_bracketed_dot(rest, &dot->word)) {
         has_blank |= take_blanks(rest);
         dot->disguise = has_blank ? DISGUISE_BRACKETED : DISGUISE_TIGHT;
+        return true;
+    }
+    if (take_marked_dot_word(rest, &dot->word)) {
+        take_blanks(rest);
         return true;
     }
     if (has_blank && span_take(rest, ".")) {
@@ -150,6 +166,18 @@ static bool is_unfinished_url(struct findings *findings, struct span before, str
     return is_url && !bare_name_has_suffix(findings, labels);
 }
 
+static void add_name(struct findings *findings, struct span before, struct span name)
+{
+    struct span word = spelled_first_word(before, name);
+    char whole[HOST_SIZE];
+    if (word.len && word.len + name.len <= HOST_MAX) {
+        memcpy(whole, word.ptr, word.len);
+        memcpy(whole + word.len, name.ptr, name.len);
+        name = span_make(whole, word.len + name.len);
+    }
+    findings_add_host(findings, name, ROLE_MENTION);
+}
+
 /*
  * Reads the longest name that has its first disguised dot at `at`. Returns where that name ends, or
  * 0 if there is none.
@@ -162,12 +190,18 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
     work_spend(findings, WORK_LOOKUP);
     if (!take_dot(&rest, &dot))
         return 0;
+    while (span_ends_nocase(before, "*"))
+        before.len--; /* the end of emphasis */
     struct span labels = last_labels(before);
     work_spend(findings, labels.len * WORK_STEP);
     char name[HOST_SIZE];
     if (labels.len == 0 || !span_copy(labels, name, sizeof name))
         return 0;
     before.len -= labels.len;
+    /* The words in a URL's path are joined with hyphens: "/news/amazon-dot-com". */
+    if (dot.disguise == DISGUISE_LOOSE && span_ends_nocase(before, "/") &&
+        !span_ends_nocase(before, "//"))
+        return 0;
     bool is_link = dot.disguise == DISGUISE_WIDE && is_unfinished_url(findings, before, labels);
     size_t len = labels.len, name_len = 0, end = 0;
     for (size_t dots = 0; dots < MAX_DOTS; dots++) {
@@ -184,17 +218,17 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
             name_len = len;
             end = text.len - rest.len;
         }
-        /* After a whole name, a full stop ends the sentence. */
-        if (!take_dot(&rest, &dot) || (name_len && dot.disguise == DISGUISE_FULL_STOP))
+        /* A full stop ends the sentence, unless it stands directly before the name's suffix. */
+        if (dot.disguise == DISGUISE_FULL_STOP || !take_dot(&rest, &dot) ||
+            (name_len && dot.disguise == DISGUISE_FULL_STOP))
             break;
     }
     if (name_len && !is_link)
-        findings_add_host(findings, span_make(name, name_len), ROLE_MENTION);
+        add_name(findings, before, span_make(name, name_len));
     return end;
 }
 
-/* Tests sixteen places at once for the first bytes of a disguised dot. It reads three bytes more.
- */
+/* Tests sixteen places at once for the start of a disguised dot. It reads three bytes more. */
 static inline scan_matches may_start_dot(const char *bytes)
 {
     scan_bytes first = scan_load(bytes), second = scan_load(bytes + 1);
@@ -202,13 +236,14 @@ static inline scan_matches may_start_dot(const char *bytes)
                fourth = scan_load(bytes + 3) | 0x20;
     scan_matches opens = (first <= ' ') | (first == NO_BREAK_SPACE_END) | (first == '(') |
                          ((first | 0x20) == '{') | (first == '<');
-    scan_matches is_dot =
-        (second == '.') | ((letter == 'd') & (third == 'o') & (fourth == 't')) |
+    scan_matches is_word =
+        ((letter == 'd') & (third == 'o') & (fourth == 't')) |
         ((letter == 'p') & ((third == 'u') | (third == 'o')) & ((fourth == 'n') | (fourth == 'i')));
     scan_matches is_full_stop = (first == '.') & (second == ' ') & (third == 'c') & (fourth == 'o');
     scan_matches is_wide = ((first == 0xe3) & (second == 0x80) & (third == 0xa2)) |
                            ((first == 0xef) & (second == 0xbd) & (third == 0xa1));
-    return (opens & is_dot) | is_full_stop | is_wide;
+    return (opens & (second == '.')) | (scan_is_not_alnum(first) & is_word) | is_full_stop |
+           is_wide;
 }
 
 /* The search stops inside a no-break space, and after the bracket of "( dot )". */

@@ -129,8 +129,9 @@ static unsigned role_of_name(const struct word *word, struct span name, int befo
     bool is_code = (after == '(' && bare_name_may_be_method(name)) || after == '_' ||
                    after == '=' || before == '$';
     bool is_phrase = after == OTHER_SCRIPT && bare_name_may_name_a_suffix(name);
-    /* The "co.uk" of "example[.]co.uk" is only the end of a name. */
-    bool is_ending = (before == ']' || before == ')') &&
+    /* The "co.uk" of "example[.]co.uk" and "Example .co.uk" is only the end of a name. */
+    bool follows_dot = before == '.' && name.ptr == word->text + 1;
+    bool is_ending = (before == ']' || before == ')' || follows_dot) &&
                      word_list_has(" ac co com net org ", span_first(name, span_find(name, '.')));
     if (in_path || is_code || is_phrase || is_ending ||
         !bare_name_looks_like_host(name, after == '/'))

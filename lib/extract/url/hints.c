@@ -41,8 +41,8 @@ bool hint_names_target(struct span key)
 {
     return has_affix(key, "url") || has_affix(key, "link") || has_affix(key, "target") ||
            span_ends_nocase(key, "uri") || span_starts_nocase(key, "redir") ||
-           span_starts_nocase(key, "dest") ||
-           word_list_has(" continue go goto href l next out r return returnto to u ", key);
+           span_starts_nocase(key, "dest") || span_starts_nocase(key, "landing") ||
+           word_list_has(" continue go goto href l next out r return returnto to u ued ", key);
 }
 
 bool hint_names_domain(struct span word)

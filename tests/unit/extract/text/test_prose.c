@@ -196,6 +196,7 @@ TEST(abbreviations_and_content_ids_are_no_hosts)
         PLAIN_HEAD,
         {"\u0442.\u043a. \u0410.\u0411. J.Li M.Sc. Dr.No Co.Ltd P.S.Free 3.You S.A.de C.V.", ""},
         {"\u0433.\u041c\u043e\u0441\u043a\u0432\u0430", ""},
+        {"Mt.Si Co.KG Dipl.Ing. Dr.med. Ref.No. 5 Tel.Nr et.al.", ""},
         {"t.co X.org A.Coffee", "a.coffee=mention t.co=mention x.org=mention"},
         {"[cid:logo.png@aa.com] content-id:\n <a@bb.net>", ""},
         {"Content-ID: none a@aa.com", "aa.com=mailto"}, {"Mail-ID: a@aa.com", "aa.com=mailto"});

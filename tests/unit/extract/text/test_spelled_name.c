@@ -48,6 +48,42 @@ TEST(a_loose_dot_needs_a_name_that_stands_out)
     assert_cases(HTML_HEAD, {"<b>LampLight</b>&nbsp;<i>.com</i>", LAMP});
 }
 
+TEST(the_word_for_a_dot_may_stand_between_marks)
+{
+    assert_cases(PLAIN_HEAD, {"LampLight-dot-com", LAMP}, {"see LampLight_dot_com.", LAMP},
+                 {"I own Lamplight *dot* com and", LAMP}, {"LampLight \"dot\" com", LAMP},
+                 {"I own *Lamplight* .com", LAMP}, {"the post-dot-com era, an ex-dot-com", ""},
+                 {"news/nimbrel-dot-com", ""}, {"LampLight -dot* com", ""});
+}
+
+TEST(an_offer_makes_a_name_of_an_ordinary_word)
+{
+    static const char *const lamp = "lamp.com=mention";
+    assert_cases(PLAIN_HEAD, {"I own lamp .com and", lamp}, {"Lamp .com is for sale", lamp},
+                 {"We are selling lamp dot com for $500", lamp}, {"Vendo lamp .com", lamp},
+                 {"the Lamp .com domain is for sale", lamp},
+                 {"lamp (dot) shop is for sale", "lamp.shop=mention"},
+                 {"Buy BlueLamp .store now", "bluelamp.store=mention"},
+                 {"I own Harlow Peak .com", "harlowpeak.com=mention"},
+                 {"selling Premium Lamp .com", lamp},
+                 {"I own BlueLamp .Net", "bluelamp.net=mention"},
+                 {"BlueLamp .co.uk is", "bluelamp.co.uk=mention"});
+    assert_cases(PLAIN_HEAD, {"I own three .com and 200 .net. Expired .com for sale", ""},
+                 {"We sell geographic .com domains. A catchy .com is for sale", ""},
+                 {"Studio .NET is available. Windows .NET is now available", ""},
+                 {"get your own catchy .com", ""}, {"I own shares . It is available", ""},
+                 {"The source .zip is available", ""});
+}
+
+TEST(a_name_takes_in_neither_another_sentence_nor_a_list_of_suffixes)
+{
+    assert_cases(PLAIN_HEAD, {"Thanks. Cooltools .com is for sale", "cooltools.com=mention"},
+                 {"I prefer .net. LampLight .com is mine", LAMP},
+                 {"I own LampLight .com .net .org", LAMP}, {"Register .com .net .org today", ""},
+                 {"for .biz .info .com", ""}, {"Register .co.uk or .shop .online .com", ""},
+                 {"LampLight .com .au", "lamplight.com.au=mention"});
+}
+
 TEST(ordinary_prose_names_no_host)
 {
     assert_cases(
@@ -82,6 +118,9 @@ int main(void)
         cmocka_unit_test(a_dot_in_brackets_is_a_dot),
         cmocka_unit_test(the_word_for_a_dot_may_be_in_five_languages),
         cmocka_unit_test(a_loose_dot_needs_a_name_that_stands_out),
+        cmocka_unit_test(the_word_for_a_dot_may_stand_between_marks),
+        cmocka_unit_test(an_offer_makes_a_name_of_an_ordinary_word),
+        cmocka_unit_test(a_name_takes_in_neither_another_sentence_nor_a_list_of_suffixes),
         cmocka_unit_test(ordinary_prose_names_no_host),
         cmocka_unit_test(a_name_is_found_at_the_edge_of_a_window),
     };

@@ -148,9 +148,10 @@ TEST(base64_is_opened_at_any_alignment)
 TEST(a_target_needs_no_scheme)
 {
     assert_cases(PLAIN_HEAD "https://example.org/", {"?urllink=example.net", WRAPPED},
-                 {"?to=example.net", WRAPPED}, {"v2/___example.net___.YzJ1", WRAPPED},
-                 {"?x=example.net%2Fa", WRAPPED}, {"r?example.net/a", WRAPPED},
-                 {"r/example.net%2fa/1", WRAPPED}, {"?f=setup.py/a", "example.org=link"},
+                 {"?landingPage=example.net", WRAPPED}, {"?to=example.net", WRAPPED},
+                 {"v2/___example.net___.YzJ1", WRAPPED}, {"?x=example.net%2Fa", WRAPPED},
+                 {"r?example.net/a", WRAPPED}, {"r/example.net%2fa/1", WRAPPED},
+                 {"?f=setup.py/a", "example.org=link"},
                  {"v2/___https://example.net___.YzJ1.com", WRAPPED});
     assert_cases(PLAIN_HEAD, {"https://track.pstmrk.it/3ts/example.net/Ab1C/x",
                               "example.net=redirect track.pstmrk.it=link"});

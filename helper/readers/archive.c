@@ -34,7 +34,11 @@ static struct archive *open_archive(struct span content)
 /* libarchive reads a zip file that was cut between two members without complaint. */
 static bool is_cut_zip(struct span content)
 {
-    enum { MAX_END_RECORD = 22 + UINT16_MAX };
+    enum { END_RECORD = 22, MAX_END_RECORD = END_RECORD + UINT16_MAX };
+    /* Only a comment, which is rare, makes the record longer. */
+    if (content.len >= END_RECORD &&
+        span_starts(span_skip(content, content.len - END_RECORD), "PK\5\6"))
+        return false;
     struct span end =
         span_skip(content, content.len > MAX_END_RECORD ? content.len - MAX_END_RECORD : 0);
     return is_zip(attachment_kind_of(content)) && span_find_text(end, "PK\5\6") == end.len;
@@ -89,6 +93,12 @@ bool members_next(struct members *members)
     return false;
 }
 
+/* libarchive has no code for this. Deflate64, which Windows and 7-Zip write, is such a method. */
+static bool has_unsupported_method(struct archive *archive)
+{
+    return span_starts(span_of(archive_error_string(archive)), "Unsupported ZIP compression");
+}
+
 bool members_next_block(struct members *members, struct span *block)
 {
     const void *bytes = NULL;
@@ -96,10 +106,11 @@ bool members_next_block(struct members *members, struct span *block)
     la_int64_t offset = 0;
     int status = archive_read_data_block(members->archive, &bytes, &len, &offset);
     *block = span_make(bytes, len);
-    if (status != ARCHIVE_OK && status != ARCHIVE_EOF)
+    if (status == ARCHIVE_FAILED && has_unsupported_method(members->archive))
+        reading_unread(members->reading, UNREAD_ARCHIVE);
+    else if (status != ARCHIVE_OK && status != ARCHIVE_EOF)
         reading_incomplete(members->reading);
-    /* A wrong checksum is a warning that comes with the last block, which is still worth reading.
-     */
+    /* A wrong checksum is a warning that comes with the last block, which is worth reading. */
     bool has_block = status == ARCHIVE_OK || (status == ARCHIVE_WARN && block->len);
     return has_block && reading_count_bytes(members->reading, len);
 }

@@ -17,6 +17,7 @@ enum {
     MAX_JPEG_PIXELS = 210 * 1000 * 1000,
     /* A page that was scanned at 300 dpi keeps its size. */
     SCALED_JPEG_PIXELS = 9 * 1000 * 1000,
+    CMYK_INKS = 4,
 };
 
 /* These two return false unless the whole image was decoded. */
@@ -58,22 +59,40 @@ static void note_jpeg_warning(j_common_ptr jpeg, int level)
         code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE;
 }
 
+/* Adobe's programs, which write such files, store 255 for no ink. */
+static void read_cmyk_row(struct jpeg_decompress_struct *jpeg, JSAMPARRAY inks, uint8_t *row)
+{
+    jpeg_read_scanlines(jpeg, inks, 1);
+    const JSAMPLE *ink = inks[0];
+    for (size_t x = 0; x < jpeg->output_width; x++, ink += CMYK_INKS)
+        row[x] = (uint8_t)((ink[0] + ink[1] + ink[2]) * ink[3] / (3 * UINT8_MAX));
+}
+
 static bool read_jpeg_rows(struct jpeg_decompress_struct *jpeg, struct image *image)
 {
     jpeg_read_header(jpeg, TRUE);
     uint64_t pixels = (uint64_t)jpeg->image_width * jpeg->image_height;
     if (pixels > MAX_JPEG_PIXELS)
         return false;
-    jpeg->out_color_space = JCS_GRAYSCALE;
+    /* libjpeg turns all colours into grey but those of a picture that was made for print. */
+    bool is_cmyk = jpeg->out_color_space == JCS_CMYK;
+    if (!is_cmyk)
+        jpeg->out_color_space = JCS_GRAYSCALE;
     jpeg->scale_num = jpeg->scale_denom = DCTSIZE;
     while (pixels * jpeg->scale_num * jpeg->scale_num / DCTSIZE2 > SCALED_JPEG_PIXELS)
         jpeg->scale_num--;
     jpeg_start_decompress(jpeg);
     *image = (struct image){calloc(jpeg->output_height, jpeg->output_width), jpeg->output_width,
                             jpeg->output_height};
-    while (image->pixels && jpeg->output_scanline < image->height)
-        jpeg_read_scanlines(jpeg, &(JSAMPROW){image->pixels + jpeg->output_scanline * image->width},
-                            1);
+    JSAMPARRAY inks =
+        jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, jpeg->output_width * CMYK_INKS, 1);
+    while (image->pixels && jpeg->output_scanline < image->height) {
+        JSAMPROW row = image->pixels + jpeg->output_scanline * image->width;
+        if (is_cmyk)
+            read_cmyk_row(jpeg, inks, row);
+        else
+            jpeg_read_scanlines(jpeg, &row, 1);
+    }
     return image->pixels;
 }
 

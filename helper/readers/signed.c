@@ -1,6 +1,7 @@
 #include "helper/readers/signed.h"
 
 #include <openssl/cms.h>
+#include <openssl/pem.h>
 
 #include "attachment/kind.h"
 #include "helper/readers/file.h"
@@ -21,7 +22,24 @@ static bool is_mime_entity(struct span content)
     return false;
 }
 
-void signed_read(struct reading *reading, struct span content)
+/* The armour does not say whether what it holds is signed or encrypted. */
+static void read_armoured(struct reading *reading, struct span pem)
+{
+    BIO *input = BIO_new_mem_buf(pem.ptr, (int)pem.len);
+    char *label = NULL, *fields = NULL;
+    unsigned char *der = NULL;
+    long len = 0;
+    if (input && PEM_read_bio(input, &label, &fields, &der, &len))
+        file_read(reading, span_of(""), span_make(der, (size_t)len));
+    else
+        reading_incomplete(reading);
+    OPENSSL_free(label);
+    OPENSSL_free(fields);
+    OPENSSL_free(der);
+    BIO_free(input);
+}
+
+static void read_der(struct reading *reading, struct span content)
 {
     const unsigned char *der = (const unsigned char *)content.ptr;
     CMS_ContentInfo *cms = d2i_CMS_ContentInfo(NULL, &der, (long)content.len);
@@ -37,4 +55,12 @@ void signed_read(struct reading *reading, struct span content)
             file_read(reading, span_of(""), inner);
     }
     CMS_ContentInfo_free(cms);
+}
+
+void signed_read(struct reading *reading, struct span content)
+{
+    if (span_starts(content, "-----BEGIN"))
+        read_armoured(reading, content);
+    else
+        read_der(reading, content);
 }

@@ -159,6 +159,8 @@ static const struct signature signatures[] = {
     {AT(0, "<?xml"), .refine = refine_xml},
     {AT(0, "\xef\xbb\xbf<?xml"), .refine = refine_xml},
     {AT(0, "\x30"), .refine = refine_cms},
+    {AT(0, "-----BEGIN PKCS7-----"), .kind = ATTACHMENT_SIGNED},
+    {AT(0, "-----BEGIN CMS-----"), .kind = ATTACHMENT_SIGNED},
 
     {AT(0, "\xe4\x52\x5c\x7b\x8c\xd8\xa7\x4d"), .kind = ATTACHMENT_OTHER_DOCUMENT}, /* OneNote */
     {AT(0, "ITSF\3\0\0\0"), .kind = ATTACHMENT_OTHER_DOCUMENT},                     /* CHM */

@@ -89,11 +89,24 @@ def test_word_fields_are_links_and_hidden_text_splits_no_name(read):
                               "kept.example.com": "mention", "gone.example.com": "mention"}
 
 
+def test_moved_text_and_phonetic_guides_join_no_name(read):
+    def run(text):
+        return f"<w:r><w:t>{text}</w:t></w:r>"
+
+    document = word_file(
+        run("kept.exam") + f"<w:moveFrom>{run('moved.example.com')}</w:moveFrom>" + run("ple.com"),
+        f"<w:r><w:ruby><w:rt>{run('guide')}</w:rt>"
+        f"<w:rubyBase>{run('base.example.com')}</w:rubyBase></w:ruby></w:r>")
+
+    assert read(document) == dict.fromkeys(
+        ["kept.example.com", "moved.example.com", "base.example.com"], "mention")
+
+
 def test_a_word_file_without_links_names_no_host_and_leaves_nothing_unread(read):
     assert read(word_file("Dear reader")) == {}
 
 
-@pytest.mark.parametrize("name", ["word/picture.png", "word/styles.xml"])
+@pytest.mark.parametrize("name", ["word/picture.png", "word/styles.xml", "word/settings.xml"])
 def test_a_part_is_known_by_its_root_element_and_not_by_its_name(read, name):
     members = members_of(word_file("renamed.example.com"))
     members[name] = members.pop("word/document.xml")
@@ -174,6 +187,7 @@ CONTAINERS = {
         + ENTITY.replace(b"=", b"=3D").replace(b"exam", b"ex=\r\nam"))}),
     "signed": lambda: smime(ENTITY, *SIGN, "-nodetach"),
     "signed as a stream": lambda: smime(ENTITY, *SIGN, "-nodetach", "-stream"),
+    "signed, in PEM": lambda: smime(ENTITY, *SIGN, "-nodetach", "-outform", "PEM"),
     "signed document": lambda: smime(letter(), *SIGN, "-nodetach"),
     "TNEF text": lambda: tnef_file({BODY: URL}),
     "TNEF HTML": lambda: tnef_file({HTML: ENTITY}),
@@ -264,6 +278,8 @@ IMAGES = {
     "light on dark": lambda: inverted(code()),
     "photo": lambda: photo(code(), (800, 600)),
     "progressive photo": lambda: photo(code(), (800, 600), progressive=True),
+    "photo for print": lambda: saved(lambda file: Image.open(
+        io.BytesIO(photo(code(), (800, 600)))).convert("CMYK").save(file, "JPEG")),
     "in a document": lambda: edited(word_file(), {"word/media/image1.png": code()}),
 }
 
@@ -291,12 +307,16 @@ def blank_image(kind, size):
 
 ENCRYPTED_MANIFEST = (b'<manifest xmlns="urn:oasis:names:tc:opendocument:xmlns:manifest:1.0">'
                       b"<file-entry><encryption-data/></file-entry></manifest>")
+IMPORT_OF_A_XML = (b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/">'
+                   b'<Relationship Type="relationships/aFChunk" Target="a.xml"/></Relationships>')
 UNREAD = {
     "zip with a password": ("encrypted", lambda: made_by(
         ["7z", "a", "-tzip", "-psecret", "out.bin", "note.txt"], NOTE)),
     "7z with a password": ("encrypted", lambda: seven_zip_of(NOTE, "-psecret")),
     "7z with hidden names": ("encrypted", lambda: seven_zip_of(NOTE, "-psecret", "-mhe=on")),
     "enveloped S/MIME": ("encrypted", lambda: smime(ENTITY, "-encrypt", "-recip", "key.pem")),
+    "enveloped, in PEM": ("encrypted", lambda: smime(
+        ENTITY, "-encrypt", "-recip", "key.pem", "-outform", "PEM")),
     "Office with a password": ("encrypted", lambda: outlook.compound_file(
         {"EncryptionInfo": b"1", "EncryptedPackage": b"2"})),
     "OpenDocument with a password": ("encrypted", lambda: zip_of(
@@ -304,6 +324,10 @@ UNREAD = {
     "PowerPoint 97": ("document", lambda: outlook.compound_file({"PowerPoint Document": b"1"})),
     "binary Excel": ("document", lambda: zip_of(
         {"[Content_Types].xml": b"<Types/>", "xl/workbook.bin": b"\x83\1\0"})),
+    "HTML in a document, named as XML": ("document", lambda: edited(word_file(), {
+        "word/a.xml": b"<html/>", "word/_rels/document.xml.rels": IMPORT_OF_A_XML})),
+    "Deflate64": ("archive", lambda: made_by(
+        ["7z", "a", "-tzip", "-mm=Deflate64", "out.bin", "a"], {"a": URL.encode() * 50})),
     "xz in a zip": ("archive", lambda: zip_of({"a.xz": lzma.compress(URL.encode())})),
     "disc image": ("archive", lambda: bytes(32768) + b"\1CD001\1" + bytes(2041)),
     "GIF": ("image", lambda: blank_image("GIF", (100, 100))),
@@ -392,6 +416,8 @@ BOMBS = {
         b'<a xmlns="http://schemas.openxmlformats.org/">' + b"<c/>" * (8 << 20) + b"</a>")})],
     "entities": lambda: [edited(letter(), {"word/document.xml": LAUGHS})],
     "depth of archives": lambda: [nested(zip_of(NOTE), 8)],
+    "depth of elements": lambda: [edited(letter(), {"word/a.xml": (
+        b'<a xmlns="http://schemas.openxmlformats.org/">' + b"<a>" * 1001 + b"</a>" * 1002)})],
     "depth of groups": lambda: [b"{\\rtf1" + b"{" * 100000 + b"}" * 100001],
     "members": lambda: [zip_of({str(n): b"" for n in range(10001)})],
     "attachments": lambda: [b"{\\rtf1}"] * 501,

@@ -9,6 +9,7 @@
 #include "helper/readers/office/field.h"
 #include "helper/readers/office/formula.h"
 #include "helper/readers/office/xml.h"
+#include "result/limits.h"
 
 enum element {
     OTHER,
@@ -16,6 +17,7 @@ enum element {
     RUN,
     RUN_PROPERTIES,
     HIDDEN_RUN,
+    MOVED_AWAY,
     HYPHEN,
     CELL,
     CELL_2003,
@@ -70,6 +72,7 @@ static const struct named_element {
     {"hlinkClick", RUN_HYPERLINK},
     {"hyperlink", HYPERLINK},
     {"instrText", FIELD_INSTRUCTION},
+    {"moveFrom", MOVED_AWAY},
     {"noBreakHyphen", HYPHEN},
     {"oddFooter", PAGE_HEADER},
     {"oddHeader", PAGE_HEADER},
@@ -81,6 +84,7 @@ static const struct named_element {
     {"rPr", RUN_PROPERTIES},
     {"rect", SHAPE},
     {"roundrect", SHAPE},
+    {"rt", BREAK},
     {"shape", SHAPE},
     {"si", BREAK},
     {"strCache", STRING_LIST},
@@ -147,11 +151,10 @@ static void remember_hyperlink(struct xml_part *part, struct span id, struct spa
 }
 
 /* A target with an escape in it could be any name. */
-static bool is_false_style_sheet(struct span target, struct span type)
+static bool has_false_name(struct span target, struct span type)
 {
-    bool is_styles =
-        span_ends_nocase(type, "/styles") || span_ends_nocase(type, "/stylesWithEffects");
-    return !is_styles && (xml_is_named_as_styles(target) || span_has(target, '%'));
+    const char *usual_type = xml_formatting_type(target);
+    return usual_type ? !span_ends_nocase(type, usual_type) : span_has(target, '%');
 }
 
 /* The type of a relationship is a URL too, but only its target leads anywhere. */
@@ -160,7 +163,10 @@ static void read_relationship(struct xml_part *part, const char **attributes)
     struct span url = xml_attribute(attributes, "Target");
     struct span type = xml_attribute(attributes, "Type");
     if (!span_is_nocase(xml_attribute(attributes, "TargetMode"), "External")) {
-        part->document->has_false_styles |= is_false_style_sheet(url, type);
+        part->document->has_false_names |= has_false_name(url, type);
+        /* Word imports such a part as HTML or RTF. With this name, it is parsed only as XML. */
+        if (span_ends_nocase(type, "/aFChunk") && span_ends_nocase(url, ".xml"))
+            reading_unread(part->document->reading, UNREAD_DOCUMENT);
         return;
     }
     bool is_hyperlink = span_ends_nocase(type, "/hyperlink");
@@ -210,6 +216,9 @@ static void start(struct xml_part *part, const char *name, const char **attribut
         break;
     case HIDDEN_RUN:
         part->is_hidden = is_switched_on(attributes);
+        break;
+    case MOVED_AWAY:
+        part->is_moved_away = true;
         break;
     case HYPHEN:
         reading_text(reading, span_of("-"));
@@ -293,7 +302,7 @@ static void read_content(struct xml_part *part, enum element element)
     struct span content = buffer_span(&part->content);
     assert(part->text_depth > 0);
     part->text_depth--;
-    if (element == DELETED_TEXT || (element == TEXT && part->is_hidden))
+    if (element == DELETED_TEXT || (element == TEXT && (part->is_hidden || part->is_moved_away)))
         reading_hidden_text(reading, content);
     else if (element == TEXT)
         add_unescaped(reading, content);
@@ -321,6 +330,9 @@ static void end(struct xml_part *part, const char *name)
         if (part->is_run_anchor)
             reading_end_anchor(reading);
         part->is_hidden = part->is_run_anchor = false;
+        break;
+    case MOVED_AWAY:
+        part->is_moved_away = false;
         break;
     case HYPERLINK:
     case SIMPLE_FIELD:

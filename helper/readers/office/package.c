@@ -33,11 +33,10 @@ static bool is_housekeeping(struct span name)
            span_starts(name, "Thumbnails/thumbnail.") || span_starts(name, "docProps/thumbnail.");
 }
 
-/* Decompressing even the start of Word's style sheets would double the time for a short letter. */
-static bool is_word_style_sheet(const struct document *document, struct span name)
+/* Decompressing even the start of Word's formatting would double the time for a short letter. */
+static bool is_word_formatting(const struct document *document, struct span name)
 {
-    return span_starts(name, "word/") && xml_is_named_as_styles(name) &&
-           !document->has_false_styles;
+    return span_starts(name, "word/") && xml_formatting_type(name) && !document->has_false_names;
 }
 
 static struct xml_part part_named(struct document *document, struct span path)
@@ -99,7 +98,7 @@ static void read_contents(struct document *document, struct span zip)
     while (members_next(&members)) {
         /* Excel's .vml parts only draw the boxes of comments, and are often malformed. */
         if (is_index(members.name) || is_housekeeping(members.name) ||
-            is_word_style_sheet(document, members.name) || span_ends_nocase(members.name, ".vml"))
+            is_word_formatting(document, members.name) || span_ends_nocase(members.name, ".vml"))
             continue;
         if (span_ends_nocase(members.name, ".xml"))
             stream_part(document, &members);

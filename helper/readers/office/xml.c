@@ -2,6 +2,9 @@
 
 #include <expat.h>
 
+/* expat allocates for each open element, and has no limit of its own. */
+enum { MAX_DEPTH = 1000 };
+
 static const char *without_prefix(const char *name)
 {
     const char *colon = strchr(name, ':');
@@ -17,9 +20,23 @@ struct span xml_attribute(const char **attributes, const char *name)
     return span_of("");
 }
 
-bool xml_is_named_as_styles(struct span path)
+const char *xml_formatting_type(struct span path)
 {
-    return span_ends_nocase(path, "styles.xml") || span_ends_nocase(path, "stylesWithEffects.xml");
+    static const struct {
+        const char *name, *type;
+    } parts[] = {
+        {"styles.xml", "/styles"},
+        {"stylesWithEffects.xml", "/stylesWithEffects"},
+        {"webSettings.xml", "/webSettings"},
+        {"settings.xml", "/settings"},
+        {"fontTable.xml", "/fontTable"},
+        {"numbering.xml", "/numbering"},
+        {"theme1.xml", "/theme"},
+    };
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (span_ends_nocase(path, parts[i].name))
+            return parts[i].type;
+    return NULL;
 }
 
 bool xml_is_one_of(const char *name, const char *const *names)
@@ -71,12 +88,17 @@ static void on_start(void *context, const char *name, const char **attributes)
 {
     struct xml_part *part = context;
     part->dialect->start(part, without_prefix(name), attributes);
+    if (++part->depth > MAX_DEPTH) {
+        reading_incomplete(part->document->reading);
+        stop(part);
+    }
 }
 
 static void on_end(void *context, const char *name)
 {
     struct xml_part *part = context;
     part->dialect->end(part, without_prefix(name));
+    part->depth -= part->depth > 0;
 }
 
 static void on_characters(void *context, const char *text, int len)

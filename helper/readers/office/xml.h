@@ -1,7 +1,7 @@
 /*
  * Parses one XML part of a document with expat, and passes its elements to the reader of its
  * dialect. Prefixes are the producer's choice, so names are compared without them. A part that is
- * malformed, or that declares entities as an XML bomb does, makes the reading incomplete.
+ * malformed, nested too deeply, or declares entities makes the reading incomplete.
  */
 #ifndef HELPER_READERS_OFFICE_XML_H
 #define HELPER_READERS_OFFICE_XML_H
@@ -15,7 +15,7 @@ struct document {
     struct reading *reading;
     bool has_body;           /* a part was the main one of a format that we read */
     bool is_encrypted;       /* according to its manifest */
-    bool has_false_styles;   /* a part that is named like a style sheet serves as something else */
+    bool has_false_names;    /* a part that is named like formatting serves as something else */
     struct table hyperlinks; /* their URLs, by the part and the ID that refer to them */
     struct arena arena;      /* holds the entries of that table */
 };
@@ -28,12 +28,14 @@ struct xml_part {
     struct XML_ParserStruct *parser;
     const struct xml_dialect *dialect; /* NULL before the root element, or if that is unknown */
     bool is_done;                      /* the rest of the part is of no interest */
+    unsigned depth;                    /* how many elements are open inside the root */
 
     /* For the dialect. */
     struct buffer content;     /* the text of the current element */
     struct buffer instruction; /* of the current field */
     unsigned text_depth;       /* how many open elements make characters count as text */
     bool is_hidden;            /* the current characters are not shown */
+    bool is_moved_away;        /* they are the old copy of text that a tracked change moved */
     bool is_string_cell;       /* the value of the current cell is text */
     bool is_in_run_properties;
     bool is_run_anchor; /* the current link ends with its run */
@@ -59,8 +61,11 @@ void xml_part_close(struct xml_part *part);
 /* The value of the attribute that has this name after its prefix, or the empty span. */
 struct span xml_attribute(const char **attributes, const char *name);
 
-/* True for the usual names of the style sheets of Office Open XML. */
-bool xml_is_named_as_styles(struct span path);
+/*
+ * If `path` is the usual name of a part of Office Open XML that shows no text, returns how the type
+ * of the relationship to such a part ends. Otherwise returns NULL.
+ */
+const char *xml_formatting_type(struct span path);
 
 /* True if `name` is in a list that ends in NULL. */
 bool xml_is_one_of(const char *name, const char *const *names);

@@ -1,6 +1,9 @@
 #include "cli/scan_queue.h"
 
-/* A resolver takes a burst of about 500 queries without loss. The newest message adds up to 128. */
+/*
+ * A resolver takes a burst of about 500 queries without loss. This leaves room for the 128 that one
+ * more message may add with the default max_lookups.
+ */
 enum { MAX_LOOKUPS = 372 };
 
 static void deliver_oldest(struct queue *queue)

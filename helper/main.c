@@ -32,7 +32,7 @@ int main(int count, char **arguments)
               stderr);
         return EX_USAGE;
     }
-    /* It was started through a descriptor, whose number would be its name. */
+    /* The helper is started through /proc/self/fd/N, so ps would otherwise show it as N. */
     prctl(PR_SET_NAME, HELPER_NAME);
     confine_close_files();
     struct error error;

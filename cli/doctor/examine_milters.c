@@ -21,7 +21,7 @@ static void remedy_list(const struct site *site, const struct service *service,
     const char *parameter = milter_parameter_of(service);
     const char *list = postfix_with_variables(postfix, service, parameter,
                                               milter_list_mended(site, service, change));
-    /* A list that followed smtpd_milters goes on doing so, if the two come out the same. */
+    /* A list that refers to $smtpd_milters keeps doing so, if both need the same remedy. */
     const struct service listener = {
         .program = "smtpd", .is_chrooted = service->is_chrooted, .parameters = service->parameters};
     if (!is_listener(service) &&
@@ -33,7 +33,7 @@ static void remedy_list(const struct site *site, const struct service *service,
     remedy_reload(postfix);
 }
 
-/* A service manager may set the user, and the socket that the daemon made then tells who it is. */
+/* Without the `user` setting, a service manager chose the user. The socket's owner shows who. */
 static const char *user_of_daemon(const struct settings *settings)
 {
     struct stat socket;

@@ -95,7 +95,7 @@ static bool group_may_write(const char *path, const struct passwd *user)
     return stat(path, &status) == 0 && status.st_gid == user->pw_gid && status.st_mode & S_IWGRP;
 }
 
-/* The first commands open the socket that exists, and the others every later one. */
+/* chgrp and chmod mend the socket that exists now. The settings mend it for every later start. */
 static void remedy_closed_socket(const struct settings *settings, const struct passwd *user)
 {
     const struct group *entry = getgrgid(user->pw_gid);

@@ -19,7 +19,9 @@ void remedy(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Prints the command that sets a key in our settings file. */
 void remedy_setting(const char *key, const char *value);
 
-/* As above, for a value that only the admin knows. It is commented out, so that it cannot be run.
+/*
+ * As remedy_setting, for a value that only the admin knows. The command is printed as a shell
+ * comment, so that pasting it does nothing.
  */
 void remedy_setting_example(const char *key, const char *example);
 

@@ -50,7 +50,7 @@ static bool has_options_for_filtered_mail(const struct service *service)
            !has_filter(service);
 }
 
-/* How likely a service is to take mail from the Internet. The likeliest ones are taken to. */
+/* How likely a service is to take mail from the Internet. We assume that the likeliest do. */
 enum likelihood { NEVER, MEANT_FOR_FILTERED_MAIL, OTHER_PORT, LOOPBACK_SMTP_PORT, SMTP_PORT };
 
 static enum likelihood likelihood_of(const struct service *service)

@@ -95,7 +95,10 @@ static bool read_after_owner(const struct zone *zone, struct span rest, struct f
     return is_surely_record || is_in_capitals || fields->type == LDNS_RR_TYPE_TXT;
 }
 
-/* An indented entry has no owner. A single pasted line may break that rule either way. */
+/*
+ * In a zone file, an entry has no owner exactly if it is indented. A pasted line may have been
+ * indented or have lost its indent, so both readings are tried.
+ */
 static bool read_fields(const struct zone *zone, struct span entry, struct fields *fields)
 {
     struct span rest = entry, first = take_word(&rest);

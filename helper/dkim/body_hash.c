@@ -69,7 +69,10 @@ static bool add_line(DKIM *handle, struct span text, bool is_relaxed, struct buf
     buffer_add(line, text);
     if (is_relaxed)
         relax(line);
-    /* The library drops a line of nothing but CRs, so one could be put into signed text. */
+    /*
+     * libopendkim drops a line of nothing but CRs, so a forger could add one without changing the
+     * hash. Such a body is refused.
+     */
     if (line->len && span_count(buffer_span(line), is_cr) == line->len)
         return false;
     buffer_add_text(line, "\r\n");

@@ -13,7 +13,10 @@ struct wide_encoding {
     size_t bom_len;
 };
 
-/* `claimed_unit_size` is 2 or 4 if a label says UTF-16 or UTF-32. One NUL then bears it out. */
+/*
+ * `claimed_unit_size` is 2 or 4 if a label says UTF-16 or UTF-32, and otherwise 0. With a label,
+ * one unit that fits the encoding is enough. Without, most units must fit.
+ */
 struct wide_encoding wide_sniff(struct span head, size_t claimed_unit_size);
 
 #endif

@@ -36,13 +36,19 @@ void check_mail_parameter(struct check *check, struct span parameter);
 void check_field(struct check *check, struct span name, struct span value);
 void check_body(struct check *check, struct span chunk);
 
-/* In place of the two above: a raw message, cut anywhere. Return-Path serves as its envelope. */
+/*
+ * Takes a raw message, cut anywhere, in place of check_field and check_body. Its Return-Path serves
+ * as the envelope sender.
+ */
 void check_feed(struct check *check, struct span chunk);
 
 /* Says that the rest of the message could not be read, so that the status cannot be "no". */
 void check_cut_short(struct check *check);
 
-/* Says that the message was rebuilt from another format, so a DKIM signature cannot be failed. */
+/*
+ * Says that the message was rebuilt from another format. A DKIM signature that does not verify then
+ * gives "temperror" and not "fail".
+ */
 void check_rebuilt(struct check *check);
 
 /* Ends the input and starts the remaining lookups. Never waits. Returns how many are unanswered. */

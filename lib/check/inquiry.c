@@ -11,7 +11,10 @@ static struct dns_lookup *ask(const struct inquiry *inquiry, const char *prefix,
     return dns_ask(inquiry->engine->resolver, prefix, name, DNS_TXT);
 }
 
-/* Asks about the parents that a host in mail would cause: its registrable domain and just below. */
+/*
+ * Asks about the parents that would be looked up if the name stood in a message: its registrable
+ * domain and the first levels below that.
+ */
 static void ask_parents(struct inquiry *inquiry)
 {
     const char *domain = suffix_registrable(inquiry->engine->suffixes, inquiry->name);

@@ -37,7 +37,10 @@ static void ask(struct plan *plan, struct question *question)
 {
     if (question->asked || !can_ask(plan))
         return;
-    /* The registrable domain itself is one name, so it need not wait behind a flood below it. */
+    /*
+     * The registrable domain is exempt from its zone's limit on queries, so that a flood of its
+     * subdomains cannot hold it up.
+     */
     question->lookup = dns_ask_for(plan->engine->resolver, &plan->share,
                                    &(struct dns_question){
                                        .prefix = FOR_SALE_PREFIX,

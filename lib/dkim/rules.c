@@ -19,7 +19,10 @@ bool rules_key_is_testing(struct span key)
     return tags_list_has(tags_value(key, "t", ""), "y") && tags_check(key) != TAGS_INVALID;
 }
 
-/* No hash covers b=, so anyone could add to it whatever the decoder passes over. */
+/*
+ * The value of b= is not signed, and the decoder skips bytes that are not base64. Without this
+ * test, anyone could insert such bytes and the signature would still pass.
+ */
 static bool is_base64(struct span text)
 {
     size_t digits = 0, padding = 0;

@@ -1,6 +1,7 @@
 /*
- * The rules that a signature and its key record must meet before any hashing is worthwhile
- * (RFC 6376, 6.1.1 and 6.1.2; RFC 8301; RFC 8616).
+ * The rules that a signature and its key record must meet before any hashing is worthwhile (RFC
+ * 6376, 6.1.1 and 6.1.2; RFC 8301; RFC 8616). Text that cannot be parsed breaks the rules, and is
+ * no error.
  */
 #ifndef DKIM_RULES_H
 #define DKIM_RULES_H

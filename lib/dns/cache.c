@@ -58,7 +58,10 @@ static void evict(struct dns_cache *cache, struct entry *entry)
     free(entry);
 }
 
-/* Evicts from the bucket under the hand what has expired or cannot pay `cost`, and moves on. */
+/*
+ * Takes `cost` credits from each entry in the bucket under the hand, and moves the hand on. An
+ * entry that has too few credits, or has expired, is evicted.
+ */
 static void sweep_bucket(struct dns_cache *cache, size_t *hand, unsigned cost, int64_t now)
 {
     struct table_entry *next = cache->table.buckets[(*hand)++ % cache->table.bucket_count];

@@ -1,7 +1,10 @@
 /*
  * Chooses the readers for one part of a message. A part is read in every way that its type, its
  * name or its first bytes suggest, since a wrong guess must not hide a link that some client shows.
- * A new kind of reader is added here. Nothing fails: what was not read is noted in the findings.
+ * Nothing fails: what was not read is noted in the findings.
+ *
+ * A new reader of a text format gets a kind in mail/content.h and is opened in part.c. A reader of
+ * a binary format runs in the sandbox instead: see attachment/kind.h.
  */
 #ifndef EXTRACT_PART_H
 #define EXTRACT_PART_H

@@ -1,4 +1,7 @@
-/* One entry of a list of domains, in any of the spellings that people use. Thread-safe. */
+/*
+ * Reads one entry of a list of domains, in any of the spellings that people use. An entry that is
+ * no domain gives false, with an error. Thread-safe.
+ */
 #ifndef LISTS_ENTRY_H
 #define LISTS_ENTRY_H
 

@@ -1,6 +1,7 @@
 /*
  * Knows the ordinary words of English, from the word list that was installed at build time. Only
  * their checksums are kept, so about one other text in 70,000 passes for a word. Thread-safe.
+ * Nothing here can fail.
  */
 #ifndef LOOKALIKE_DICTIONARY_H
 #define LOOKALIKE_DICTIONARY_H

@@ -154,7 +154,10 @@ static size_t letters_needed_in_part(const struct comparison *c)
     const struct occurrence *found = c->found;
     bool starts_word = words_have(found->words, found->from, WORD_STARTS);
     bool ends_word = c->has_suffix || words_have(found->words, found->to, WORD_ENDS);
-    /* After a joined bait word, only its first letter shows that the brand starts there. */
+    /*
+     * If a bait word is joined to the front of the piece, the piece must keep the brand's first
+     * letter. Nothing else shows that the brand starts there.
+     */
     bool starts_clearly =
         !words_is_letter(span_at(c->before, c->before.len - 1)) || keeps_first_letter(c);
     if (found->typo.kind != TYPO_NONE)
@@ -182,7 +185,7 @@ static bool is_in_ordinary_word(const struct comparison *c)
 {
     const struct occurrence *found = c->found;
     const struct words *words = found->words;
-    /* Without its accents, a brand may be a word and still be meant. */
+    /* A brand that is written without its accents is still the brand, even if it spells a word. */
     bool is_brand = c->is_exact || (found->typo.kind == TYPO_NONE && !is_ascii(c->brand->stem));
     for (size_t to = found->to; to <= words->stem.len && to - found->from <= LONGEST_WORD; to++) {
         if (!words_have(words, to, WORD_ENDS))
@@ -224,7 +227,7 @@ static bool is_in_ordinary_phrase(const struct comparison *c)
     return true;
 }
 
-/* Changed letters name the kind, wherever they stand. */
+/* A typo or a confusable letter decides the kind, wherever in the name the piece stands. */
 static enum imitation_kind kind_of(const struct comparison *c)
 {
     if (c->found->typo.kind != TYPO_NONE)

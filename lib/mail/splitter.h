@@ -1,6 +1,7 @@
 /*
  * Splits a raw message, cut anywhere and with LF or CRLF line ends, into header fields and body, as
- * an MTA does for a milter. A first line that starts with "From " is skipped.
+ * an MTA does for a milter. A first line that starts with "From " is skipped. A field that is too
+ * long, or a failed allocation, is noted in `limits`.
  */
 #ifndef MAIL_SPLITTER_H
 #define MAIL_SPLITTER_H

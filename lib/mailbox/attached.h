@@ -1,7 +1,8 @@
 /*
- * Takes out the messages that are attached to another, as people attach them to an abuse report:
- * as message/rfc822, as an .eml file or as an Outlook .msg file. A message that is attached to one
- * of those stays inside it.
+ * Takes out the messages that are attached to another, as people attach them to an abuse report: as
+ * message/rfc822, as an .eml file or as an Outlook .msg file. A message that is attached to one of
+ * those stays inside it. After a limit or a failure, the messages that were found until then have
+ * been visited.
  */
 #ifndef MAILBOX_ATTACHED_H
 #define MAILBOX_ATTACHED_H

@@ -1,4 +1,7 @@
-/* Recognises the lines by which stored mail is told from other files, and split into messages. */
+/*
+ * Recognises the lines by which stored mail is told from other files, and split into messages.
+ * Nothing here can fail.
+ */
 #ifndef MAILBOX_LINES_H
 #define MAILBOX_LINES_H
 

@@ -56,7 +56,7 @@ static bool has_entry(struct dirent **entries, int count, const char *name)
     return false;
 }
 
-/* The names alone do not show Apple Mail's store, since people give their own folders the same. */
+/* Anyone may name folders Messages and Attachments, so only .emlx files prove Apple's store. */
 static bool holds_emlx_files(const char *path)
 {
     char name[PATH_MAX];

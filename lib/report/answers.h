@@ -4,8 +4,9 @@
  * before the line that makes the name a row of the report. Most names never become rows, which is
  * why the answers wait in a spill (spill.h) and not in memory. Start from {0}.
  *
- * A message's line names its listings, but not the names that were asked in vain. Those are worked
- * out from its hosts, and only if the line's counts prove that every one of them got an answer.
+ * A message's line names its listings, but not the names that proved not to be listed. Those are
+ * worked out from its hosts, and only if the line's counts prove that every one of them got an
+ * answer. Only memory or the spill's file can fail.
  */
 #ifndef REPORT_ANSWERS_H
 #define REPORT_ANSWERS_H

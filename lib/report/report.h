@@ -74,7 +74,10 @@ struct report {
     struct row_list domains; /* own domains, lookalikes, the rest, the withdrawn; by messages */
     struct row_list unlisted_lookalikes; /* by messages */
     struct ranking contact_hosts;        /* scored by the number of rows that name the host */
-    /* Changes are told from here on: the start of the period, or the end of the previous sweep. */
+    /*
+     * Changes are reported since this moment: the start of the period, or the end of the previous
+     * sweep.
+     */
     moment baseline;
     bool has_baseline;
 

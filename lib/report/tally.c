@@ -4,7 +4,7 @@
 
 #include "base/timestamp.h"
 
-/* That one line had one row. This is what waits in the spill, so it is kept small. */
+/* Records that a line of a log named a row's domain. These wait in the spill, so they are small. */
 struct sighting {
     uint64_t message;
     time_t time;

@@ -8,7 +8,7 @@
  * server and queue ID, or by its source.
  *
  * Exact counting needs a record of every message. Those wait in a spill (spill.h), so that memory
- * does not follow the number of lines. Start from {0}.
+ * does not follow the number of lines. Start from {0}. Only memory or the spill's file can fail.
  */
 #ifndef REPORT_TALLY_H
 #define REPORT_TALLY_H
@@ -49,7 +49,7 @@ struct message_key {
     uint32_t delivery; /* 0 for a stored copy */
 };
 
-/* `position` is the line's own, and keeps a line that has nothing to go by apart from the rest. */
+/* `position` is the line's number. It keeps apart lines that have nothing else to identify them. */
 struct message_key tally_key(const struct entry *entry, size_t position);
 
 /*

@@ -2,6 +2,9 @@
  * The flags: what is notable about a listed domain. Each flag is a bit, so a set of flags is an
  * unsigned. Rules match them by name and as whole words (docs/headers.md), so a name never changes,
  * a new flag goes last, and its name must not contain an older one as a word.
+ *
+ * A new flag also needs its name in names.c and its meaning in cli/show.c. It is set in
+ * check/listing.c if the listing's name or records decide it, and otherwise from check/conclude.c.
  */
 #ifndef RESULT_FLAGS_H
 #define RESULT_FLAGS_H

@@ -70,7 +70,9 @@ void supervisor_kill(struct supervisor *supervisor, struct error *error)
 {
     char words[sizeof error->text];
     ssize_t len = recv(supervisor->socket, words, sizeof words, MSG_DONTWAIT);
-    /* If it left an order unread, that is reported once, ahead of its words. */
+    /*
+     * If it died with an order unread, the first recv reports that, and the second gets its text.
+     */
     if (len < 0 && errno == ECONNRESET)
         len = recv(supervisor->socket, words, sizeof words, MSG_DONTWAIT);
     if (len > 0)

@@ -21,7 +21,10 @@ bool supervisor_start(struct supervisor *supervisor, struct program *program, co
 int supervisor_send(const struct supervisor *supervisor, const struct order *order,
                     const int files[ORDER_FILES]);
 
-/* Ends a supervisor that has failed, with its workers. The error gets its last words, if any. */
+/*
+ * Ends a supervisor that has failed, with its workers. If it wrote a reason before it died, that
+ * replaces the text of `error`.
+ */
 void supervisor_kill(struct supervisor *supervisor, struct error *error);
 
 /* Asks it to exit, and kills it if it does not. Allowed while none is running. */

@@ -1,6 +1,7 @@
 /*
  * Turns text in any charset into valid UTF-8, written in whole characters. A BOM beats the label.
- * Without a usable label, text is UTF-8 where it can be and Windows-1252 elsewhere.
+ * Without a usable label, text is UTF-8 where it can be and Windows-1252 elsewhere. Invalid bytes
+ * are no error. A limit or a failed allocation is noted in the quota's limits.
  */
 #ifndef MAIL_ENCODING_CHARSET_H
 #define MAIL_ENCODING_CHARSET_H

@@ -191,7 +191,9 @@ struct uuencoded {
     unsigned wanted; /* bytes that the line still holds */
 };
 
-/* A line's first character gives its length. A lower-case one, as in "begin" and "end", gives none.
+/*
+ * The first character of a line says how many bytes it holds. A line that starts in lower case,
+ * such as "begin" or "end", holds none.
  */
 static void uuencoded_write(void *self, struct span bytes)
 {

@@ -13,7 +13,7 @@ void summary_add_period(struct buffer *out, const struct report *report);
 /* Returns true if the report compares sweeps or a recheck with what came before. */
 bool summary_has_changes(const struct report *report);
 
-/* Adds what the changes are told from, to follow the word "since". */
+/* Adds the report's baseline in words, to follow the word "since". */
 void summary_add_baseline(struct buffer *out, const struct report *report);
 
 /* Adds a line for each reason why the report may not be the whole truth. */

@@ -11,7 +11,10 @@
 #include "base/arena.h"
 #include "check/result.h"
 
-/* How every entry starts. It cannot stand inside one, where a string's quotes are escaped. */
+/*
+ * Every entry starts with this text. It cannot occur inside an entry, because quotes in strings are
+ * escaped, so it shows where a whole entry follows a torn one.
+ */
 #define ENTRY_START "{\"v\":"
 
 enum { BRAND_FLAGS = FLAG_LOOKALIKE | FLAG_OWN_DOMAIN, DKIM_RESULT_COUNT = 4 };

@@ -3,8 +3,8 @@
  * was added last week also shows in last month's mail:
  *
  *   - Names under `ignore_domains` are dropped.
- *   - If `protected_domains` is set, it alone decides what is an own domain or a lookalike. If it
- * is not set, what the line says stands.
+ *   - If `protected_domains` is set, it alone decides what is an own domain or a lookalike. If
+ *     it is not set, what the line says stands.
  *   - The hosts that are lookalikes and lie under no listing become the line's unlisted lookalikes.
  *
  * Start from {0} with the engines set. Only memory can fail. One thread at a time.

@@ -40,11 +40,19 @@ static inline void quota_earn(struct quota *quota, size_t message_bytes)
         *quota->work -= (int64_t)message_bytes * WORK_PER_BYTE;
 }
 
+/* Adds `work` to what a message has spent, and sets LIMIT_WORK if that overdraws its budget. */
+static inline void budget_spend(int64_t *spent, unsigned *limits, size_t work)
+{
+    *spent += (int64_t)work;
+    if (*spent > FREE_WORK)
+        *limits |= LIMIT_WORK;
+}
+
 /* Counts work that is about to be done. Returns false if the caller should stop reading instead. */
 static inline bool quota_spend(struct quota *quota, size_t work)
 {
-    if (quota->work && (*quota->work += (int64_t)work) > FREE_WORK)
-        *quota->limits |= LIMIT_WORK;
+    if (quota->work)
+        budget_spend(quota->work, quota->limits, work);
     return !(*quota->limits & LIMIT_WORK);
 }
 

@@ -119,7 +119,7 @@ static void print_inquiry(void *context, const struct inquiry *inquiry)
 static void print_keyword(struct lookups *lookups, const struct solicitation *item)
 {
     struct buffer line = {0};
-    if (!count_result(lookups, item->uri ? STATUS_YES : item->failed ? STATUS_UNKNOWN : STATUS_NO))
+    if (!count_result(lookups, solicitation_status(item)))
         return;
     if (lookups->as_json)
         json_add_solicitation(&line, item);

@@ -42,7 +42,7 @@ struct scan {
     uint64_t bytes;
     uint64_t total_bytes; /* 0 if that is not known */
 
-    struct tally tally;
+    struct scan_totals totals;
     bool out_of_memory;
 };
 
@@ -50,7 +50,7 @@ static void show_progress(struct scan *scan)
 {
     progress_bar_show(&scan->bar, scan->bytes, scan->total_bytes,
                       "%.1f MB, messages: %zu, for sale: %zu", (double)scan->bytes / 1e6,
-                      scan->tally.messages, scan->tally.statuses[STATUS_YES]);
+                      scan->totals.messages, scan->totals.statuses[STATUS_YES]);
 }
 
 static bool print_json(struct buffer *line, const struct result *result)
@@ -65,9 +65,9 @@ static bool print_json(struct buffer *line, const struct result *result)
 static void on_result(void *context, const struct result *result)
 {
     struct scan *scan = context;
-    scan->tally.messages++;
-    scan->tally.statuses[result->status]++;
-    scan->tally.unanswered += result->failed > 0;
+    scan->totals.messages++;
+    scan->totals.statuses[result->status]++;
+    scan->totals.unanswered += result->failed > 0;
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)
@@ -162,7 +162,7 @@ static void on_report_end(void *context, enum fidelity fidelity)
     report->fidelity = is_cut ? MESSAGE_INCOMPLETE : fidelity;
     if (!attached_find(text, scan->engine->sandbox, on_attached, scan) || !report->attached) {
         submit_whole(scan, text, report->fidelity, 0);
-        scan->tally.plain_reports++;
+        scan->totals.plain_reports++;
     }
     buffer_free(&report->text);
     report->attached = 0;
@@ -178,7 +178,7 @@ static void on_progress(void *context, uint64_t offset)
 static void on_fault(void *context, const struct error *error)
 {
     struct scan *scan = context;
-    scan->tally.bad_inputs++;
+    scan->totals.bad_inputs++;
     progress_bar_hide(&scan->bar);
     cli_error(EX_NOINPUT, "%s", error->text);
 }
@@ -193,8 +193,8 @@ static void on_file(void *context, const struct mail_file *file)
     enum reader_outcome outcome = reader_read(file, scan->engine->sandbox, sink, &error);
     if (outcome == READER_FAILED)
         on_fault(scan, &error);
-    if (outcome == READER_NOT_MAIL && scan->tally.other_files++ == 0)
-        text_add_safe(&scan->tally.other_example, span_of(file->path));
+    if (outcome == READER_NOT_MAIL && scan->totals.other_files++ == 0)
+        text_add_safe(&scan->totals.other_example, span_of(file->path));
     if (file->size >= 0)
         scan->bytes = scan->bytes_of_earlier_files + (uint64_t)file->size;
     scan->bytes_of_earlier_files = scan->bytes;
@@ -218,10 +218,10 @@ static int scan_paths(struct scan *scan, char **paths)
         walk_path(*paths, (struct walk_sink){on_file, on_fault, scan});
     queue_drain(&scan->queue);
     progress_bar_hide(&scan->bar);
-    scan_print_summary(&scan->tally, scan->mode == ENGINE_WITH_DNS);
+    scan_print_summary(&scan->totals, scan->mode == ENGINE_WITH_DNS);
     if (scan->out_of_memory)
         return cli_error(EX_OSERR, "out of memory: some messages are missing from the output");
-    return scan->tally.bad_inputs ? EX_NOINPUT : EX_OK;
+    return scan->totals.bad_inputs ? EX_NOINPUT : EX_OK;
 }
 
 static int run(int argc, char **argv)
@@ -252,7 +252,7 @@ static int run(int argc, char **argv)
     int status = scan_paths(&scan, argv + optind);
     engine_release(scan.engine);
     buffer_free(&scan.line);
-    buffer_free(&scan.tally.other_example);
+    buffer_free(&scan.totals.other_example);
     return status;
 }
 

@@ -101,37 +101,37 @@ bool scan_print_hosts(const struct result *result)
     return ok;
 }
 
-void scan_print_summary(const struct tally *tally, bool used_dns)
+void scan_print_summary(const struct scan_totals *totals, bool used_dns)
 {
     struct buffer text = {0};
     buffer_add_text(&text, "Scanned ");
-    display_add_count(&text, tally->messages, "message");
+    display_add_count(&text, totals->messages, "message");
     if (!used_dns)
         buffer_add_text(&text, " without DNS, so nothing was looked up.\n");
     else
         buffer_printf(&text, ": %zu with a domain for sale, %zu without, %zu unknown.\n",
-                      tally->statuses[STATUS_YES], tally->statuses[STATUS_NO],
-                      tally->statuses[STATUS_UNKNOWN]);
-    if (tally->unanswered) {
+                      totals->statuses[STATUS_YES], totals->statuses[STATUS_NO],
+                      totals->statuses[STATUS_UNKNOWN]);
+    if (totals->unanswered) {
         buffer_add_text(&text, "DNS left names unanswered in ");
-        display_add_count(&text, tally->unanswered, "message");
+        display_add_count(&text, totals->unanswered, "message");
         buffer_add_text(&text, "; if that is many, check nameservers or raise dns_timeout.\n");
     }
-    if (tally->plain_reports) {
+    if (totals->plain_reports) {
         buffer_add_text(&text, "In ");
-        display_add_count(&text, tally->plain_reports, "message");
+        display_add_count(&text, totals->plain_reports, "message");
         buffer_add_text(
             &text,
             " an attached message was absent or unreadable, so the message itself was checked.\n");
     }
-    if (tally->other_files) {
+    if (totals->other_files) {
         buffer_add_text(&text, "Passed over ");
-        display_add_count(&text, tally->other_files, "file");
+        display_add_count(&text, totals->other_files, "file");
         buffer_printf(&text, " without mail, such as %.*s.\n",
-                      SPAN_ARGS(buffer_span(&tally->other_example)));
+                      SPAN_ARGS(buffer_span(&totals->other_example)));
     }
-    if (tally->bad_inputs) {
-        display_add_count(&text, tally->bad_inputs, "input");
+    if (totals->bad_inputs) {
+        display_add_count(&text, totals->bad_inputs, "input");
         buffer_add_text(&text, " could not be read.\n");
     }
     fflush(stdout);

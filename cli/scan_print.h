@@ -8,7 +8,7 @@
 #include "check/result.h"
 
 /* What a whole scan came to. */
-struct tally {
+struct scan_totals {
     size_t messages;
     size_t statuses[STATUS_COUNT];
     size_t unanswered;    /* messages with a name that DNS did not answer for */
@@ -25,6 +25,6 @@ bool scan_print_result(const struct result *result);
 bool scan_print_hosts(const struct result *result);
 
 /* Prints the totals on standard error. */
-void scan_print_summary(const struct tally *tally, bool used_dns);
+void scan_print_summary(const struct scan_totals *totals, bool used_dns);
 
 #endif

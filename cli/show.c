@@ -5,7 +5,7 @@
 #include "pitch/reasons.h"
 
 /* In the order of enum flag. */
-static const char *const flag_meanings[FLAG_COUNT] = {
+static const char *const flag_meanings[] = {
     "the message also points to this listing's contact",
     "the message names three or more listed domains",
     "a link to it shows another domain as its text",
@@ -18,6 +18,7 @@ static const char *const flag_meanings[FLAG_COUNT] = {
     "the message offers this domain to its reader",
     "the name resembles a recipient's domain",
 };
+_Static_assert(COUNT_OF(flag_meanings) == FLAG_COUNT, "each flag needs its meaning");
 
 void cli_print_detail(const char *indent, const char *label, const char *format, ...)
 {

@@ -34,7 +34,7 @@ static void add_record(unsigned type, struct span data)
 
 void helper_reply(unsigned type, struct span data)
 {
-    assert(type < RECORD_END);
+    assert(type < END_OF_REPLY);
     data = span_make(data.ptr, data.len);
     do {
         add_record(type, span_first(data, SANDBOX_RECORD_BYTES));
@@ -44,6 +44,6 @@ void helper_reply(unsigned type, struct span data)
 
 void reply_end(void)
 {
-    add_record(RECORD_END, span_of(""));
+    add_record(END_OF_REPLY, span_of(""));
     helper_flush();
 }

@@ -18,10 +18,13 @@ lint-format:
 
 lint-c: $(patsubst %.c,$(BUILD)/lint/%.ok,$(C_SOURCES))
 
+# At its default of 225,000 states for each function, clang's analyzer takes a quarter of an hour.
+ANALYZER_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=50000
+
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(GENERATED)
 	@mkdir -p $(@D) && echo "  LINT $<"
 	@$(CC) $(LANGUAGE) $(WARNINGS) -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
-	@clang-tidy --quiet $< -- $(LANGUAGE) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
 lint-python:

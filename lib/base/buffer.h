@@ -21,7 +21,7 @@ bool buffer_reserve(struct buffer *buffer, size_t count);
 
 static inline void buffer_add(struct buffer *buffer, struct span bytes)
 {
-    bool has_room = !buffer->failed && bytes.len < buffer->capacity - buffer->len;
+    bool has_room = buffer->data && !buffer->failed && bytes.len < buffer->capacity - buffer->len;
     if (bytes.len == 0 || !(has_room || buffer_reserve(buffer, bytes.len)))
         return;
     memcpy(buffer->data + buffer->len, bytes.ptr, bytes.len);

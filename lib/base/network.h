@@ -20,11 +20,6 @@ struct ip_network {
     unsigned prefix;
 };
 
-struct ip_endpoint {
-    struct ip_address address;
-    uint16_t port;
-};
-
 /* The address may stand in square brackets. */
 bool ip_address_parse(struct span text, struct ip_address *address);
 

@@ -68,6 +68,12 @@ struct result {
     size_t solicitation_count;
 };
 
+/* Whether a solicitation keyword has a published definition. */
+static inline enum status solicitation_status(const struct solicitation *solicitation)
+{
+    return solicitation->uri ? STATUS_YES : solicitation->failed ? STATUS_UNKNOWN : STATUS_NO;
+}
+
 static inline const char *status_name(enum status status)
 {
     return status == STATUS_YES ? "yes" : status == STATUS_NO ? "no" : "unknown";

@@ -30,6 +30,7 @@ static void leave_state(struct shares *shares, struct claim *claim)
 {
     if (claim->state != CLAIM_IDLE)
         dlist_remove(&claim->share->claims[claim->state], &claim->in_share);
+    assert(claim->zone || claim->state != CLAIM_PARKED);
     if (claim->state == CLAIM_PARKED)
         dlist_remove(&claim->zone->parked, &claim->in_zone);
     if (claim->state == CLAIM_HOLDING) {

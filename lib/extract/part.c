@@ -5,15 +5,13 @@
 #include "extract/text/calendar.h"
 #include "extract/text/prose.h"
 #include "extract/url/reader.h"
+#include "extract/work.h"
 #include "mail/encoding/charset.h"
 #include "mail/encoding/inline_files.h"
 #include "mail/encoding/lines.h"
 
 /* Each uuencoded file is read in several ways, so files inside files would multiply the work. */
 enum { MAX_ENCODINGS_AROUND_INLINE_FILE = 3 };
-
-/* The work (mail/quota.h) of opening one reader. */
-enum { READER_WORK = 1500 };
 
 /* Holds back the first bytes of a part, and opens its readers once it has seen them. */
 struct sniffer {
@@ -144,7 +142,7 @@ static void open_readers(struct sniffer *sniffer, struct span head)
         kinds |= content_of_pdf_header(head);
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
-        if ((kinds & kind) && quota_spend(readers->mime.quota, READER_WORK))
+        if ((kinds & kind) && quota_spend(readers->mime.quota, WORK_READER))
             *all = tee_stream(*all, open_reader(sniffer, kind, head), &readers->findings->limits);
     if (attachment != ATTACHMENT_NONE)
         sniffer->attachment = attachment_stream(&readers->attachments, attachment);

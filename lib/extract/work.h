@@ -20,7 +20,7 @@ static const size_t WORK_IDNA_BYTE = 100;  /* a byte of a name that is converted
 /* Counts work against the budget. Readers stop once findings_are_closed. */
 static inline void work_spend(struct findings *findings, size_t work)
 {
-    quota_spend(&(struct quota){.limits = &findings->limits, .work = &findings->work}, work);
+    budget_spend(&findings->work, &findings->limits, work);
 }
 
 #endif

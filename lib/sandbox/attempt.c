@@ -91,7 +91,7 @@ static enum sandbox_outcome explain_end(struct attempt *attempt)
 static enum sandbox_outcome deliver(struct attempt *attempt, unsigned type, struct span data)
 {
     const struct sandbox_job *job = attempt->job;
-    if (type == RECORD_END)
+    if (type == END_OF_REPLY)
         return SANDBOX_DONE;
     attempt->reply_bytes += data.len;
     if (attempt->reply_bytes > job->kind->reply_bytes)
@@ -107,7 +107,7 @@ static enum sandbox_outcome deliver_complete_records(struct attempt *attempt)
     struct record_head head;
     while (outcome == GOING_ON && rest.len >= sizeof head) {
         memcpy(&head, rest.ptr, sizeof head);
-        if (head.type > RECORD_END || head.len > SANDBOX_RECORD_BYTES)
+        if (head.type > END_OF_REPLY || head.len > SANDBOX_RECORD_BYTES)
             return fail(attempt, SANDBOX_CRASHED, "its reply was malformed");
         if (rest.len - sizeof head < head.len)
             break;

@@ -48,6 +48,6 @@ struct record_head {
 };
 
 /* The type of the empty record that ends a complete reply. */
-enum { RECORD_END = 256 };
+enum { END_OF_REPLY = 256 };
 
 #endif

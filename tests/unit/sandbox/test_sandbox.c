@@ -141,7 +141,7 @@ TEST(a_job_that_dies_costs_only_itself)
 TEST(a_malformed_or_endless_reply_is_refused)
 {
     const struct record_head heads[] = {
-        {RECORD_END + 1, 0}, {0, SANDBOX_RECORD_BYTES + 1}, {0, 10}};
+        {END_OF_REPLY + 1, 0}, {0, SANDBOX_RECORD_BYTES + 1}, {0, 10}};
     for (size_t i = 0; i < COUNT_OF(heads); i++)
         expect("unruly", "raw", span_make(&heads[i], sizeof heads[i]), SANDBOX_CRASHED,
                span_of(""));

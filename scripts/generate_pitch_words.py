@@ -10,7 +10,7 @@ from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent.parent / "lib/pitch"
 CLASSES = ("sale", "offer", "deal", "domain", "trade", "service", "place", "yours", "filler",
-           "agent", "desk", "plain", "currency", "dot", "relayed", "generic")
+           "agent", "desk", "plain", "currency", "dot", "relayed", "forward", "quote", "generic")
 # words.c looks a phrase up by its first two bytes, so a star must come later.
 PHRASE = re.compile(r"(?!.?\*)[\w.$]+\*?( [\w.]+\*?)*")
 

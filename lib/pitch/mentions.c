@@ -40,6 +40,7 @@ struct reader {
     struct buffer tokens;
     struct cues subject;
     struct cues opening; /* of all parts */
+    struct topic topic;
     bool has_long_part;
 };
 
@@ -61,8 +62,8 @@ static void observe(struct tokens tokens, size_t at)
     in_part->times_named++;
     in_part->is_alone |= usage.is_alone;
     in_part->is_whole_line |= usage.is_whole_line;
-    mentions->is_in_list |= usage.is_in_price_list;
-    mentions->is_prominent |= usage.is_in_price_list;
+    mentions->is_in_list |= usage.is_row;
+    mentions->is_prominent |= usage.is_row && (usage.is_alone || usage.price > 0);
     mentions->is_offered |= usage.is_offered;
     mentions->is_on_sale |= usage.is_on_sale;
     mentions->is_called_yours |= usage.is_called_yours;
@@ -146,7 +147,7 @@ static struct tokens read_part(struct reader *reader, struct span text, enum pas
     return tokens;
 }
 
-static struct topic read_subject(struct reader *reader)
+static void read_subject(struct reader *reader)
 {
     struct quota quota = {.limits = reader->excerpt->limits};
     struct buffer subject = {0};
@@ -160,15 +161,28 @@ static struct topic read_subject(struct reader *reader)
         spelling->mentions->in_subject |= spelling->in_part.times_named > 0;
         spelling->mentions->is_whole_subject |= spelling->in_part.is_whole_line;
     }
-    return (struct topic){.is_relayed = tokens.count > 0 && token_is(tokens.items, WORD_RELAYED),
-                          .is_service = cues_count(&reader->subject, WORD_SERVICE) > 0 ||
-                                        (tokens.count > 0 && token_is(tokens.items, WORD_DESK))};
+    if (tokens.count == 0)
+        return;
+    reader->topic.is_relayed = token_is(tokens.items, WORD_RELAYED);
+    reader->topic.is_forward = token_is(tokens.items, WORD_FORWARD);
+    reader->topic.is_service =
+        cues_count(&reader->subject, WORD_SERVICE) > 0 || token_is(tokens.items, WORD_DESK);
+}
+
+/* True if a line starts with ">", or with words such as "Original message" or "Subject". */
+static bool quotes_message(struct span folded, struct tokens tokens)
+{
+    for (size_t i = 0; i < tokens.count; i++)
+        if (tokens.items[i].gap == GAP_LINE && token_is(&tokens.items[i], WORD_QUOTE))
+            return true;
+    return span_starts(folded, ">") || span_find_text(folded, "\n>") < folded.len;
 }
 
 static void read_body_part(struct reader *reader, const struct passage *passage)
 {
     struct tokens tokens = read_part(reader, buffer_span(&passage->text), passage->kind);
     cues_collect(&reader->opening, tokens, 0, OPENING);
+    reader->topic.quotes_message |= quotes_message(buffer_span(&reader->folded), tokens);
     size_t rows = 0;
     for (size_t i = 0; i < reader->spelling_count; i++)
         rows += reader->spellings[i].in_part.is_alone;
@@ -230,7 +244,9 @@ static void read_passages(struct reader *reader)
     const struct passage *first = reader->excerpt->passages;
     const struct passage *end = first + reader->excerpt->passage_count;
     for (const struct passage *passage = first; passage < end; passage++)
-        if (passage->kind != PASSAGE_PAGES && !passage->is_enclosed)
+        if (passage->is_enclosed)
+            reader->topic.quotes_message = true;
+        else if (passage->kind != PASSAGE_PAGES)
             read_body_part(reader, passage);
     for (const struct passage *passage = first; passage < end; passage++)
         if (passage->kind == PASSAGE_PAGES)
@@ -271,7 +287,7 @@ struct topic mentions_read(struct mentions *mentions, size_t count, const struct
         return (struct topic){0};
     }
     add_spellings(&reader, mentions, count);
-    struct topic topic = read_subject(&reader);
+    read_subject(&reader);
     read_passages(&reader);
     for (struct mentions *name = mentions; name < mentions + count; name++) {
         name->is_prominent |= name->in_subject && !reader.has_long_part;
@@ -284,5 +300,5 @@ struct topic mentions_read(struct mentions *mentions, size_t count, const struct
     note_and_free(excerpt->limits, &reader.tokens);
     table_free(&reader.names);
     free(reader.spellings);
-    return topic;
+    return reader.topic;
 }

@@ -32,10 +32,12 @@ struct mentions {
     uint64_t price_beside;
 };
 
-/* What the Subject says about the whole message. */
+/* What the text says about the whole message. */
 struct topic {
-    bool is_relayed; /* it is that of a forward, a bounce or an automatic reply */
-    bool is_service; /* it has a word of some other business */
+    bool is_relayed;     /* the Subject is that of a bounce or an automatic reply */
+    bool is_forward;     /* the Subject is that of a forward, which sellers fake too */
+    bool is_service;     /* the Subject has a word of some other business */
+    bool quotes_message; /* another message is attached, quoted or repeated */
 };
 
 /* Fills in each of the mentions. */

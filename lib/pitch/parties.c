@@ -62,7 +62,7 @@ static void note_desk(void *context, struct span local, struct span host)
     fold_text(&folded, local, PASSAGE_TEXT);
     struct span text = buffer_span(&folded);
     const struct phrase *phrase = text.len ? words_take_phrase(&text) : NULL;
-    reading->parties->is_from_desk |= phrase && (phrase->classes & WORD_DESK);
+    reading->parties->is_from_desk |= phrase && (phrase->classes & (WORD_DESK | WORD_SERVICE));
     note_and_free(reading->excerpt->limits, &folded);
 }
 

@@ -75,9 +75,9 @@ static void weigh_structure(struct tally *tally, const struct facts *facts)
         {name->is_in_list, 1, REASON_LIST},
         {name->near.has_price, 1, REASON_PRICE},
         {name->price_beside > 0, 1, REASON_PRICE},
-        {name->price_beside >= HIGH_PRICE && name->is_alone, 1, REASON_PRICE},
+        {name->price_beside >= HIGH_PRICE && name->is_alone, 2, REASON_PRICE},
         {is_close(name->price_beside, facts->listed_price), 1, REASON_LISTED_PRICE},
-        {name->is_on_marketplace, 4, REASON_MARKETPLACE},
+        {name->is_on_marketplace && words_near(facts, WORD_SERVICE) == 0, 4, REASON_MARKETPLACE},
         {facts->gives_sales_page, 5, REASON_SALE_CONTACT},
         {facts->is_targeted, 3, REASON_TARGETED},
         {parties->is_from_free_mail && !parties->is_to_free_mail, 2, REASON_FREE_MAIL},
@@ -87,13 +87,13 @@ static void weigh_structure(struct tally *tally, const struct facts *facts)
 
 static void weigh_words(struct tally *tally, const struct facts *facts)
 {
+    enum { MOST_WORDS = 4 };
     size_t selling = words_near(facts, WORDS_OF_SELLING);
     size_t domains = words_near(facts, WORDS_OF_DOMAINS);
     const struct evidence table[] = {
         {facts->mentions->is_offered, 3, REASON_OFFERED},
         {facts->mentions->is_on_sale, 1, REASON_OFFERED},
-        {selling >= 1, 1, REASON_SALE_WORDS},
-        {selling >= 3, 2, REASON_SALE_WORDS},
+        {selling >= 1, selling < MOST_WORDS ? (int)selling : MOST_WORDS, REASON_SALE_WORDS},
         {words_near(facts, WORD_SALE) >= 1, 1, REASON_SALE_WORDS},
         {domains >= 1, 1, REASON_DOMAIN_WORDS},
         {domains >= 1 && selling >= 1, 1, REASON_DOMAIN_WORDS},
@@ -106,20 +106,25 @@ static void weigh_words(struct tally *tally, const struct facts *facts)
 static void weigh_parties(struct tally *tally, const struct facts *facts)
 {
     const struct parties *parties = facts->parties;
-    bool is_offered = facts->mentions->is_offered || facts->gives_sales_page;
+    const struct topic *topic = &facts->topic;
+    bool is_relayed = (facts->traits & TRAIT_RELAYED) || topic->is_relayed ||
+                      (topic->quotes_message && (topic->is_forward || parties->answers_recipient));
+    /* A shop writes of sales from its own domain too, but neither of domains nor of the name. */
+    bool is_the_topic = words_near(facts, WORD_DOMAIN) > 0 || facts->mentions->is_whole_subject;
+    bool is_sold = facts->mentions->is_offered || words_near(facts, WORD_SALE) > 0;
+    bool sells_the_name = (is_the_topic && is_sold) || facts->gives_sales_page;
     const struct evidence table[] = {
         {facts->is_recipients, -DECISIVE, 0},
         {parties->is_from_colleague, -DECISIVE, 0},
-        {(facts->traits & TRAIT_RELAYED) || facts->topic.is_relayed, -DECISIVE, 0},
-        {facts->is_authors, -5, 0},
-        {facts->is_authors && !is_offered, -4, 0},
-        {facts->is_authors && words_near(facts, WORDS_OF_DOMAINS) == 0, -3, 0},
+        {is_relayed, -DECISIVE, 0},
+        {facts->is_authors, -4, 0},
+        {facts->is_authors && !sells_the_name, -9, 0},
         {parties->answers_recipient, -5, 0},
         {facts->traits & TRAIT_DISCUSSION_LIST, -5, 0},
-        {parties->is_from_relative && !facts->is_authors, -4, 0},
+        {parties->is_from_relative, -4, 0},
         {facts->traits & TRAIT_AUTOMATIC, -3, 0},
-        {parties->is_from_desk, -2, 0},
-        {parties->is_to_free_mail, -2, 0},
+        {parties->is_from_desk, -3, 0},
+        {parties->is_to_free_mail, -3, 0},
     };
     add_rows(tally, table, COUNT_OF(table));
 }
@@ -134,15 +139,16 @@ static void weigh_other_topics(struct tally *tally, const struct facts *facts)
                             name->is_offered ||
                             words_near(facts, WORDS_OF_SELLING | WORD_TRADE) > 0;
     bool is_signature = facts->is_named && !name->is_above_signature && !name->price_beside &&
+                        !name->is_offered && !name->is_in_list &&
                         words_near(facts, WORDS_OF_DOMAINS) == 0;
     const struct evidence table[] = {
         {name->is_called_yours, -7, 0},
-        {services >= 1, -4, 0},
+        {services >= 1, -5, 0},
         {services >= 2, -3, 0},
         {services >= 1 && words_near(facts, WORD_SALE) == 0, -2, 0},
         {facts->topic.is_service, -3, 0},
         {!name->is_prominent && !has_sales_link, -4, 0},
-        {is_signature, -3, 0},
+        {is_signature, -7, 0},
         {!has_sign_of_sale, -2, 0},
     };
     add_rows(tally, table, COUNT_OF(table));

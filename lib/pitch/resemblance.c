@@ -52,12 +52,24 @@ static bool contains(struct span whole, struct span part)
     return memmem(whole.ptr, whole.len, part.ptr, part.len) != NULL;
 }
 
+/* As in cat and cats, box and boxes, or bakery and bakeries. */
+static bool is_plural_of(struct span plural, struct span singular)
+{
+    size_t start = shared_start(plural, singular);
+    struct span ending = span_skip(plural, start);
+    if (start < MIN_PLURAL)
+        return false;
+    if (start == singular.len)
+        return span_is(ending, "s") || span_is(ending, "es");
+    return span_is(span_skip(singular, start), "y") && span_is(ending, "ies");
+}
+
 /* True if `longer` is `shorter` with one letter changed, or with something put in or added. */
 static bool is_variant(struct span shorter, struct span longer)
 {
     size_t start = shared_start(shorter, longer);
     size_t end = shared_end(shorter, longer);
-    if (start == shorter.len && shorter.len >= MIN_PLURAL && span_is(span_skip(longer, start), "s"))
+    if (is_plural_of(longer, shorter))
         return true;
     if (shorter.len >= MIN_CONTAINED && contains(longer, shorter))
         return true;
@@ -73,6 +85,10 @@ static bool is_variant(struct span shorter, struct span longer)
 /* Where words begin is not known, but the first word starts a name and the last one ends it. */
 static bool has_outer_word_of(struct span name, struct span other)
 {
+    /* A word that starts one name and ends the other is seldom chance, even if it is shorter. */
+    for (size_t len = MIN_CONTAINED; len < MIN_SHARED_WORD && len < other.len; len++)
+        if (shared_end(name, span_first(other, len)) == len)
+            return true;
     return other.len >= MIN_SHARED_WORD &&
            (contains(name, span_first(other, MIN_SHARED_WORD)) ||
             contains(name, span_skip(other, other.len - MIN_SHARED_WORD)));

@@ -3,7 +3,10 @@
 #include <assert.h>
 
 /* Distances and lengths, in tokens. */
-enum { BESIDE = 6, SIGNATURE = 20, LONGEST_SENTENCE = 25, OTHER_WORDS_ON_A_ROW = 1 };
+enum { BESIDE = 6, LONGEST_SENTENCE = 25, SHORT_LINE = 4 };
+
+/* How many words that have nothing to do with selling a name may share its line. */
+enum { OTHER_WORDS_ON_A_ROW = 1, OTHER_WORDS_IN_A_SIGNATURE = 3 };
 
 /* The tokens from `start` up to `end`, which is not included. */
 struct range {
@@ -56,12 +59,13 @@ static bool is_said_of(struct tokens tokens, size_t at, unsigned classes)
            has_neighbour(tokens, at, AFTER, classes, WORD_DOMAIN | WORD_FILLER);
 }
 
-static size_t count_other_words(struct tokens tokens, struct range line)
+/* Counts the words that neither offer a name nor are in the `ignored` classes. */
+static size_t count_other_words(struct tokens tokens, struct range line, unsigned ignored)
 {
     size_t count = 0;
+    ignored |= WORDS_OF_OFFERING | WORDS_OF_DOMAINS | WORD_FILLER;
     for (size_t i = line.start; i < line.end; i++)
-        count += tokens.items[i].kind == TOKEN_WORD &&
-                 !token_is(&tokens.items[i], WORDS_OF_SELLING | WORDS_OF_DOMAINS | WORD_FILLER);
+        count += tokens.items[i].kind == TOKEN_WORD && !token_is(&tokens.items[i], ignored);
     return count;
 }
 
@@ -83,13 +87,25 @@ static bool is_among_rows(struct tokens tokens, struct range line)
            is_name(&tokens.items[range_around(tokens, line.start - 1, GAP_LINE).start]);
 }
 
+/* True for the last line, and for one under a short line such as the author's name. */
+static bool is_closing_line(struct tokens tokens, struct range line)
+{
+    if (line.start < BESIDE || is_among_rows(tokens, line))
+        return false;
+    struct range above = range_around(tokens, line.start - 1, GAP_LINE);
+    return line.end == tokens.count || above.end - above.start <= SHORT_LINE;
+}
+
 static uint64_t highest_price_beside(struct tokens tokens, size_t at)
 {
     struct range sentence = range_around(tokens, at, GAP_SENTENCE);
-    /* A price often has a short sentence or a cell of its own, right after the name. */
-    size_t end = sentence.end > at + BESIDE ? sentence.end : at + BESIDE;
+    /* A price often has a sentence or a line of its own after the name's, as in "Asking $900". */
+    size_t end = sentence.end;
+    while (end < tokens.count && end < sentence.end + BESIDE &&
+           token_is(&tokens.items[end], WORDS_OF_SELLING | WORD_FILLER))
+        end++;
     uint64_t highest = 0;
-    for (size_t i = sentence.start; i < end && i < tokens.count; i++)
+    for (size_t i = sentence.start; i <= end && i < tokens.count; i++)
         if (token_is_price(&tokens.items[i]) && tokens.items[i].amount > highest)
             highest = tokens.items[i].amount;
     return highest;
@@ -98,21 +114,22 @@ static uint64_t highest_price_beside(struct tokens tokens, size_t at)
 struct usage sentence_read(struct tokens tokens, size_t at)
 {
     assert(at < tokens.count);
+    bool is_called_domain = has_neighbour(tokens, at, BEFORE, WORD_DOMAIN, 0);
     if (has_neighbour(tokens, at, BEFORE, WORD_PLACE, 0) ||
-        has_neighbour(tokens, at, AFTER, WORD_AGENT, 0))
+        (has_neighbour(tokens, at, AFTER, WORD_AGENT, 0) && !is_called_domain))
         return (struct usage){.is_site = true};
     struct range line = range_around(tokens, at, GAP_LINE);
-    size_t other_words = count_other_words(tokens, line);
+    size_t other_words = count_other_words(tokens, line, WORD_DEAL);
     bool is_nearly_whole_line = other_words <= OTHER_WORDS_ON_A_ROW;
     uint64_t price = highest_price_beside(tokens, at);
     return (struct usage){
         .is_offered = is_said_of(tokens, at, WORDS_OF_OFFERING),
         .is_on_sale = is_said_of(tokens, at, WORD_SALE),
         .is_called_yours = has_neighbour(tokens, at, BEFORE, WORD_YOURS, WORD_DOMAIN),
-        .is_whole_line = other_words == 0,
+        .is_whole_line = count_other_words(tokens, line, 0) == 0,
         .is_alone = is_nearly_whole_line || is_list_item(tokens, at, line),
-        .is_signature = is_nearly_whole_line && at >= BESIDE && at + SIGNATURE >= tokens.count,
-        .is_in_price_list = at == line.start && price > 0 && is_among_rows(tokens, line),
+        .is_signature = other_words <= OTHER_WORDS_IN_A_SIGNATURE && is_closing_line(tokens, line),
+        .is_row = at == line.start && is_among_rows(tokens, line),
         .price = price,
     };
 }

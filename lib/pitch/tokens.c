@@ -190,9 +190,10 @@ static struct token take_word(struct span *rest, struct span run)
         *rest = span_skip(*rest, run.len);
         return (struct token){.kind = TOKEN_OTHER_NAME};
     }
+    bool is_number = !phrase && ascii_is_digit(span_at(*rest, 0));
     *rest = phrase ? after : span_skip(*rest, 1);
     take_while(rest, is_word_byte);
-    return (struct token){.kind = TOKEN_WORD, .phrase = phrase};
+    return (struct token){.kind = is_number ? TOKEN_NUMBER : TOKEN_WORD, .phrase = phrase};
 }
 
 static struct token take_token(struct span *rest, const struct table *names)
@@ -242,10 +243,19 @@ static bool repeats_as_link(const struct token *previous, const struct token *to
 void tokens_read(struct buffer *tokens, struct span text, const struct table *names)
 {
     struct token previous = {0};
+    bool is_aside = false;
     take_gap(&text, '\n');
-    for (enum gap gap = GAP_LINE; text.len; gap = take_gap(&text, 0)) {
+    for (enum gap gap = GAP_LINE; text.len;) {
         struct token token = take_token(&text, names);
         token.gap = gap;
+        /* In "example.com (kits were $600)" the price is that of something else. */
+        if (is_aside && token.kind == TOKEN_PRICE && previous.kind == TOKEN_WORD)
+            token.kind = TOKEN_NUMBER;
+        struct span between = text;
+        gap = take_gap(&text, 0);
+        between.len -= text.len;
+        is_aside =
+            span_has(between, '(') || (is_aside && gap != GAP_LINE && !span_has(between, ')'));
         if (!repeats_as_link(&previous, &token))
             buffer_add(tokens, span_make(&token, sizeof token));
         previous = token;

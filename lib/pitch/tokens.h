@@ -11,12 +11,13 @@
 #include "pitch/words.h"
 
 enum token_kind {
-    TOKEN_WORD,       /* also a number, and a phrase of several words */
+    TOKEN_WORD,       /* also a phrase of several words */
     TOKEN_PRICE,      /* a number with its currency */
     TOKEN_NAME,       /* a listed name, bare or after "www." */
     TOKEN_HOME_PAGE,  /* a URL of a listed name, without a path */
     TOKEN_OTHER_NAME, /* a bare name that is not listed */
     TOKEN_ADDRESS,    /* any other URL, or a mail address */
+    TOKEN_NUMBER,     /* a word that starts with a digit, or a price in an aside */
 };
 
 /* What parts a token from the one before it. Each kind includes those before it. */
@@ -49,7 +50,7 @@ static inline struct tokens tokens_in(const struct buffer *buffer)
 /* A smaller amount is a fee for registration or the price of goods, and not that of a name. */
 static inline bool token_is_price(const struct token *token)
 {
-    enum { LEAST_PRICE = 25 };
+    enum { LEAST_PRICE = 50 };
     return token->kind == TOKEN_PRICE && token->amount >= LEAST_PRICE;
 }
 

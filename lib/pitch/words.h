@@ -23,8 +23,10 @@ enum word_class {
     WORD_PLAIN = 1 << 10,    /* is too common to count from afar, and hides any shorter phrase */
     WORD_CURRENCY = 1 << 11, /* makes the number beside it a price */
     WORD_DOT = 1 << 12,      /* spells the dot of a name */
-    WORD_RELAYED = 1 << 13,  /* starts the Subject of a forward, a bounce or an automatic reply */
+    WORD_RELAYED = 1 << 13,  /* starts the Subject of a bounce or an automatic reply */
     WORD_DESK = 1 << 14,     /* starts the address of a firm's support or of its automatic mail */
+    WORD_FORWARD = 1 << 15,  /* starts the Subject of a forward */
+    WORD_QUOTE = 1 << 16,    /* starts a line above the text of another message */
     WORDS_OF_OFFERING = WORD_SALE | WORD_OFFER,
     WORDS_OF_SELLING = WORDS_OF_OFFERING | WORD_DEAL,
     WORDS_OF_DOMAINS = WORD_DOMAIN | WORD_TRADE,

@@ -78,8 +78,10 @@ def test_an_attached_message_is_not_its_senders_pitch(scan):
     assert scan(after_it)["flags"] == ["pitch"]
 
 
-def test_an_attached_list_is_read_with_its_cover_note(scan):
-    rows = "Name,Price\nharbourbooks.example,$900\n"
+@pytest.mark.parametrize("rows", [
+    "Name,Price\nharbourbooks.example,$900\n",
+    "Name,Price\nharbourbooks.example,900\n" + "other.example,500\n" * 400], ids=["short", "long"])
+def test_an_attached_list_is_read_with_its_cover_note(scan, rows):
     message = mixed(("text/plain", "The domains in this list are for sale."), ("text/csv", rows))
     assert scan(message)["flags"] == ["pitch"]
 

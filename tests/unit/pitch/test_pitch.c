@@ -88,7 +88,13 @@ TEST(each_doubt_overturns_a_plain_offer)
         {.body = OFFER, .to = "ann@mail.acme.com"},
         {.body = OFFER, .from = "bob@firm.example"},
         {.body = OFFER, .is_enclosed = true},
-        {.body = OFFER, .field = {"Subject", "Fwd: look"}},
+        {.body = "> " OFFER, .field = {"Subject", "Fwd: look"}},
+        {.body = "--- Original Message ---\n" OFFER, .field = {"Subject", "FW: look"}},
+        {.body = "Von: Sam\nBetreff: Hallo\n" OFFER, .field = {"Subject", "WG: Hallo"}},
+        {.body = "No.\n> acme.com for sale, $900\n> " OFFER,
+         .field = {"In-Reply-To", "<1@firm.example>"}},
+        {.body = "Boats for sale, $900 or best offer. Interested?\nSam\nacme.com\nThis is private.",
+         .from = "sam@gmail.com"},
         {.body = OFFER, .field = {"Auto-Submitted", " auto-replied"}},
         {.body = OFFER, .field = {"Content-Type", " multipart/report; boundary=b"}},
         {.body = OFFER, .field = {"List-Post", "<mailto:all@list.example>"}},
@@ -103,6 +109,22 @@ TEST(each_doubt_overturns_a_plain_offer)
         if (candidate.flags || candidate.reasons)
             fail_msg("sample %zu is flagged", i);
     }
+}
+
+TEST(a_subject_alone_makes_no_forward_and_no_reply)
+{
+    assert_int_equal(WEIGH(.body = OFFER, .field = {"Subject", "Fwd: look"}).flags, FLAG_PITCH);
+    assert_int_equal(WEIGH(.body = "Well?\n> " OFFER, .field = {"Subject", "Re: look"}).flags,
+                     FLAG_PITCH);
+}
+
+TEST(an_author_may_sell_the_domain_that_it_writes_from)
+{
+    assert_int_equal(WEIGH(.field = {"Subject", "acme.com"},
+                           .body = "I am ready to sell this domain. Serious offers only.",
+                           .candidate = {.roles = ROLE_FROM})
+                         .flags,
+                     FLAG_PITCH);
 }
 
 TEST(structure_is_enough_in_a_language_without_a_list)
@@ -166,6 +188,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_reason_has_its_evidence),
         cmocka_unit_test(each_doubt_overturns_a_plain_offer),
+        cmocka_unit_test(a_subject_alone_makes_no_forward_and_no_reply),
+        cmocka_unit_test(an_author_may_sell_the_domain_that_it_writes_from),
         cmocka_unit_test(structure_is_enough_in_a_language_without_a_list),
         cmocka_unit_test(one_listed_name_in_a_long_price_list),
         cmocka_unit_test(targeted_stands_without_a_pitch),

@@ -11,7 +11,8 @@ static void describe(struct buffer *out, const struct token *token)
     else if (token->kind == TOKEN_WORD && token->phrase)
         buffer_printf(out, "<%s>", token->phrase->text);
     else
-        buffer_add_text(out, (const char *[]){"w", "", "NAME", "HOME", "other", "@"}[token->kind]);
+        buffer_add_text(out,
+                        (const char *[]){"w", "", "NAME", "HOME", "other", "@", "n"}[token->kind]);
 }
 
 static void expect_as(enum passage_kind kind, const char *text, const char *expected)
@@ -74,7 +75,9 @@ TEST(prices_as_each_country_writes_them)
     };
     for (size_t i = 0; i < COUNT_OF(prices); i++)
         expect(prices[i], "$1250");
-    expect("1250 cows", "w w");
+    expect("1250 cows", "n w");
+    expect("acme.com (kits $600) zzz $700", "NAME w n w $700");
+    expect("acme.com ($600)", "NAME $600");
     expect("$99999999999999999999", "$0");
 }
 

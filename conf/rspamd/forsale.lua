@@ -96,6 +96,11 @@ local LISTING_RULES = {
     has_flags('self-promo', 'lookalike') },
   { 'FORSALE_LURE_CHEAP', 0.5, 'Listed lookalike has a token price',
     has_flags('low-price', 'lookalike') },
+  { 'FORSALE_LURE_SUSPECT', 0.5, 'Listed lookalike has another bad sign',
+    function(listing)
+      local flags = listing.flags
+      return flags.lookalike and (flags.portfolio or flags['unsafe-uri'] or listing.dkim == 'fail')
+    end },
   { 'FORSALE_DKIM_FAIL', 0.2, "Listed sender's signature does not verify",
     function(listing) return listing.sender and listing.dkim == 'fail' end },
 }

@@ -128,6 +128,15 @@ CASES = {
     "lure in From": Case(compose("Hi.", "a@paypa1.example"), "LISTED SENDER LOOKALIKE LURE_SENDER"),
     "lure in Reply-To": Case(compose("Hi.", "a@clean.example", "Reply-To: a@paypa1.example"),
                              "LISTED SENDER LOOKALIKE LURE_SENDER"),
+    "lure with a bad signature": Case(
+        compose("Hi.", "a@paypa1.example", BAD_SIGNATURE.replace("honest", "paypa1")),
+        "LISTED SENDER LOOKALIKE LURE_SENDER DKIM_FAIL LURE_SUSPECT"),
+    "lure among other listings": Case(
+        linking_to("paypa1.example", "second.example", "third.example"),
+        "LISTED LOOKALIKE PORTFOLIO LURE_SUSPECT"),
+    "bad signature and lookalike apart": Case(
+        compose("https://paypa1.example/", "a@honest.example", BAD_SIGNATURE),
+        "LISTED SENDER LOOKALIKE DKIM_FAIL"),
     "masked lure": Case(masked("paypa1.example"), "LISTED MASKED LOOKALIKE LURE_MASKED"),
 
     "sender and lookalike apart": Case(compose("https://paypa1.example/", "a@second.example"),

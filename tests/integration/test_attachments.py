@@ -389,6 +389,10 @@ def test_a_wrong_checksum_is_partial(read, kind):
     assert read(bytes(damaged)) == {"partial": "attachment"}
 
 
+def test_a_word_97_file_that_lost_the_end_of_its_directory_is_partial(read):
+    assert read(libreoffice("letter.doc")[:-100])["partial"] == "attachment"
+
+
 def test_what_comes_before_damage_and_beside_it_is_kept(read):
     cut = zip_of({**NOTE, "a.bin": noise()})[:10000]
 

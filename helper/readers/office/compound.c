@@ -64,9 +64,20 @@ void compound_read_storage(struct storage storage)
     read_objects(storage, false);
 }
 
+/* If a file ends inside a sector of its directory, libgsf drops those entries without a warning. */
+static bool has_lost_entries(struct storage root, struct span content)
+{
+    enum { SECTOR_SIZE = 512 };
+    return content.len % SECTOR_SIZE && !storage_has(root, "WordDocument") &&
+           !storage_has(root, "Workbook") && !storage_has(root, "EncryptedPackage") &&
+           !msg_is_message(root);
+}
+
 void compound_read(struct reading *reading, struct span content)
 {
     struct storage root = storage_open(reading, content);
+    if (has_lost_entries(root, content))
+        reading_incomplete(reading);
     if (msg_is_message(root))
         msg_read(root);
     else if (root.folder)

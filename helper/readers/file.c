@@ -50,7 +50,10 @@ static file_reader *reader_of(enum attachment_kind kind)
     }
 }
 
-/* The programs that open these show what they can, whatever the first bytes suggest. */
+/*
+ * True for a name that one of the daemon's own readers handles. Such a file goes to the daemon
+ * whatever its first bytes are, because the program that opens it shows what it can.
+ */
 static bool is_named_for_daemon(struct span name)
 {
     static const char *const endings[] = {".txt", ".csv", ".htm", ".html", ".shtml", ".xhtml",
@@ -61,7 +64,10 @@ static bool is_named_for_daemon(struct span name)
     return false;
 }
 
-/* The whole of a bomb would use up the daemon's budget of work, and so hide the parts after it. */
+/*
+ * Passes a file to the daemon. Once the limit on decompression is reached, only its start is
+ * passed, or it would use up the daemon's budget of work and hide the parts after it.
+ */
 static void hand_over(const struct reading *reading, struct span name, struct span content)
 {
     enum { START_OF_BOMB = 256 << 10 };

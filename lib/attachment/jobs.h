@@ -1,4 +1,7 @@
-/* The kinds of sandboxed job that read attachments, with their limits. */
+/*
+ * The kinds of sandboxed job that read attachments. jobs.c gives their limits, and
+ * helper/readers/jobs.c does their work. sandbox/sandbox.h describes how a job fails.
+ */
 #ifndef ATTACHMENT_JOBS_H
 #define ATTACHMENT_JOBS_H
 

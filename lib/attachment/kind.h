@@ -2,6 +2,9 @@
  * Recognises documents, archives, images and encrypted data by their first bytes, since a part's
  * name and media type are the sender's to choose. It allocates nothing and cannot fail: what it
  * does not recognise is ATTACHMENT_NONE. The daemon and the helper both use it.
+ *
+ * To read a new format, give it a kind here and a signature in kind.c, and call its reader from
+ * helper/readers/file.c.
  */
 #ifndef ATTACHMENT_KIND_H
 #define ATTACHMENT_KIND_H

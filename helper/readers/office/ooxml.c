@@ -150,7 +150,10 @@ static void remember_hyperlink(struct xml_part *part, struct span id, struct spa
     reading_release(document->reading, &key);
 }
 
-/* A target with an escape in it could be any name. */
+/*
+ * True if a part that is named like a style sheet is used as something else, and so must not be
+ * skipped. A target with a %-escape counts too, since it could decode to such a name.
+ */
 static bool has_false_name(struct span target, struct span type)
 {
     const char *usual_type = xml_formatting_type(target);

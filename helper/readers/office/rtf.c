@@ -35,7 +35,7 @@ struct rtf {
     uint16_t font_codepages[MAX_FONTS];
     bool is_from_html;
 
-    /* Text waits here until a character of several bytes cannot be split by decoding it. */
+    /* Text is collected here before it is decoded, so that no multi-byte character is split. */
     struct buffer encoded;
     unsigned its_codepage;
     struct buffer decoded;

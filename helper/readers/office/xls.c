@@ -47,7 +47,7 @@ static void skip_bytes(struct workbook *book, size_t count)
         count -= cursor_take(&book->record, span_first(book->record.rest, count).len).len;
 }
 
-/* Where characters go on in the next record, that starts with their width again. */
+/* A string may continue in the next record, which then starts with a new flag for its width. */
 static void add_characters(struct workbook *book, size_t count, uint32_t flags)
 {
     while (count) {

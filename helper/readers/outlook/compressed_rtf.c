@@ -24,7 +24,10 @@ static void put(struct window *window, struct buffer *out, char byte)
     buffer_add_byte(out, byte);
 }
 
-/* Each bit of a control byte says whether a byte or a match follows. A match at the end ends it. */
+/*
+ * Each bit of a control byte says whether a literal byte or a reference into the window follows. A
+ * reference to the window's write position marks the end of the data.
+ */
 static void expand(struct span data, struct buffer *out)
 {
     struct window window = {FIRST_WINDOW, sizeof FIRST_WINDOW - 1};

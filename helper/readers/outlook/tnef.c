@@ -23,7 +23,7 @@ enum { GUID_SIZE = 16 };
 struct tnef {
     struct reading *reading;
     unsigned codepage;
-    /* These wait until the end of what they belong to, as their code page or name may follow. */
+    /* These are read when their message or attachment ends, as a code page or name may follow. */
     struct span html;
     unsigned html_codepage;
     struct span file;

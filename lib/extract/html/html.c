@@ -38,8 +38,8 @@ struct html {
     bool in_line;           /* there has been visible text since the last tag that breaks it */
     size_t foreign_depth;   /* how many svg and math elements are open */
     size_t suspended_depth; /* the same, outside the integration point that is open */
-    uint64_t
-        styled_blocks; /* a stack with a bit for each open inline element: set if it is a block */
+    /* A stack with a bit for each open inline element, set if it is styled as a block. */
+    uint64_t styled_blocks;
     enum { TEXT_VISIBLE, TEXT_STYLE, TEXT_MARKUP, TEXT_HIDDEN } text;
     size_t
         condition_matched; /* how much of "[if" the comment starts with; SIZE_MAX if it does not */
@@ -281,7 +281,10 @@ static enum html_content begin_content(struct html *html)
             html->text = TEXT_HIDDEN;
         return HTML_MARKUP;
     case ELEMENT_FALLBACK:
-        /* HTML never closes "<iframe/>", so a row of them would otherwise reach the limit of depth.
+        /*
+         * The content is normally read as an inner document. HTML ignores the slash of "<iframe/>",
+         * so a row of those would nest until the limit of depth. Past half of that limit, the
+         * content is therefore read as part of this document.
          */
         if (in_foreign_content(html) || html->depth >= MAX_INNER_DOCUMENTS / 2)
             return HTML_MARKUP;

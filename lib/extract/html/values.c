@@ -104,7 +104,10 @@ void display_write(struct display *display, struct span piece)
             piece = span_skip(piece, span_count(piece, ascii_is_space));
             if (piece.len == 0)
                 return;
-            /* Any value but "none" counts. For "inline", that only costs a second reading. */
+            /*
+             * Any value but "none" is taken for a block. That is wrong for "inline" but loses
+             * nothing, since the text is also read joined across the tag.
+             */
             display->is_block = ascii_lower(piece.ptr[0]) != 'n';
             display->awaits_value = false;
         }

@@ -31,7 +31,10 @@ static bool is_classic_suffix(struct span label)
            span_is_nocase(label, "org");
 }
 
-/* Most top-level domains are words too, and so may be a method or start a sentence. */
+/*
+ * True for a top-level domain that is not also a word, and so cannot be the name of a method or the
+ * start of a sentence.
+ */
 static bool is_never_a_word(struct span label)
 {
     if (label.len == 2)
@@ -109,7 +112,10 @@ struct span bare_name_before_sentence(struct findings *findings, struct span nam
     return is_plausible && bare_name_has_suffix(findings, shorter) ? shorter : span_of("");
 }
 
-/* For "example.com-based". Too many words start with a country's code and an accented letter. */
+/*
+ * Cuts off a word that is stuck to the suffix, as in "example.com-based". Two letters followed by
+ * an accented Latin letter are left alone, since many ordinary words start that way.
+ */
 static struct span without_stuck_word(struct span name)
 {
     enum { FIRST_NON_LATIN_BYTE = 0xcd };

@@ -327,7 +327,7 @@ bool spelled_is_name(const struct spelled_candidate *candidate)
                (word_list_has(popular_suffixes, suffix) ||
                 word_list_has(" cn jp kr tw hk ", suffix));
     case DISGUISE_SPACED:
-        /* No sentence starts with one of these in lower case. */
+        /* No sentence starts with "com" or "org" in lower case, so these need no more evidence. */
         return (stem.len > 2 && (span_is(suffix, "com") || span_is(suffix, "org"))) ||
                is_loose_name(candidate, stem, suffix);
     case DISGUISE_FULL_STOP:

@@ -1,7 +1,8 @@
 /*
  * Tells a name with a disguised dot ("I own Lamplight .com") from prose that looks the same ("the
- * matching .com is mine"). The less a disguise stands out, the more the name itself has to. The
- * lists of words cover English, Dutch, German, French and Spanish. Nothing here can fail.
+ * matching .com is mine"). The more a disguise resembles ordinary prose, the less the name may
+ * resemble an ordinary word. The lists of words cover English, Dutch, German, French and Spanish.
+ * Nothing here can fail.
  */
 #ifndef EXTRACT_TEXT_SPELLED_EVIDENCE_H
 #define EXTRACT_TEXT_SPELLED_EVIDENCE_H

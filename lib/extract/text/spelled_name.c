@@ -158,7 +158,10 @@ static bool is_name(struct findings *findings, const struct spelled_candidate *c
     return spelled_is_name(candidate);
 }
 
-/* In such a URL, the text reader itself takes an ideographic full stop for a dot. */
+/*
+ * True after "www." or "//" while the host has no suffix yet. There prose.c already takes an
+ * ideographic full stop for a dot.
+ */
 static bool is_unfinished_url(struct findings *findings, struct span before, struct span labels)
 {
     bool is_url = span_take_nocase(&labels, "www.") || span_is_nocase(labels, "www") ||
@@ -246,7 +249,10 @@ static inline scan_matches may_start_dot(const char *bytes)
            is_wide;
 }
 
-/* The search stops inside a no-break space, and after the bracket of "( dot )". */
+/*
+ * Returns where a disguised dot starts. The search may have stopped one byte later: on the second
+ * byte of a no-break space, or on the blank after the bracket of "( dot )".
+ */
 static size_t start_of_dot(struct span text, size_t at)
 {
     if (at && span_at(text, at) == NO_BREAK_SPACE_END)

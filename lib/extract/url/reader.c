@@ -9,7 +9,10 @@
 #include "extract/url/wrappers.h"
 #include "extract/work.h"
 
-/* This much of a base's directory is kept. A record is too short to name a page in a longer one. */
+/*
+ * This much of a base's directory is kept. No record's furi is this long, so no page in a longer
+ * directory could match one.
+ */
 enum { MAX_BASE = 300 };
 
 static bool is_blank(int c)

@@ -19,9 +19,9 @@ struct url_scope {
     bool has_base;
     struct found_host *base_host;
     struct buffer base; /* the base's scheme, a colon and its directory */
-    unsigned
-        relative_roles; /* of the relative URLs that came before the base, which get its host too */
-    uint64_t base_hash; /* tells this base from those of other documents */
+    /* The roles of the relative URLs that came before the base. Its host gets them too. */
+    unsigned relative_roles;
+    uint64_t base_hash;       /* tells this base from those of other documents */
     struct buffer outer_base; /* the part's own URL, which is the base if the document names none */
 };
 
@@ -39,7 +39,10 @@ struct url_reader {
     struct stream *payload;
 };
 
-/* A URL that is read in this role sets the scope's base. Its host gets the roles of its users. */
+/*
+ * A URL that is read in this role sets the scope's base. Its host gets the roles of the relative
+ * URLs that are resolved against it.
+ */
 enum { ROLE_OF_BASE = 0 };
 
 void url_reader_begin(struct url_reader *reader, struct link link);

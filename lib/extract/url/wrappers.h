@@ -1,7 +1,10 @@
 /*
  * Knows the link wrappers that hide their target in a way of their own, which the general search of
- * embedded.h would miss. A new one goes here. A failed allocation marks the output buffer as
- * failed.
+ * embedded.h would miss. A failed allocation marks the output buffer as failed.
+ *
+ * Most new wrappers need no code, or only their parameter's name in hints.c. One that puts the
+ * target's host at a known place in its path goes into wrappers_target_offset. One with an encoding
+ * of its own gets a function here, which embedded.c calls.
  */
 #ifndef EXTRACT_URL_WRAPPERS_H
 #define EXTRACT_URL_WRAPPERS_H

@@ -6,8 +6,7 @@ HELPERS := $(HELPER) $(HELPER)-dkim
 # All that a helper has besides its jobs.
 HELPER_CORE := $(call objects,$(filter-out helper/jobs.c,$(wildcard helper/*.c)))
 HELPER_READERS := $(call objects,helper/jobs.c $(call sources,helper/readers))
-# Symbols are bound once in the supervisor, and not again in each of its workers.
-HELPER_CORE_LIBS := -Wl,-z,now -lseccomp
+HELPER_CORE_LIBS := -lseccomp
 HELPER_LIBS += $(HELPER_CORE_LIBS)
 
 all: $(HELPERS)

@@ -112,7 +112,8 @@ static int spawn(void *context)
     char libraries[PATH_MAX], held[sizeof "/proc/self/fd/2147483647"];
     const char *folders = secure_getenv("LD_LIBRARY_PATH");
     snprintf(libraries, sizeof libraries, "LD_LIBRARY_PATH=%s", folders ? folders : "");
-    char *const environment[] = {folders ? libraries : NULL, NULL};
+    /* Symbols are bound once in the supervisor, and not again in each of its workers. */
+    char *const environment[] = {"LD_BIND_NOW=1", folders ? libraries : NULL, NULL};
 
     snprintf(held, sizeof held, "/proc/self/fd/%d", launch->program->file);
     bool is_held = launch->program->file > STDERR_FILENO && access(held, F_OK) == 0;

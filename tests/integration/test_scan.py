@@ -202,5 +202,5 @@ def test_scan_feeds_report_and_leaves_the_audit_log_alone(scan, forsale, folder)
     row, = json.loads(forsale("report", "--format", "json", "-", stdin=lines).stdout)["domains"]
     # The mailbox holds the same message twice, and the report counts it once.
     assert (row["domain"], row["messages"]) == ("cheap.example", 1)
-    assert [sample["source"] for sample in row["samples"]] == ["-:3", "-:1"]
+    assert [sample["source"] for sample in row["samples"]] == ["-:3"]
     assert not (folder / "audit.log").exists()

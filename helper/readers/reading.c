@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "base/text.h"
 #include "helper/job.h"
 #include "sandbox/sandbox.h"
 
@@ -96,23 +97,12 @@ static void add_url(struct buffer *out, struct span url)
     buffer_add(out, url);
 }
 
-static void add_html_escaped(struct buffer *out, struct span text)
-{
-    while (text.len) {
-        size_t plain = span_find_any(text, "&<\"");
-        buffer_add(out, span_first(text, plain));
-        if (plain < text.len)
-            buffer_printf(out, "&#%d;", span_at(text, plain));
-        text = span_skip(text, plain + 1);
-    }
-}
-
 static void add_anchor(struct buffer *html, struct span url, struct span text)
 {
     buffer_add_text(html, "<p><a href=\"");
-    add_html_escaped(html, url);
+    text_add_html_escaped(html, url);
     buffer_add_text(html, "\">");
-    add_html_escaped(html, text);
+    text_add_html_escaped(html, text);
     buffer_add_text(html, "</a>\n");
 }
 

@@ -71,6 +71,17 @@ void text_add_escaped(struct buffer *out, struct span bytes)
     }
 }
 
+void text_add_html_escaped(struct buffer *out, struct span text)
+{
+    while (text.len) {
+        size_t plain = span_find_any(text, "&<>\"'");
+        buffer_add(out, span_first(text, plain));
+        if (plain < text.len)
+            buffer_printf(out, "&#%d;", span_at(text, plain));
+        text = span_skip(text, plain + 1);
+    }
+}
+
 void text_add_percent_encoded(struct buffer *out, struct span bytes, bool (*keep)(int))
 {
     for (size_t i = 0; i < bytes.len; i++) {

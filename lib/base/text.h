@@ -26,6 +26,9 @@ void text_add_safe(struct buffer *out, struct span bytes);
 /* Adds printable ASCII. Other bytes, quotes and backslashes become \DDD, as in a zone file. */
 void text_add_escaped(struct buffer *out, struct span bytes);
 
+/* Adds text that stays text in an HTML element or in a quoted attribute. */
+void text_add_html_escaped(struct buffer *out, struct span text);
+
 /* Writes as %XX each byte for which `keep` is false. */
 void text_add_percent_encoded(struct buffer *out, struct span bytes, bool (*keep)(int));
 

@@ -1,21 +1,12 @@
 #include "report/format/template.h"
 
+#include "base/text.h"
+
 struct filling {
     struct buffer *out;
     const struct slot *slots;
     size_t count;
 };
-
-static void add_escaped(struct buffer *out, struct span text)
-{
-    while (text.len) {
-        size_t plain = span_find_any(text, "&<>\"'");
-        buffer_add(out, span_first(text, plain));
-        if (plain < text.len)
-            buffer_printf(out, "&#%d;", span_at(text, plain));
-        text = span_skip(text, plain + 1);
-    }
-}
 
 static struct span value_of(const struct filling *filling, struct span name)
 {
@@ -53,7 +44,7 @@ static void fill(const struct filling *filling, struct span template, struct spa
         struct span tag = cut_at(&template, "}}");
         int kind = span_at(tag, 0);
         if (kind != '#' && kind != '?' && kind != '^') {
-            add_escaped(filling->out, kind == '.' ? item : value_of(filling, tag));
+            text_add_html_escaped(filling->out, kind == '.' ? item : value_of(filling, tag));
             continue;
         }
         struct span value = value_of(filling, span_skip(tag, 1));

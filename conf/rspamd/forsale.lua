@@ -59,6 +59,19 @@ local function has_parameter(name)
   end
 end
 
+-- True if the first symbol has fired, and so has any of the others.
+local function both(first, ...)
+  local others = { ... }
+  return function(fired)
+    for _, other in ipairs(others) do
+      if fired[first] and fired[other] then
+        return true
+      end
+    end
+    return false
+  end
+end
+
 -- Each rule is a symbol, its score, its description, and a test of one parsed header.
 local STATUS_RULES = {
   { 'FORSALE_LISTED', 0.01, 'Names a domain that is for sale', has_value('yes') },
@@ -90,19 +103,31 @@ local LISTING_RULES = {
   { 'FORSALE_PITCH_CHEAP', 0.25, 'Offers a domain at a token price',
     has_flags('pitch', 'low-price') },
   { 'FORSALE_LURE_SENDER', 2.0, 'Sent from a listed lookalike', sender_has_flag('lookalike') },
-  { 'FORSALE_LURE_MASKED', 2.5, 'Masked link to a listed lookalike',
+  { 'FORSALE_LURE_MASKED', 1.5, 'Masked link to a listed lookalike',
     has_flags('masked', 'lookalike') },
-  { 'FORSALE_LURE_PROMO', 1.5, 'Points to where a lookalike is sold',
-    has_flags('self-promo', 'lookalike') },
-  { 'FORSALE_LURE_CHEAP', 0.5, 'Listed lookalike has a token price',
-    has_flags('low-price', 'lookalike') },
-  { 'FORSALE_LURE_SUSPECT', 0.5, 'Listed lookalike has another bad sign',
-    function(listing)
-      local flags = listing.flags
-      return flags.lookalike and (flags.portfolio or flags['unsafe-uri'] or listing.dkim == 'fail')
-    end },
   { 'FORSALE_DKIM_FAIL', 0.2, "Listed sender's signature does not verify",
     function(listing) return listing.sender and listing.dkim == 'fail' end },
+}
+
+-- Signs that count for little in honest mail have their full weight in a message with a lookalike.
+-- These test the set of symbols that have fired so far.
+local LURE_RULES = {
+  { 'FORSALE_LURE_PROMO', 1.4, 'A lookalike, and a sales link',
+    both('FORSALE_LOOKALIKE', 'FORSALE_SELF_PROMO') },
+  { 'FORSALE_LURE_PROMO_SENDER', 1.0, 'A lookalike, a sales link and a listed sender',
+    both('FORSALE_LURE_PROMO', 'FORSALE_SENDER') },
+  { 'FORSALE_LURE_PROMO_CHEAP', 1.0, 'A lookalike, a sales link and a token price',
+    both('FORSALE_LURE_PROMO', 'FORSALE_LOW_PRICE') },
+  { 'FORSALE_LURE_PROMO_BULK', 0.5, 'A lookalike, a sales link and many listings',
+    both('FORSALE_LURE_PROMO', 'FORSALE_PORTFOLIO') },
+  { 'FORSALE_LURE_LINK', 1.0, 'A lookalike, and a masked link',
+    both('FORSALE_LOOKALIKE', 'FORSALE_MASKED') },
+  { 'FORSALE_LURE_BULK', 0.5, 'A lookalike among many domains for sale',
+    both('FORSALE_LOOKALIKE', 'FORSALE_PORTFOLIO') },
+  { 'FORSALE_LURE_CHEAP', 0.25, 'A lookalike, and a token price',
+    both('FORSALE_LOOKALIKE', 'FORSALE_LOW_PRICE') },
+  { 'FORSALE_LURE_SUSPECT', 0.7, 'A lookalike, and another bad sign',
+    both('FORSALE_LOOKALIKE', 'FORSALE_UNSAFE_URI', 'FORSALE_DKIM_FAIL', 'FORSALE_PARTIAL') },
 }
 
 -- Lookalikes of protected domains that are not for sale. Such a name may be a brand's own, or an
@@ -113,13 +138,14 @@ local LOOKALIKE_RULES = {
     has_parameter('sender') },
 }
 
-local function apply(task, header_name, rules)
+local function apply(task, header_name, rules, fired)
   for _, found in ipairs(task:get_header_full(header_name) or {}) do
     -- `value` is unfolded, but its encoded words are not decoded.
     local header = parse(found.value or '')
     for _, rule in ipairs(rules) do
       local symbol, test = rule[1], rule[4]
       if test(header) then
+        fired[symbol] = true
         task:insert_result(symbol, 1.0, header.value)
       end
     end
@@ -131,13 +157,21 @@ local check = rspamd_config:register_symbol({
   type = 'callback',
   group = GROUP,
   callback = function(task)
-    apply(task, 'X-For-Sale-Status', STATUS_RULES)
-    apply(task, 'X-For-Sale', LISTING_RULES)
-    apply(task, 'X-For-Sale-Lookalike', LOOKALIKE_RULES)
+    local fired = {}
+    apply(task, 'X-For-Sale-Status', STATUS_RULES, fired)
+    apply(task, 'X-For-Sale', LISTING_RULES, fired)
+    apply(task, 'X-For-Sale-Lookalike', LOOKALIKE_RULES, fired)
+    for _, rule in ipairs(LURE_RULES) do
+      local symbol, test = rule[1], rule[4]
+      if test(fired) then
+        fired[symbol] = true
+        task:insert_result(symbol, 1.0)
+      end
+    end
   end,
 })
 
-for _, rules in ipairs({ STATUS_RULES, LISTING_RULES, LOOKALIKE_RULES }) do
+for _, rules in ipairs({ STATUS_RULES, LISTING_RULES, LURE_RULES, LOOKALIKE_RULES }) do
   for _, rule in ipairs(rules) do
     rspamd_config:register_symbol({
       name = rule[1],

@@ -1,5 +1,6 @@
 """The rules in conf/, run by the real programs on what the daemon writes, against docs/rules.md."""
 
+import itertools
 import re
 import smtplib
 from dataclasses import dataclass
@@ -7,9 +8,10 @@ from dataclasses import dataclass
 import pytest
 
 from lab.mail import Envelope, compose, linking_to
+from lab.milter import MilterClient
 from lab.readers import Sieve, SpamAssassin
 from lab.rspamd import Rspamd, rspamd_scores
-from lab.system import TOP
+from lab.system import LOOPBACK, TOP
 from lab.zone import Fault
 
 TABLE = TOP / "conf/postfix/milter_header_checks"
@@ -124,7 +126,12 @@ CASES = {
                                        "IMITATION IMITATION_SENDER"),
     "cheap lure with its link": Case(
         linking_to("paypall.example", "broker.example/paypall?"),
-        "LISTED LOOKALIKE SELF_PROMO LOW_PRICE LURE_PROMO LURE_CHEAP"),
+        "LISTED LOOKALIKE SELF_PROMO LOW_PRICE LURE_PROMO LURE_CHEAP LURE_PROMO_CHEAP"),
+    "lure in From with every sign of a sale": Case(
+        compose("https://broker.example/paypall https://second.example/ https://third.example/",
+                "a@paypall.example"),
+        "LISTED SENDER LOOKALIKE SELF_PROMO LOW_PRICE PORTFOLIO LURE_SENDER LURE_PROMO LURE_CHEAP "
+        "LURE_BULK LURE_PROMO_SENDER LURE_PROMO_CHEAP LURE_PROMO_BULK"),
     "lure in From": Case(compose("Hi.", "a@paypa1.example"), "LISTED SENDER LOOKALIKE LURE_SENDER"),
     "lure in Reply-To": Case(compose("Hi.", "a@clean.example", "Reply-To: a@paypa1.example"),
                              "LISTED SENDER LOOKALIKE LURE_SENDER"),
@@ -133,11 +140,11 @@ CASES = {
         "LISTED SENDER LOOKALIKE LURE_SENDER DKIM_FAIL LURE_SUSPECT"),
     "lure among other listings": Case(
         linking_to("paypa1.example", "second.example", "third.example"),
-        "LISTED LOOKALIKE PORTFOLIO LURE_SUSPECT"),
+        "LISTED LOOKALIKE PORTFOLIO LURE_BULK"),
     "bad signature and lookalike apart": Case(
         compose("https://paypa1.example/", "a@honest.example", BAD_SIGNATURE),
-        "LISTED SENDER LOOKALIKE DKIM_FAIL"),
-    "masked lure": Case(masked("paypa1.example"), "LISTED MASKED LOOKALIKE LURE_MASKED"),
+        "LISTED SENDER LOOKALIKE DKIM_FAIL LURE_SUSPECT"),
+    "masked lure": Case(masked("paypa1.example"), "LISTED MASKED LOOKALIKE LURE_MASKED LURE_LINK"),
 
     "sender and lookalike apart": Case(compose("https://paypa1.example/", "a@second.example"),
                                        "LISTED SENDER LOOKALIKE"),
@@ -175,8 +182,8 @@ def test_every_documented_rule_has_a_case_and_none_is_undocumented():
         assert rules - {"FORSALE_CHECK"} == set(SCORES)
 
 
-def test_scores_neither_reward_nor_reach_the_threshold_for_rejecting():
-    assert min(SCORES.values()) > 0 and sum(SCORES.values()) < 15
+def test_no_score_rewards():
+    assert min(SCORES.values()) > 0
 
 
 def test_what_the_docs_promise_of_the_sums():
@@ -186,6 +193,7 @@ def test_what_the_docs_promise_of_the_sums():
 
     lookalikes = ("LOOKALIKE", "LURE", "IMITATION")
     assert total("PITCH", *lookalikes) < 1 and total(*lookalikes) < 5
+    assert total("PITCH") < 15
 
 
 def test_the_imitations_reach_the_headers(annotated):
@@ -200,6 +208,42 @@ def test_spamassassin(folder, annotated, fold):
     scores = SpamAssassin(folder).scores([mail.message.replace(b"\n\t", fold)
                                           for mail in annotated.values()])
     assert dict(zip(CASES, scores)) == {name: case.scores for name, case in CASES.items()}
+
+
+def lure(signs):
+    """The headers of a lookalike with these signs. With "apart", another listing has the signs."""
+    roles = "from" if "sender" in signs else "link"
+    flags = [flag for flag in ("self-promo", "portfolio", "masked", "low-price", "unsafe-uri")
+             if flag in signs]
+    every_flag = ",".join([*flags, "lookalike"])
+    own_flags = ",".join(flags) if "apart" in signs else every_flag
+    return compose(
+        "Hi.", "a@clean.example",
+        f'X-For-Sale-Status: yes; roles="{roles}"; flags="{every_flag}"'
+        + '; partial="depth"' * ("partial" in signs),
+        f'X-For-Sale: a.example; roles="{roles}"; flags="{own_flags}"'
+        + "; dkim=fail" * ("dkim" in signs),
+        *['X-For-Sale: paypa1.example; roles="link"; flags="lookalike"'] * ("apart" in signs))
+
+
+def test_a_lure_scores_at_least_what_the_first_release_gave_it(folder, running, dns):
+    released = {
+        "": 1.51, "sender": 0.05, "self-promo": 1.5, "portfolio": 0.5, "masked": 1.0,
+        "low-price": 0.3, "unsafe-uri": 0.5, "partial": 0.3, "sender dkim": 0.5,
+        "self-promo sender": 1.0, "self-promo portfolio": 0.5, "self-promo low-price": 1.0,
+        "sender together": 2.0, "masked together": 1.5}
+    signs = sorted({sign for rule in released for sign in rule.split()} - {"together"})
+    lures = [{place, *chosen} for place in ("together", "apart") for count in range(len(signs) + 1)
+             for chosen in itertools.combinations(signs, count)]
+    messages = [lure(signs) for signs in lures]
+    by_spamassassin = SpamAssassin(folder).scores(messages)
+    # To mark spam, Rspamd changes a field that does not exist, which our client refuses.
+    server = running(Rspamd(folder, dns.address, "actions { add_header = 14.9; }"))
+    with MilterClient((LOOPBACK, server.port)) as rspamd:
+        for signs, message, scores in zip(lures, messages, by_spamassassin):
+            least = sum(score for rule, score in released.items() if signs >= set(rule.split()))
+            assert round(sum(scores.values()) - least, 2) >= 0, signs
+            assert rspamd_scores(rspamd.send(message)) == scores, signs
 
 
 def test_spamassassin_lint(folder):

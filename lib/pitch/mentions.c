@@ -217,6 +217,9 @@ static void read_page(struct reader *reader, struct span page)
     char host[HOST_SIZE];
     struct span rest = page;
     span_copy(span_cut(&rest, ' '), host, sizeof host);
+    /* A web application shows its customers their own domains. */
+    if (span_starts(page, "app."))
+        return;
     while (rest.len) {
         /* A click tracker carries a whole URL, whose host is only where the link leads. */
         bool is_authority = span_take(&rest, "https://") || span_take(&rest, "http://");

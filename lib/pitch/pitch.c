@@ -9,8 +9,8 @@
 /* A message is a pitch for a domain when the weights add up to THRESHOLD. */
 enum { THRESHOLD = 7, DECISIVE = 100 };
 
-/* In whole units of any currency. Most goods in a list cost less, and most names more. */
-enum { HIGH_PRICE = 100 };
+/* In whole units of any currency. Few names cost less than the first, and few goods the second. */
+enum { LOW_NAME_PRICE = 100, HIGH_GOODS_PRICE = 500 };
 
 /* A mail server's name in HELO is not the author's. */
 enum { AUTHOR_ROLES = SENDER_ROLES & ~ROLE_HELO };
@@ -60,6 +60,22 @@ static bool is_close(uint64_t quoted, uint64_t listed)
     return quoted > 0 && quoted >= listed / 2 && quoted <= listed * 2;
 }
 
+/* Friends list shops with their prices too, so in private mail a modest price says little. */
+static bool is_priced_as_a_name(const struct facts *facts)
+{
+    bool is_private = facts->parties->is_from_free_mail && facts->parties->is_to_free_mail;
+    return facts->mentions->price_beside >= (is_private ? HIGH_GOODS_PRICE : LOW_NAME_PRICE);
+}
+
+/* The form of a soft offer: a short note that names a third party's domain to a domain's holder. */
+static bool is_note_about_name(const struct facts *facts)
+{
+    const struct mentions *name = facts->mentions;
+    return facts->is_named && name->is_prominent && !name->is_in_list && !facts->is_authors &&
+           !facts->parties->is_to_free_mail && !facts->parties->is_from_desk &&
+           words_near(facts, WORD_SERVICE) == 0;
+}
+
 /* The evidence that works in any language. */
 static void weigh_structure(struct tally *tally, const struct facts *facts)
 {
@@ -75,7 +91,7 @@ static void weigh_structure(struct tally *tally, const struct facts *facts)
         {name->is_in_list, 1, REASON_LIST},
         {name->near.has_price, 1, REASON_PRICE},
         {name->price_beside > 0, 1, REASON_PRICE},
-        {name->price_beside >= HIGH_PRICE && name->is_alone, 2, REASON_PRICE},
+        {name->is_alone && is_priced_as_a_name(facts), 2, REASON_PRICE},
         {is_close(name->price_beside, facts->listed_price), 1, REASON_LISTED_PRICE},
         {name->is_on_marketplace && words_near(facts, WORD_SERVICE) == 0, 4, REASON_MARKETPLACE},
         {facts->gives_sales_page, 5, REASON_SALE_CONTACT},
@@ -95,6 +111,7 @@ static void weigh_words(struct tally *tally, const struct facts *facts)
         {facts->mentions->is_on_sale, 1, REASON_OFFERED},
         {selling >= 1, selling < MOST_WORDS ? (int)selling : MOST_WORDS, REASON_SALE_WORDS},
         {words_near(facts, WORD_SALE) >= 1, 1, REASON_SALE_WORDS},
+        {selling + domains >= 1 && is_note_about_name(facts), 1, REASON_NAMED},
         {domains >= 1, 1, REASON_DOMAIN_WORDS},
         {domains >= 1 && selling >= 1, 1, REASON_DOMAIN_WORDS},
         {words_near(facts, WORD_TRADE) >= 1, 2, REASON_DOMAIN_WORDS},
@@ -119,8 +136,8 @@ static void weigh_parties(struct tally *tally, const struct facts *facts)
         {is_relayed, -DECISIVE, 0},
         {facts->is_authors, -4, 0},
         {facts->is_authors && !sells_the_name, -9, 0},
-        {parties->answers_recipient, -5, 0},
-        {facts->traits & TRAIT_DISCUSSION_LIST, -5, 0},
+        {parties->answers_recipient, -6, 0},
+        {facts->traits & TRAIT_DISCUSSION_LIST, -8, 0},
         {parties->is_from_relative, -4, 0},
         {facts->traits & TRAIT_AUTOMATIC, -3, 0},
         {parties->is_from_desk, -3, 0},
@@ -136,7 +153,7 @@ static void weigh_other_topics(struct tally *tally, const struct facts *facts)
     size_t services = words_near(facts, WORD_SERVICE);
     bool has_sales_link = facts->gives_sales_page || name->is_on_marketplace;
     bool has_sign_of_sale = has_sales_link || name->near.has_price || name->is_whole_subject ||
-                            name->is_offered ||
+                            name->is_offered || (name->has_capitals && name->is_alone) ||
                             words_near(facts, WORDS_OF_SELLING | WORD_TRADE) > 0;
     bool is_signature = facts->is_named && !name->is_above_signature && !name->price_beside &&
                         !name->is_offered && !name->is_in_list &&

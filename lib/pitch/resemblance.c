@@ -9,7 +9,8 @@ enum {
     MIN_EDGE = 4,
     MIN_CONTAINED = 5,
     MIN_MISSPELLED = 6,
-    MIN_SHARED_START = 6,
+    MIN_SHARED_START = 5,
+    MIN_SHARED_END = 6,
     MIN_SHARED_WORD = 7,
 };
 
@@ -52,6 +53,38 @@ static bool contains(struct span whole, struct span part)
     return memmem(whole.ptr, whole.len, part.ptr, part.len) != NULL;
 }
 
+/* `list` ends with NULL. */
+static bool has_any(struct span text, bool (*has)(struct span, const char *),
+                    const char *const *list)
+{
+    while (*list && !has(text, *list))
+        list++;
+    return *list != NULL;
+}
+
+/* A firm whose name is taken puts a short word before it, as in getlumo but not in confirm. */
+static bool is_leading_word(struct span start)
+{
+    static const char *const words[] = {"get", "try", "use", "the", "hey", "my",
+                                        "go",  "der", "die", "das", "het", "les",
+                                        "los", "las", "mon", "new", NULL};
+    return start.len >= MIN_EDGE || has_any(start, span_is, words);
+}
+
+/* True if both names start or end with the same word, and not just with a common affix. */
+static bool share_edge_word(struct span a, struct span b)
+{
+    static const char *const prefixes[] = {"inter", "trans", "super", "micro", "under", "unter",
+                                           "contr", "const", "commu", "compa", "multi", "extra",
+                                           "centr", "elect", "elekt", NULL};
+    static const char *const suffixes[] = {"ion",   "ions", "ing",  "ings", "ment", "ments", "ung",
+                                           "ungen", "ance", "ence", "ity",  "ies",  "ers",   NULL};
+    size_t start = shared_start(a, b);
+    return start > MIN_SHARED_START ||
+           (start == MIN_SHARED_START && !has_any(a, span_starts, prefixes)) ||
+           (shared_end(a, b) >= MIN_SHARED_END && !has_any(a, span_ends_nocase, suffixes));
+}
+
 /* As in cat and cats, box and boxes, or bakery and bakeries. */
 static bool is_plural_of(struct span plural, struct span singular)
 {
@@ -74,7 +107,8 @@ static bool is_variant(struct span shorter, struct span longer)
     if (shorter.len >= MIN_CONTAINED && contains(longer, shorter))
         return true;
     if (start == shorter.len || end == shorter.len)
-        return shorter.len >= MIN_EDGE && (start == shorter.len || longer.len >= end + MIN_PLURAL);
+        return shorter.len >= MIN_EDGE &&
+               (start == shorter.len || is_leading_word(span_first(longer, longer.len - end)));
     if (shorter.len < MIN_MISSPELLED)
         return false;
     if (longer.len <= shorter.len + 1)
@@ -100,6 +134,7 @@ static bool has_hyphenated_word_of(struct span name, struct span other_domain)
     for (bool has_hyphen = span_has(label, '-'); has_hyphen && label.len;) {
         struct span word = span_cut(&label, '-');
         if ((word.len >= MIN_CONTAINED && contains(name, word)) ||
+            (word.len >= MIN_EDGE && shared_start(name, word) == word.len) ||
             (word.len >= MIN_PLURAL && span_equal(name, word)))
             return true;
     }
@@ -121,7 +156,6 @@ bool names_resemble(struct span first, struct span second)
     a = stem_of(&stems[0], first, false);
     b = stem_of(&stems[1], second, false);
     return (a.len >= MIN_PLURAL && span_equal(a, b)) || are_variants(a, b) ||
-           shared_start(a, b) >= MIN_SHARED_START || has_outer_word_of(a, b) ||
-           has_outer_word_of(b, a) || has_hyphenated_word_of(a, second) ||
-           has_hyphenated_word_of(b, first);
+           share_edge_word(a, b) || has_outer_word_of(a, b) || has_outer_word_of(b, a) ||
+           has_hyphenated_word_of(a, second) || has_hyphenated_word_of(b, first);
 }

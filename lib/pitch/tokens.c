@@ -51,7 +51,7 @@ static bool take_phrase_of(struct span *rest, unsigned classes)
     return true;
 }
 
-/* Takes ".", " . ", "[.]", " (dot) " and the like, but not the full stop of a sentence. */
+/* Takes ".", ". ", "[.]", " (dot) " and the like. It is a dot only if a listed name results. */
 static bool take_dot(struct span *rest)
 {
     enum { MAX_PADDING = 3 };
@@ -67,6 +67,8 @@ static bool take_dot(struct span *rest)
     after = span_skip(after, length);
     if (before > 0)
         after = span_skip(after, span_count(span_first(after, MAX_PADDING), is_dot_padding));
+    else
+        span_take(&after, " ");
     if (!is_word_byte(span_at(after, 0)))
         return false;
     *rest = after;

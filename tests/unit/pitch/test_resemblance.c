@@ -35,6 +35,10 @@ TEST(related_names_resemble)
         {"denverplumbing.com", "plumbingpros.net"},
         {"ottawaroofing.ca", "roofingottawa.ca"},
         {"hotel-fulda.de", "fuldazimmer.de"},
+        {"tulsadrains.com", "tulsaplumbing.com"},
+        {"oakdental.com", "riversidedental.com"},
+        {"dach-kuhnert.de", "dachprofi.de"},
+        {"lumo.com", "mylumo.com"},
     };
     expect(pairs, COUNT_OF(pairs), true);
 }
@@ -43,6 +47,9 @@ TEST(chance_likeness_is_none)
 {
     static const char *const pairs[][2] = {
         {"art.com", "smart.com"},
+        {"firm.com", "confirm.com"},
+        {"port.org", "support.com"},
+        {"translate.com", "transit.org"},
         {"able.com", "table.com"},
         {"cat.org", "car.org"},
         {"education.org", "vacation.com"},

@@ -50,6 +50,7 @@ TEST(a_name_in_any_spelling)
         "ＡＣＭＥ．ｃｏｍ", "*acme.com*.",
         "Müller.de",        "my-firm (punt) co (punt) uk",
         "域名acme.com出售", "acme.com <http://acme.com>",
+        "Acme. com",
     };
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         expect(spellings[i], "NAME");
@@ -64,7 +65,7 @@ TEST(what_only_contains_a_name)
     expect("acme.com.au", "other");
     expect("acme.community", "other");
     expect("https://other.example/?u=acme.com", "@");
-    expect("Acme. Com", "w . w");
+    expect("Acme. Comet", "w . w");
 }
 
 TEST(prices_as_each_country_writes_them)

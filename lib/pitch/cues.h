@@ -1,6 +1,7 @@
 /*
- * The telling phrases and prices in some stretch of text. Each phrase counts once, however often it
- * is repeated. Start from {0}. Nothing is allocated, so nothing can fail.
+ * Collects the phrases of words.h, and notes any price, in a stretch of text, as evidence for or
+ * against a pitch. Each phrase counts once, however often it is repeated. Start from {0}. Nothing
+ * is allocated, so nothing can fail.
  */
 #ifndef PITCH_CUES_H
 #define PITCH_CUES_H

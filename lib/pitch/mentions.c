@@ -295,7 +295,10 @@ struct topic mentions_read(struct mentions *mentions, size_t count, const struct
     for (struct mentions *name = mentions; name < mentions + count; name++) {
         name->is_prominent |= name->in_subject && !reader.has_long_part;
         cues_add(&name->near, &reader.subject);
-        /* A name in the Subject, a table or a link is spoken of elsewhere, mostly at the start. */
+        /*
+         * A name in the Subject, a table or a link has no sentence around it, so the opening words
+         * of each part count as near it.
+         */
         if (name->in_subject || name->is_alone || name->is_on_marketplace)
             cues_add(&name->near, &reader.opening);
     }

@@ -21,8 +21,7 @@ struct parties {
     struct recipient recipients[MAX_RECIPIENT_DOMAINS];
     size_t recipient_count;
     bool is_from_colleague; /* the author's domain is a recipient's, and is not free mail */
-    bool
-        is_from_relative; /* the author's domain resembles a recipient's, as a sister firm's does */
+    bool is_from_relative;  /* the author's domain resembles a recipient's, as sister firms' do */
     bool is_from_free_mail;
     bool is_from_desk;      /* such as billing@ or noreply@ */
     bool is_to_free_mail;   /* all recipients are there, so their own domains are not known */

@@ -116,7 +116,10 @@ static bool is_variant(struct span shorter, struct span longer)
     return start + end >= shorter.len && start >= MIN_PLURAL && end >= MIN_PLURAL;
 }
 
-/* Where words begin is not known, but the first word starts a name and the last one ends it. */
+/*
+ * True if `name` contains the start or the end of `other`. Words cannot be told apart inside a
+ * label, but its start and its end are sure to be the edges of words.
+ */
 static bool has_outer_word_of(struct span name, struct span other)
 {
     /* A word that starts one name and ends the other is seldom chance, even if it is shorter. */

@@ -94,7 +94,7 @@ static void *take_listed_name(struct span *rest, const struct table *names)
         if (len + label >= sizeof key)
             break;
         memcpy(key + len, text.ptr, label);
-        /* A dash may follow a name without a space, and only an A-label has one in a suffix. */
+        /* A hyphen after the suffix is a dash in the sentence, unless the suffix is an A-label. */
         size_t last = span_starts(text, "xn--") ? label : span_count(text, is_word_byte);
         void *entry = labels ? table_find(names, span_make(key, len + last)) : NULL;
         if (entry && !starts_with_country(span_skip(text, last))) {
@@ -217,7 +217,7 @@ static struct token take_token(struct span *rest, const struct table *names)
     return take_word(rest, run);
 }
 
-/* Takes what stands before the next token. A dot starts one in "the .com". */
+/* Takes the spaces and punctuation before the next token, but not the dot of "the .com". */
 static enum gap take_gap(struct span *rest, int before)
 {
     enum gap gap = GAP_SPACE;

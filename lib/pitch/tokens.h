@@ -20,7 +20,9 @@ enum token_kind {
     TOKEN_NUMBER,     /* a word that starts with a digit, or a price in an aside */
 };
 
-/* What parts a token from the one before it. Each kind includes those before it. */
+/*
+ * What separates a token from the one before it. A line end also counts as the end of a sentence.
+ */
 enum gap { GAP_SPACE, GAP_SENTENCE, GAP_LINE };
 
 struct token {

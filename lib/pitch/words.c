@@ -49,7 +49,10 @@ const struct phrase *words_take_phrase(struct span *rest)
     size_t longest = 0;
     for (size_t i = low; i < COUNT_OF(phrases) && key_at(i) == key; i++) {
         size_t length = match_length(phrases[i].text, *rest);
-        /* A word that is spelled out sorts after a star that also matches it, and beats it. */
+        /*
+         * On a tie the later phrase wins. A whole word sorts after a pattern with '*' that also
+         * matches it, so the whole word is preferred.
+         */
         if (length > 0 && length >= longest) {
             best = &phrases[i];
             longest = length;

@@ -46,7 +46,7 @@ static inline bool is_word_byte(int c)
 /* Takes the longest phrase that `rest` starts with, in whole words. Returns NULL if none does. */
 const struct phrase *words_take_phrase(struct span *rest);
 
-/* Takes a word that is part of so many names that it relates none, such as "online". */
+/* Takes a word such as "online", which is in so many names that sharing it shows no relation. */
 bool words_take_generic(struct span *rest);
 
 /* True if anyone can get an address at this registrable domain. */

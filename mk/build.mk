@@ -35,7 +35,8 @@ $(BUILD)/generated/%.inc: scripts/generate_%.py
 	@mkdir -p $(@D)
 	$(PYTHON) $< > $@
 
-$(BUILD)/obj/%.o: %.c | $(GENERATED)
+# The Makefile holds the version, on which a program and its helpers must agree.
+$(BUILD)/obj/%.o: %.c Makefile | $(GENERATED)
 	@mkdir -p $(@D)
 	$(if $(V),,@echo "  CC $<";) $(COMPILE) -MMD -MP -c $< -o $@
 

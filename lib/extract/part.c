@@ -147,6 +147,7 @@ static void open_readers(struct sniffer *sniffer, struct span head)
     if (attachment != ATTACHMENT_NONE)
         sniffer->attachment = attachment_stream(&readers->attachments, attachment);
     sniffer->is_open = true;
+    sniffer->stream.wants_no_more = !*all && !sniffer->attachment;
 }
 
 static void pass_on(const struct sniffer *sniffer, struct span bytes)

@@ -18,6 +18,7 @@ struct stream_type {
 struct stream {
     const struct stream_type *type;
     struct stream *next;
+    bool wants_no_more; /* a hint that lets the stage before it stop decoding */
 };
 
 /* For constructors: a zeroed last stage, or a zeroed stage in front of `next`. */

@@ -125,6 +125,8 @@ def dkim(bench: Bench) -> None:
     message = workloads.newsletter(30_000)
     mail = {"unsigned": message, "the signer is not for sale": key.sign(message, "sender.example"),
             "the signer is for sale (RSA 2048)": key.sign(message, "listed.example")}
+    _, result = record(bench.daemon, mail["the signer is for sale (RSA 2048)"])
+    assert result.listings["listed.example"]["dkim"] == "pass"
     show("DKIM, 30 KB of HTML", list(mail),
          [measure([bench.daemon], [signed], 200)[0] for signed in mail.values()])
 

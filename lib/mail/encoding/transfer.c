@@ -110,7 +110,7 @@ static size_t decode_groups(struct span text, char *out)
 static void base64_write(void *self, struct span bytes)
 {
     struct base64 *decoder = self;
-    for (; bytes.len; bytes = span_skip(bytes, SLICE)) {
+    for (; bytes.len && !decoder->stream.next->wants_no_more; bytes = span_skip(bytes, SLICE)) {
         char out[SLICE];
         size_t len = 0;
         for (struct span slice = span_first(bytes, SLICE); slice.len; slice = span_skip(slice, 1)) {

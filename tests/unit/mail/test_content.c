@@ -1,3 +1,4 @@
+#include "mail/encoding/transfer.h"
 #include "tests/unit/support/finds.h"
 
 #define FULL_LINE_OF_NOISE "M^I;``Y>_&\\;NQS$,%\\RS,`=>5^T4W`&[O4OIKV`)78_7;NOU'(0WF.SY)7I!\n"
@@ -98,6 +99,20 @@ TEST(uuencoded_lines_are_a_file_and_not_text)
                   "example.net=link"});
 }
 
+TEST(base64_that_no_reader_wants_is_not_decoded)
+{
+    unsigned limits = 0;
+    struct buffer decoded = {0};
+    struct stream *reader = collecting_stream(&decoded, &limits);
+    struct stream *decoder = transfer_stream(TRANSFER_BASE64, reader, &limits);
+    stream_write(decoder, span_of("YWJj"));
+    reader->wants_no_more = true;
+    stream_write(decoder, span_of("ZGVm"));
+    stream_close(&decoder);
+    assert_string_equal(buffer_text(&decoded), "abc");
+    buffer_free(&decoded);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -107,6 +122,7 @@ int main(void)
         cmocka_unit_test(padding_with_nuls_hides_no_link),
         cmocka_unit_test(an_ebcdic_label_is_believed_and_doubted),
         cmocka_unit_test(uuencoded_lines_are_a_file_and_not_text),
+        cmocka_unit_test(base64_that_no_reader_wants_is_not_decoded),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

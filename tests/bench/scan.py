@@ -14,6 +14,7 @@ from typing import Any
 
 from lab import audit, mail
 from lab.mail import Envelope
+from lab.milter import RECIPIENT
 from lab.nameserver import NameServer
 from lab.product import Daemon
 from lab.system import BINARIES, private_folder
@@ -29,10 +30,12 @@ def forsale(label: str, *arguments: str | Path, stdin: bytes = b"") -> bytes:
 
 
 def as_delivered(path: Path) -> bytes:
-    """Without an mbox's envelope line, and with the Return-Path that the daemon will be given."""
+    """Without an mbox's envelope line, and with the sender and recipient that the daemon gets."""
     fields, body = mail.split(re.sub(rb"\AFrom .*\n", b"", path.read_bytes()))
-    kept = [field for field in fields if field[0].lower() != b"return-path"]
-    return mail.join([(b"Return-Path", f" <{Envelope.sender}>".encode()), *kept], body)
+    replaced = {b"return-path", b"delivered-to", b"x-original-to", b"to", b"cc"}
+    kept = [field for field in fields if field[0].lower() not in replaced]
+    return mail.join([(b"Return-Path", f" <{Envelope.sender}>".encode()),
+                      (b"To", f" {RECIPIENT}".encode()), *kept], body)
 
 
 def listings(entry: dict[str, Any]) -> list[dict[str, Any]]:

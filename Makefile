@@ -1,4 +1,4 @@
-# `make help` lists the tasks. Each file in mk/ holds one group of them.
+# `make help` lists the tasks. Each file in scripts/mk/ holds one group of them.
 
 VERSION := 0.2.0
 SOVERSION := 0
@@ -16,13 +16,13 @@ PYTHON ?= /usr/bin/python3
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-include mk/build.mk
-include $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
+include scripts/mk/build.mk
+include $(filter-out scripts/mk/build.mk,$(sort $(wildcard scripts/mk/*.mk)))
 
 .PHONY: clean help
 clean: ## remove everything that was built or unpacked
 	rm -rf build
 
 help: ## list the tasks
-	@grep -hE '^[a-z0-9-]+:.* ## ' Makefile mk/*.mk | sort | \
+	@grep -hE '^[a-z0-9-]+:.* ## ' Makefile scripts/mk/*.mk | sort | \
 		awk -F ':.* ## ' '{ printf "  make %-22s %s\n", $$1, $$2 }'

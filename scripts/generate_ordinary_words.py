@@ -1,4 +1,4 @@
-"""Prints the sorted CRC-32 values of the English words that lib/lookalike/dictionary.c knows."""
+"""Prints the sorted CRC-32 values of the English words that lib/names/dictionary.c knows."""
 
 import zlib
 from pathlib import Path

@@ -5,7 +5,7 @@ import hashlib
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parent.parent / "lib" / "report" / "format" / "page"
+PAGE = Path(__file__).resolve().parent.parent / "cli" / "report" / "format" / "page"
 
 
 def inline(markup: str, placeholder: str, file: str) -> str:

@@ -3,7 +3,7 @@
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
 #include "cli/doctor/milter_list.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 /* Postfix presents mail from the sendmail command as coming from one of these. */
 #define SENDMAIL_COMMAND_CLIENTS "127.0.0.1 ::1"

@@ -4,7 +4,7 @@
 #include "cli/cli.h"
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 #include "dns/resolver.h"
 
 /* Both names are reserved for examples. Any answer about either shows that the resolver works. */

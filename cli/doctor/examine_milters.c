@@ -7,7 +7,7 @@
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
 #include "cli/doctor/milter_list.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 #define SMTPD_MILTERS "$smtpd_milters"
 

@@ -2,7 +2,7 @@
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 #include "output/headers.h"
 
 /* The name of the file that takes our headers off, and of the parameter that lists it. */

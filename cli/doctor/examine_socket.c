@@ -13,7 +13,7 @@
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/milter_list.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 #define DROP_IN "/etc/systemd/system/forsale-milter.service.d/socket-group.conf"
 

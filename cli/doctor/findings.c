@@ -5,7 +5,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "cli/cli.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 #include "settings/settings.h"
 
 static size_t counts[SEVERITY_COUNT];

@@ -1,7 +1,7 @@
 #include "cli/doctor/listeners.h"
 
 #include "base/network.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 bool is_listener(const struct service *service)
 {

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "cli/doctor/listeners.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 /* An entry is SOCKET, or { SOCKET, name=value, ... }. */
 struct entry {

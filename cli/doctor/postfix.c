@@ -1,7 +1,7 @@
 #include "cli/doctor/postfix.h"
 
 #include "cli/doctor/findings.h"
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 /* `words` ends with NULL. Each line of `overrides` becomes an -o option. */
 static struct tool_run run(const struct postfix *postfix, const char *program,

@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/doctor/words.h"
+#include "cli/doctor/strings.h"
 
 /* Returns 0, or the errno of the failure. */
 static int spawn(pid_t *child, const char *const *arguments, int output, int errors)

@@ -5,7 +5,7 @@
 
 #include "check/inquiry.h"
 #include "cli/cli.h"
-#include "record/placement.h"
+#include "names/placement.h"
 
 /* True if the text has "forsale" in any case, perhaps with one character in its middle. */
 static bool mentions_sale(struct span text)

@@ -6,7 +6,6 @@
 #include "attachment/protocol.h"
 #include "attachment/reply.h"
 #include "sandbox/input.h"
-#include "settings/settings.h"
 
 /* The queue has a limit of its own, because each file in it may hold a descriptor. */
 enum { MAX_JOBS = 500, MAX_QUEUED = 128 };

@@ -1,6 +1,6 @@
 /*
  * The kinds of sandboxed job that read attachments. jobs.c gives their limits, and
- * helper/readers/jobs.c does their work. sandbox/sandbox.h describes how a job fails.
+ * lib/attachment/helper/jobs.c does their work. sandbox/sandbox.h describes how a job fails.
  */
 #ifndef ATTACHMENT_JOBS_H
 #define ATTACHMENT_JOBS_H

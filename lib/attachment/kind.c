@@ -2,7 +2,6 @@
 
 #include "attachment/bytes.h"
 #include "result/limits.h"
-#include "settings/settings.h"
 
 /* The smallest QR code has 21 modules on each side, and a module needs a pixel. */
 enum { SMALLEST_QR_CODE = 21 };

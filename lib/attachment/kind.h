@@ -4,12 +4,21 @@
  * does not recognise is ATTACHMENT_NONE. The daemon and the helper both use it.
  *
  * To read a new format, give it a kind here and a signature in kind.c, and call its reader from
- * helper/readers/file.c.
+ * lib/attachment/helper/file.c.
  */
 #ifndef ATTACHMENT_KIND_H
 #define ATTACHMENT_KIND_H
 
 #include "base/span.h"
+
+/* The bits of `read_attachments`. */
+enum attachment_readers {
+    READ_DOCUMENTS = 1 << 0,
+    READ_ARCHIVES = 1 << 1,
+    READ_PDF_TEXT = 1 << 2,
+    READ_QR = 1 << 3,
+    READ_ALL_ATTACHMENTS = READ_DOCUMENTS | READ_ARCHIVES | READ_PDF_TEXT | READ_QR,
+};
 
 enum attachment_kind {
     ATTACHMENT_NONE, /* also a detached signature, and an image too small for a QR code */

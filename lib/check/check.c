@@ -10,6 +10,7 @@
 #include "mail/date.h"
 #include "mail/splitter.h"
 #include "names/host.h"
+#include "settings/settings.h"
 
 /* Identifiers are cut at the longest line that a message may have, which no honest one reaches. */
 enum { LABEL_MAX_BYTES = 998 };
@@ -49,7 +50,7 @@ struct check *check_begin(struct engine *engine)
                     .plan = &check->plan,
                     .findings = &check->findings},
         .keywords = {.arena = arena,
-                     .settings = engine->settings,
+                     .ignored_domains = &engine->settings->ignore_domains.domains,
                      .suffixes = engine->suffixes,
                      .resolver = engine->resolver},
     };
@@ -234,11 +235,6 @@ size_t check_submit(struct check *check)
     signers_review(&check->signers);
     return plan_unanswered(&check->plan) + signers_unanswered(&check->signers) +
            keywords_unanswered(&check->keywords);
-}
-
-bool check_is_ready(struct check *check)
-{
-    return check_submit(check) == 0;
 }
 
 static const char *by_name(struct check *check, const char *offered)

@@ -51,11 +51,11 @@ void check_cut_short(struct check *check);
  */
 void check_rebuilt(struct check *check);
 
-/* Ends the input and starts the remaining lookups. Never waits. Returns how many are unanswered. */
+/*
+ * Ends the input and starts the remaining lookups. Never waits. Returns how many are unanswered.
+ * Call it again to start the work that answers have made possible since.
+ */
 size_t check_submit(struct check *check);
-
-/* True if check_finish would not wait. Call after check_submit. */
-bool check_is_ready(struct check *check);
 
 /* Waits for DNS, `dns_timeout` at most. The result lives until check_free. Call once. */
 const struct result *check_finish(struct check *check, const struct origin *origin);

@@ -8,7 +8,7 @@
 
 #include "check/result.h"
 #include "check/signers.h"
-#include "pitch/excerpt.h"
+#include "extract/excerpt.h"
 
 /* The plan and the signers must have finished. The limits already in the result are kept. */
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,

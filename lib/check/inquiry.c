@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "check/listing.h"
-#include "record/placement.h"
+#include "names/placement.h"
 
 static struct dns_lookup *ask(const struct inquiry *inquiry, const char *prefix, const char *name)
 {

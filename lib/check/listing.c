@@ -1,7 +1,7 @@
 #include "check/listing.h"
 
 #include "lookalike/brands.h"
-#include "record/placement.h"
+#include "names/placement.h"
 #include "settings/settings.h"
 
 bool answer_is_listing(const struct dns_answer *answer)

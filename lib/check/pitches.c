@@ -1,8 +1,8 @@
 #include "check/pitches.h"
 
-#include "extract/url/url.h"
 #include "names/host.h"
 #include "pitch/pitch.h"
+#include "url/url.h"
 
 /* Which of the contacts in a domain's record the message gives, from least to most telling. */
 enum contact_given {

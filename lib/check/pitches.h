@@ -6,7 +6,7 @@
 #define CHECK_PITCHES_H
 
 #include "check/result.h"
-#include "pitch/excerpt.h"
+#include "extract/excerpt.h"
 
 /*
  * Sets `pitch`, `targeted` and `self-promo` and the reasons on the result's listings, whose roles

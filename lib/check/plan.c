@@ -3,8 +3,8 @@
 #include <limits.h>
 
 #include "names/host.h"
+#include "names/placement.h"
 #include "record/offer.h"
-#include "record/placement.h"
 #include "settings/settings.h"
 
 enum { LEAST_BUDGET_TO_ASK_AT_ONCE = 64 };
@@ -74,15 +74,6 @@ static struct question *question_for(struct plan *plan, const char *name, const 
     return question;
 }
 
-/* The name one label closer to the host, or NULL at the host itself. */
-static const char *level_below(const char *name, const char *host)
-{
-    if (name == host)
-        return NULL;
-    const char *dot = memrchr(host, '.', (size_t)(name - host) - 1);
-    return dot ? dot + 1 : host;
-}
-
 void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, bool at_once)
 {
     const struct settings *settings = plan->engine->settings;
@@ -100,7 +91,7 @@ void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, 
         if (at_once && (host->known_suffix || roles == ROLE_FROM) &&
             settings->max_lookups >= LEAST_BUDGET_TO_ASK_AT_ONCE)
             ask(plan, question);
-        name = level_below(name, host->name);
+        name = name == host->name ? NULL : host_level_below(span_of(name), span_of(host->name)).ptr;
     }
 }
 

@@ -1,6 +1,6 @@
 /*
  * Gives one DKIM signature its verdict. The key record is chosen and the rules are checked here;
- * the hashes and the cryptography are tested in the sandbox (helper/dkim). Whatever keeps a
+ * the hashes and the cryptography are tested in the sandbox (lib/dkim/helper). Whatever keeps a
  * signature from being tested, such as a helper that crashes, gives VERDICT_TEMPERROR.
  */
 #ifndef DKIM_VERIFIER_H

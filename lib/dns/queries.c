@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "record/placement.h"
+#include "names/placement.h"
 
 /* A query that has lost its last slot goes on this long, since most answers come by then. */
 #define GRACE (250 * MILLISECOND)

@@ -1,9 +1,9 @@
 #include "extract/contacts.h"
 
-#include "extract/scan.h"
-#include "extract/url/url.h"
+#include "base/scan.h"
 #include "mail/address.h"
 #include "names/host.h"
+#include "url/url.h"
 
 /* A record holds 255 bytes, so no longer path or local part can match its URI. */
 enum { MAX_DETAIL = 255 };

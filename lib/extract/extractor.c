@@ -6,7 +6,7 @@
 #include "extract/text/prose.h"
 #include "extract/url/reader.h"
 #include "mail/address.h"
-#include "mail/encoding/words.h"
+#include "mail/encoding/encoded_words.h"
 #include "mail/mime.h"
 
 /* The work (mail/quota.h) of setting up the readers for one field. */

@@ -3,12 +3,12 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "extract/scan.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
 #include "mail/address.h"
 #include "mail/stream.h"
+#include "url/url.h"
 
 struct member {
     struct found_host *host;

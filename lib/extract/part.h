@@ -10,9 +10,9 @@
 #define EXTRACT_PART_H
 
 #include "attachment/attachments.h"
+#include "extract/excerpt.h"
 #include "extract/findings.h"
 #include "mail/mime.h"
-#include "pitch/excerpt.h"
 
 /* What all the parts of one message share. It must outlive their streams. */
 struct part_readers {

@@ -1,7 +1,7 @@
 #include "lists/entry.h"
 
 #include "base/list_file.h"
-#include "record/placement.h"
+#include "names/placement.h"
 
 /* Room for a name in UTF-8 with a scheme in front. Only a URL's path is cut off. */
 enum { ENTRY_MAX = 5 * HOST_SIZE };

@@ -1,7 +1,7 @@
 #include "lookalike/imitation.h"
 
 #include "base/text.h"
-#include "lookalike/dictionary.h"
+#include "names/dictionary.h"
 
 /* The fewest letters that a brand needs to be recognised. Short ones occur by chance. */
 enum {

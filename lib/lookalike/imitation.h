@@ -5,7 +5,7 @@
 #ifndef LOOKALIKE_IMITATION_H
 #define LOOKALIKE_IMITATION_H
 
-#include "lookalike/words.h"
+#include "lookalike/boundaries.h"
 
 /* The closest first. */
 enum imitation_kind {

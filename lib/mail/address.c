@@ -1,6 +1,6 @@
 #include "mail/address.h"
 
-#include "mail/encoding/words.h"
+#include "mail/encoding/encoded_words.h"
 #include "mail/syntax.h"
 
 enum { TOKEN_END = -1, TOKEN_WORD = 256, TOKEN_QUOTED };

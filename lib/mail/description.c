@@ -1,6 +1,6 @@
 #include "mail/description.h"
 
-#include "mail/encoding/words.h"
+#include "mail/encoding/encoded_words.h"
 #include "mail/parameters.h"
 #include "mail/syntax.h"
 

@@ -175,3 +175,18 @@ const char *host_parent(const char *name)
     const char *dot = strchr(name, '.');
     return dot ? dot + 1 : NULL;
 }
+
+struct span host_level_below(struct span name, struct span host)
+{
+    struct span front = span_first(host, host.len - name.len - 1);
+    size_t dot = span_find_last(front, '.');
+    return dot < front.len ? span_skip(host, dot + 1) : host;
+}
+
+bool host_is_among(const char *name, const struct table *domains)
+{
+    for (; name && domains->count; name = host_parent(name))
+        if (table_find(domains, span_of(name)))
+            return true;
+    return false;
+}

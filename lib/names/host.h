@@ -7,6 +7,7 @@
 #define NAMES_HOST_H
 
 #include "base/buffer.h"
+#include "base/table.h"
 
 enum { HOST_MAX = 253, HOST_SIZE = HOST_MAX + 1, LABEL_MAX = 63 };
 
@@ -31,5 +32,11 @@ bool host_is_within(const char *name, const char *domain);
 
 /* Returns the name without its first label, as a pointer into it, or NULL for a single label. */
 const char *host_parent(const char *name);
+
+/* Returns the end of `host` that has one label more than `name`, a shorter end of it. */
+struct span host_level_below(struct span name, struct span host);
+
+/* True if `name`, or a name above it, is a key of `domains`. */
+bool host_is_among(const char *name, const struct table *domains);
 
 #endif

@@ -7,7 +7,7 @@
 #ifndef PITCH_FOLD_H
 #define PITCH_FOLD_H
 
-#include "pitch/excerpt.h"
+#include "extract/excerpt.h"
 
 /* Adds UTF-8 text that is laid out as `kind` says. */
 void fold_text(struct buffer *out, struct span text, enum passage_kind kind);

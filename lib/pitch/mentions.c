@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "mail/encoding/words.h"
+#include "mail/encoding/encoded_words.h"
 #include "names/host.h"
 #include "pitch/fold.h"
 #include "pitch/sentence.h"

@@ -6,8 +6,8 @@
 #ifndef PITCH_MENTIONS_H
 #define PITCH_MENTIONS_H
 
+#include "extract/excerpt.h"
 #include "pitch/cues.h"
-#include "pitch/excerpt.h"
 
 /* What a message says about one name. Start with the first two members set and the others zero. */
 struct mentions {

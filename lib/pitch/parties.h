@@ -7,8 +7,8 @@
 #define PITCH_PARTIES_H
 
 #include "base/arena.h"
+#include "extract/excerpt.h"
 #include "names/suffix.h"
-#include "pitch/excerpt.h"
 
 enum { MAX_RECIPIENT_DOMAINS = 64 };
 

@@ -8,8 +8,8 @@
 #define PITCH_PITCH_H
 
 #include "base/arena.h"
+#include "extract/excerpt.h"
 #include "names/suffix.h"
-#include "pitch/excerpt.h"
 #include "pitch/reasons.h"
 
 /* A listed domain in a message. The caller sets the first group of members. */

@@ -3,8 +3,8 @@
 #include <uriparser/Uri.h>
 
 #include "base/text.h"
-#include "extract/url/url.h"
 #include "names/host.h"
+#include "url/url.h"
 
 enum scheme uri_scheme(struct span uri)
 {

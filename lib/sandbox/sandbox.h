@@ -22,7 +22,7 @@ enum sandbox_program { SANDBOX_FOR_READERS, SANDBOX_FOR_DKIM, SANDBOX_PROGRAMS }
 
 /* A kind of job and its limits. Define each kind once, as a constant. */
 struct sandbox_kind {
-    const char *name;   /* of the helper_job that does the work (helper/job.h) */
+    const char *name;   /* of the helper_job that does the work (lib/sandbox/helper/job.h) */
     size_t memory;      /* bytes that a job may map, beyond its libraries and its input */
     int64_t time;       /* until the job is killed, counting its wait for a turn (base/clock.h) */
     size_t reply_bytes; /* of all its records together */

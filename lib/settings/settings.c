@@ -172,10 +172,7 @@ void settings_needing_restart(struct span running, const struct settings *wanted
 
 bool settings_ignore(const struct settings *settings, const char *name)
 {
-    for (; name && settings->ignore_domains.first; name = host_parent(name))
-        if (table_find(&settings->ignore_domains.domains, span_of(name)))
-            return true;
-    return false;
+    return host_is_among(name, &settings->ignore_domains.domains);
 }
 
 static bool in_networks(const struct list *networks, const struct ip_address *client)

@@ -7,6 +7,7 @@
 #ifndef SETTINGS_SETTINGS_H
 #define SETTINGS_SETTINGS_H
 
+#include "attachment/kind.h"
 #include "base/buffer.h"
 #include "base/error.h"
 #include "base/table.h"
@@ -47,15 +48,6 @@ struct list {
     struct list_item *first;
     struct table domains;   /* in a list of domains, the items by name */
     const char *empty_file; /* in a list of brands, a file that held none, or NULL */
-};
-
-/* The bits of `read_attachments`. */
-enum attachment_readers {
-    READ_DOCUMENTS = 1 << 0,
-    READ_ARCHIVES = 1 << 1,
-    READ_PDF_TEXT = 1 << 2,
-    READ_QR = 1 << 3,
-    READ_ALL_ATTACHMENTS = READ_DOCUMENTS | READ_ARCHIVES | READ_PDF_TEXT | READ_QR,
 };
 
 enum status_policy { STATUS_ALWAYS, STATUS_WHEN_FOUND };

@@ -1,6 +1,6 @@
 #include "solicit/keywords.h"
 
-#include "record/placement.h"
+#include "names/placement.h"
 #include "result/limits.h"
 #include "solicit/naptr.h"
 
@@ -21,7 +21,7 @@ static void ask(struct keywords *keywords, struct solicitation *item)
     char name[HOST_SIZE];
     if (!keyword_to_name(span_of(item->keyword), name) || !host_parent(name) ||
         !suffix_is_known(keywords->suffixes, name) || name_is_special(name) ||
-        settings_ignore(keywords->settings, name))
+        host_is_among(name, keywords->ignored_domains))
         return;
     item->asked = keywords->resolver != NULL;
     item->failed = !item->asked;

@@ -7,9 +7,9 @@
 #define SOLICIT_KEYWORDS_H
 
 #include "base/arena.h"
+#include "base/table.h"
 #include "dns/resolver.h"
 #include "names/suffix.h"
-#include "settings/settings.h"
 
 enum { MAX_KEYWORDS = 8 };
 
@@ -23,7 +23,7 @@ struct solicitation {
 
 struct keywords {
     struct arena *arena;
-    const struct settings *settings;
+    const struct table *ignored_domains;
     const struct suffix_list *suffixes;
     struct dns_resolver *resolver; /* NULL without DNS */
     struct dns_share share;

@@ -1,7 +1,7 @@
 /* Any attachment: how its kind is told, and the walk through archives and packages. */
-#include "helper/readers/file.h"
+#include "attachment/helper/file.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 static void read_file(struct reading *reading, struct span input)
 {

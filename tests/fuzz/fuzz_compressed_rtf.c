@@ -1,7 +1,7 @@
 /* The compressed RTF body of an Outlook message. */
-#include "helper/readers/outlook/compressed_rtf.h"
+#include "attachment/helper/outlook/compressed_rtf.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 static void expand(struct reading *reading, struct span input)
 {

@@ -6,9 +6,9 @@
 #include <assert.h>
 
 #include "dkim/fields.h"
+#include "dkim/helper/body_hash.h"
+#include "dkim/helper/job.h"
 #include "dkim/rules.h"
-#include "helper/dkim/body_hash.h"
-#include "helper/dkim/job.h"
 #include "mail/splitter.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -94,7 +94,7 @@ static void compare_hashes(struct span body, bool is_relaxed)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static bool is_prepared;
-    is_prepared = is_prepared || dkim_job.prepare(&(struct error){0});
+    is_prepared = is_prepared || helper_jobs[0]->prepare(&(struct error){0});
     assert(is_prepared);
 
     struct message message = {0};

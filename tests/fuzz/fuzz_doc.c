@@ -1,7 +1,7 @@
 /* A .doc file. The input serves as each of its streams. */
-#include "helper/readers/office/doc.h"
+#include "attachment/helper/office/doc.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 static void read_streams(struct reading *reading, struct span input)
 {

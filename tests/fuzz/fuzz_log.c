@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "report/format/format.h"
-#include "report/read/log.h"
+#include "cli/report/format/format.h"
+#include "cli/report/read/log.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

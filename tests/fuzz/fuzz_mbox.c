@@ -1,9 +1,9 @@
 /* Tells what a file is, finds its parts, and splits an mbox the same wherever it is cut. */
 #include <assert.h>
 
-#include "mailbox/mbox.h"
-#include "mailbox/parts.h"
-#include "mailbox/sniff.h"
+#include "cli/mailbox/mbox.h"
+#include "cli/mailbox/parts.h"
+#include "cli/mailbox/sniff.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

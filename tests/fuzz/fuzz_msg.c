@@ -1,7 +1,7 @@
 /* An Outlook .msg file. */
-#include "helper/readers/outlook/msg.h"
+#include "attachment/helper/outlook/msg.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* One XML part of a document, with its fields and formulas. */
-#include "helper/readers/office/package.h"
+#include "attachment/helper/office/package.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

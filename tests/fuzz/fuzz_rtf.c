@@ -1,7 +1,7 @@
 /* An RTF file, with its fields and embedded objects. */
-#include "helper/readers/office/rtf.h"
+#include "attachment/helper/office/rtf.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* A winmail.dat file. */
-#include "helper/readers/outlook/tnef.h"
+#include "attachment/helper/outlook/tnef.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* The stream "Workbook" of an .xls file. */
-#include "helper/readers/office/xls.h"
+#include "attachment/helper/office/xls.h"
 #include "tests/fuzz/support/cuts.h"
-#include "tests/unit/helper/readers/records.h"
+#include "tests/unit/attachment/helper/records.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -98,7 +98,7 @@ def test_the_example_compiles_against_the_installed_library_and_runs(stage, fold
                 PKG_CONFIG_LIBDIR=str(stage / "usr/local/lib/pkgconfig")).split()
     assert f"-I{stage}/usr/local/include" in flags
     run("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", "-o", folder / "example",
-        "examples/check_message.c", *flags)
+        "docs/examples/check_message.c", *flags)
     dns.sell("cheap.example", "fval=EUR999")
     output = run(folder / "example", f"nameservers={dns.address}",
                  stdin=compose("https://cheap.example/").decode(),

@@ -141,7 +141,7 @@ def test_a_helper_of_another_version_refuses_and_says_why():
 def test_a_program_that_uses_libforsale_finds_the_helper(folder, dns, signed):
     put(BINARIES / HELPER, folder / "libexec/forsale-milter" / HELPER)
     library = put(BINARIES / "libforsale.so.0", folder / "lib/triplet/libforsale.so.0")
-    subprocess.run(["cc", f"-I{TOP}/include", TOP / "examples/check_message.c", library, "-o",
+    subprocess.run(["cc", f"-I{TOP}/include", TOP / "docs/examples/check_message.c", library, "-o",
                     folder / "example"], check=True)
     headers = subprocess.check_output([folder / "example", f"nameservers={dns.address}"],
                                       input=signed(), cwd=folder,

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <unistr.h>
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/work.h"
 
 enum { MAX_ESCAPE_DIGITS = 6 };

@@ -1,5 +1,6 @@
 #include "extract/html/html.h"
 
+#include "extract/excerpt.h"
 #include "extract/html/attributes.h"
 #include "extract/html/tokenizer.h"
 #include "extract/text/prose.h"
@@ -7,7 +8,6 @@
 #include "mail/encoding/charset.h"
 #include "mail/encoding/transfer.h"
 #include "mail/parameters.h"
-#include "pitch/excerpt.h"
 
 /* The link whose text is being read. */
 struct anchor {

@@ -6,9 +6,9 @@
 #ifndef EXTRACT_HTML_TOKENIZER_H
 #define EXTRACT_HTML_TOKENIZER_H
 
+#include "base/scan.h"
 #include "extract/html/names.h"
 #include "extract/html/reference.h"
-#include "extract/scan.h"
 
 /* How the content of an element is read. Except in HTML_MARKUP, only its own end tag is a tag. */
 enum html_content { HTML_MARKUP, HTML_ESCAPABLE, HTML_RAW, HTML_SCRIPT, HTML_ENDLESS };

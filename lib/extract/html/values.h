@@ -5,7 +5,7 @@
 #ifndef EXTRACT_HTML_VALUES_H
 #define EXTRACT_HTML_VALUES_H
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/url/reader.h"
 
 /* A srcset, or a ping with `has_descriptors` false. End the URL reader after the last piece. */

@@ -10,8 +10,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "base/scan.h"
 #include "extract/pdf/pdf_string.h"
-#include "extract/scan.h"
 #include "extract/work.h"
 
 enum { INFLATE_STEP = 16384 };

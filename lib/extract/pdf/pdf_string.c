@@ -2,7 +2,7 @@
 
 #include <unistr.h>
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/work.h"
 
 void pdf_string_begin(struct pdf_string *string, char opener, bool is_declared,

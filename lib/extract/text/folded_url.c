@@ -1,10 +1,10 @@
 #include "extract/text/folded_url.h"
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/url/path_reader.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
+#include "url/url.h"
 
 /* Splits what has been joined so far. Its kind is URL_WEB only if it starts like a web address. */
 static struct url split(const struct folded_url *url)

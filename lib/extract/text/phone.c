@@ -2,10 +2,10 @@
 
 #include <unictype.h>
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "extract/scan.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
+#include "url/url.h"
 
 enum { MAX_GAP = 3, MINUS_SIGN = 0x2212 };
 

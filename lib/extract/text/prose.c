@@ -3,14 +3,14 @@
 #include <assert.h>
 #include <unistr.h>
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "extract/scan.h"
 #include "extract/text/letters.h"
 #include "extract/text/scanners.h"
 #include "extract/text/text_path.h"
 #include "extract/text/word.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
+#include "url/url.h"
 
 /*
  * When a word overflows, this much of its end is kept. That is longer than any host, so the cut

@@ -1,7 +1,7 @@
 #include "extract/text/spelled_evidence.h"
 
 #include "extract/text/word_list.h"
-#include "lookalike/dictionary.h"
+#include "names/dictionary.h"
 
 /* Each word for a dot, with the suffixes that are also everyday words in its language. */
 static const struct {

@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <unistr.h>
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "extract/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
 #include "extract/text/spelled_evidence.h"

@@ -1,7 +1,7 @@
 #include "extract/text/text_path.h"
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "extract/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
 #include "extract/work.h"

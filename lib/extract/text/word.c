@@ -6,9 +6,9 @@
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
 #include "extract/text/word_list.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
 #include "names/host.h"
+#include "url/url.h"
 
 static struct span host_part(const struct word *word)
 {

@@ -1,13 +1,13 @@
 #include "extract/url/embedded.h"
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/url/encodings.h"
 #include "extract/url/hints.h"
-#include "extract/url/url.h"
 #include "extract/url/wrappers.h"
 #include "extract/work.h"
 #include "names/host.h"
+#include "url/url.h"
 
 /* If a window ends inside a longer authority than this, the next window may not hold its start. */
 enum { MAX_CUT_AUTHORITY = 300 };

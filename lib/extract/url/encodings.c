@@ -4,9 +4,9 @@
 #include <zlib.h>
 
 #include "extract/url/path_reader.h"
-#include "extract/url/url.h"
 #include "extract/work.h"
 #include "mail/encoding/transfer.h"
+#include "url/url.h"
 
 /* A group is the four characters that encode three bytes. */
 enum { GROUP = 4 };

@@ -6,8 +6,8 @@
 #ifndef EXTRACT_URL_ENCODINGS_H
 #define EXTRACT_URL_ENCODINGS_H
 
+#include "base/scan.h"
 #include "extract/findings.h"
-#include "extract/scan.h"
 
 /* No URL is shorter than this in base64. */
 enum { MIN_BASE64 = 16 };

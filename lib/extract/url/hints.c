@@ -1,6 +1,6 @@
 #include "extract/url/hints.h"
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/text/word_list.h"
 #include "extract/url/encodings.h"
 

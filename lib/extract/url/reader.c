@@ -2,12 +2,12 @@
 
 #include <assert.h>
 
-#include "extract/scan.h"
+#include "base/scan.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/phone.h"
-#include "extract/url/url.h"
 #include "extract/url/wrappers.h"
 #include "extract/work.h"
+#include "url/url.h"
 
 /*
  * This much of a base's directory is kept. No record's furi is this long, so no page in a longer

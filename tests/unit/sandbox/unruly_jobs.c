@@ -10,7 +10,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "helper/jobs.h"
+#include "sandbox/helper/job.h"
 #include "sandbox/protocol.h"
 
 static pid_t supervisor;
@@ -77,21 +77,16 @@ static bool lack_package(struct error *error)
     return error_set(error, "install the package frobnicator");
 }
 
-const struct helper_job *jobs_find(const char *name)
-{
-    static const char *const cat[] = {"/bin/cat", NULL};
-    static const char *const cat_secret[] = {"/bin/cat", "/etc/passwd", NULL};
-    static const char *const absent[] = {"/usr/bin/no-such-program", NULL};
-    static const struct helper_job jobs[] = {
-        {.name = "unruly", .prepare = note_supervisor, .run = misbehave},
-        {.name = "other", .prepare = note_supervisor, .run = misbehave},
-        {.name = "unprepared", .prepare = lack_package, .run = misbehave},
-        {.name = "cat", .program = cat},
-        {.name = "cat-secret", .program = cat_secret},
-        {.name = "absent", .program = absent},
-    };
-    for (size_t i = 0; i < COUNT_OF(jobs); i++)
-        if (strcmp(jobs[i].name, name) == 0)
-            return &jobs[i];
-    return NULL;
-}
+static const char *const cat[] = {"/bin/cat", NULL};
+static const char *const cat_secret[] = {"/bin/cat", "/etc/passwd", NULL};
+static const char *const absent[] = {"/usr/bin/no-such-program", NULL};
+
+const struct helper_job *const helper_jobs[] = {
+    &(const struct helper_job){.name = "unruly", .prepare = note_supervisor, .run = misbehave},
+    &(const struct helper_job){.name = "other", .prepare = note_supervisor, .run = misbehave},
+    &(const struct helper_job){.name = "unprepared", .prepare = lack_package, .run = misbehave},
+    &(const struct helper_job){.name = "cat", .program = cat},
+    &(const struct helper_job){.name = "cat-secret", .program = cat_secret},
+    &(const struct helper_job){.name = "absent", .program = absent},
+    NULL,
+};

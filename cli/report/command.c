@@ -1,0 +1,254 @@
+/* forsale report: reads logs, and prints one row for each domain. */
+#include <stdio.h>
+#include <sysexits.h>
+
+#include "base/timestamp.h"
+#include "cli/cli.h"
+#include "cli/report/format/format.h"
+#include "cli/report/read/log.h"
+#include "cli/report/recheck.h"
+#include "cli/scan/progress_bar.h"
+#include "lists/entry.h"
+
+static const char help[] =
+    "Usage: forsale report [OPTION]... LOG... | -\n"
+    "\n"
+    "Reads audit logs and the output of `forsale scan --json` and `forsale lookup --json`,\n"
+    "gzipped or not and in any order. Your own domains and lookalikes come first. Today's\n"
+    "protected_domains and ignore_domains also apply to old lines.\n"
+    "\n"
+    "  --format FORMAT  text (the default), csv, json, or html as one self-contained file\n"
+    "  --since WHEN     only from then on: 36h, 7d, 2w, or a date such as 2026-12-01 (UTC)\n"
+    "  --until WHEN     only before then; a date means the start of that day\n"
+    "  --new            only domains that no given log has before --since\n"
+    "  --brand DOMAIN   only this brand's own domains and lookalikes; may be repeated\n"
+    "  --flag FLAG      only domains with this flag, such as pitch; may be repeated\n"
+    "  --unlisted       show the lookalikes that are not for sale, in place of the domains\n"
+    "  --recheck        ask DNS about every row now\n"
+    "  -c FILE          read settings from FILE\n"
+    "  -o key=value     override one setting\n"
+    "\n"
+    "Examples:\n"
+    "  forsale report /var/log/forsale-milter/audit.log*\n"
+    "  forsale report --since 7d --recheck --format html mx*/audit.log* sweep-* > week.html\n"
+    "  forsale scan --json archive.mbox | forsale report --flag pitch --format csv -\n"
+    "\n"
+    "Exit status: 0, or 66 if a log could not be read in full.\n";
+
+enum { FORMAT = 256, SINCE, UNTIL, NEW, BRAND, FLAG, UNLISTED, RECHECK };
+
+struct request {
+    struct report_options options;
+    report_format *format;
+    struct buffer brands; /* those of --brand, with commas between them */
+    bool wants_recheck;
+};
+
+static int read_format(struct request *request, const char *name)
+{
+    static const struct {
+        const char *name;
+        report_format *write;
+    } formats[] = {
+        {"text", report_as_text},
+        {"csv", report_as_csv},
+        {"json", report_as_json},
+        {"html", report_as_html},
+    };
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (span_is_nocase(span_of(name), formats[i].name)) {
+            request->format = formats[i].write;
+            return EX_OK;
+        }
+    }
+    return cli_usage_error(&report_command, "--format %s: choose text, csv, json or html", name);
+}
+
+static int read_time(const char *option, const char *text, time_t *when, bool *is_given)
+{
+    *is_given = true;
+    if (timestamp_parse_since(span_of(text), time(NULL), when))
+        return EX_OK;
+    return cli_usage_error(&report_command,
+                           "%s %s: give an age such as 36h, 7d or 2w, or a date such as "
+                           "2026-12-01 or 2026-12-01T09:30:00Z",
+                           option, text);
+}
+
+static int read_brand(struct request *request, const char *text)
+{
+    char name[HOST_SIZE];
+    struct error error;
+    if (!entry_read_domain(span_of(text), name, &error))
+        return cli_usage_error(&report_command, "--brand: %s", error.text);
+    if (!host_parent(name))
+        return cli_usage_error(&report_command, "--brand %s: give a whole domain, such as %s.com",
+                               text, name);
+    buffer_printf(&request->brands, "%s%s", request->brands.len ? ", " : "", name);
+    return request->brands.failed ? cli_error(EX_OSERR, "out of memory") : EX_OK;
+}
+
+static int read_flag(struct request *request, const char *name)
+{
+    for (unsigned i = 0; i < FLAG_COUNT; i++) {
+        if (span_is_nocase(span_of(name), flag_names[i])) {
+            request->options.flags |= 1U << i;
+            return EX_OK;
+        }
+    }
+    struct buffer names = {0};
+    buffer_add_bit_names(&names, flag_names, ~0U, ", ");
+    cli_usage_error(&report_command, "--flag %s: choose from %s", name, buffer_text(&names));
+    buffer_free(&names);
+    return EX_USAGE;
+}
+
+static int read_option(struct request *request, int option)
+{
+    struct report_options *options = &request->options;
+    switch (option) {
+    case FORMAT:
+        return read_format(request, optarg);
+    case SINCE:
+        return read_time("--since", optarg, &options->since, &options->has_since);
+    case UNTIL:
+        return read_time("--until", optarg, &options->until, &options->has_until);
+    case BRAND:
+        return read_brand(request, optarg);
+    case FLAG:
+        return read_flag(request, optarg);
+    default:
+        options->new_only |= option == NEW;
+        options->unlisted_only |= option == UNLISTED;
+        request->wants_recheck |= option == RECHECK;
+        return EX_OK;
+    }
+}
+
+static int read_options(struct request *request, int argc, char **argv)
+{
+    static const struct option known[] = {
+        {"format", required_argument, NULL, FORMAT},
+        {"since", required_argument, NULL, SINCE},
+        {"until", required_argument, NULL, UNTIL},
+        {"new", no_argument, NULL, NEW},
+        {"brand", required_argument, NULL, BRAND},
+        {"flag", required_argument, NULL, FLAG},
+        {"unlisted", no_argument, NULL, UNLISTED},
+        {"recheck", no_argument, NULL, RECHECK},
+        {0},
+    };
+    struct report_options *options = &request->options;
+    for (int option; (option = cli_next_option(&report_command, argc, argv, known)) != -1;) {
+        int status = read_option(request, option);
+        if (status != EX_OK)
+            return status;
+    }
+    options->brands = request->brands.len ? buffer_text(&request->brands) : NULL;
+    if (options->new_only && !options->has_since)
+        return cli_usage_error(&report_command, "--new needs --since, as in --since 7d --new");
+    if (options->has_since && options->has_until && options->until <= options->since)
+        return cli_usage_error(&report_command, "--until must be later than --since");
+    if (optind == argc)
+        return cli_usage_error(&report_command, "name an audit log, or - for standard input");
+    return EX_OK;
+}
+
+static int read_logs(struct report *report, char **paths, size_t count)
+{
+    if (!log_sort_by_age(paths, count))
+        return cli_error(EX_OSERR, "out of memory");
+    for (size_t i = 0; i < count; i++) {
+        struct error error;
+        enum log_outcome outcome = log_read(report, paths[i], &error);
+        if (outcome != LOG_READ)
+            cli_error(EX_NOINPUT, "%s", error.text);
+        if (outcome == LOG_NO_MEMORY)
+            return EX_OSERR;
+    }
+    /* An empty report would claim that nothing was found. */
+    if (report->totals.unread_logs && report->totals.lines == 0)
+        return EX_NOINPUT;
+    if (!report_settle(report))
+        return cli_error(EX_OSERR, "out of memory, or a temporary file could not be read back");
+    return EX_OK;
+}
+
+static void show_progress(void *bar, size_t done, size_t total)
+{
+    progress_bar_show(bar, done, total, "rechecked: %zu of %zu", done, total);
+}
+
+static int recheck(struct report *report)
+{
+    struct progress_bar bar = progress_bar_start();
+    bool ok =
+        recheck_rows(report, report->judge.engine, (struct recheck_progress){show_progress, &bar});
+    progress_bar_hide(&bar);
+    if (!ok)
+        return cli_error(EX_OSERR, "out of memory");
+    if (report->totals.failed_rechecks)
+        cli_error(EX_OK, "DNS gave no answer for %zu of the rows; they stand as the logs have them",
+                  report->totals.failed_rechecks);
+    return EX_OK;
+}
+
+static void write_to(void *stream, struct span bytes)
+{
+    fwrite(bytes.ptr, 1, bytes.len, stream);
+}
+
+static int make_report(const struct request *request, struct judge judge, char **paths,
+                       size_t count)
+{
+    struct report report = {.options = request->options, .judge = judge};
+    int status = read_logs(&report, paths, count);
+    if (status == EX_OK && request->wants_recheck)
+        status = recheck(&report);
+    if (status == EX_OK && !(report_finish(&report) &&
+                             request->format(&report, (struct report_sink){write_to, stdout})))
+        status = cli_error(EX_OSERR, "out of memory");
+    if (status == EX_OK && report.totals.unread_logs)
+        status = EX_NOINPUT;
+    report_free(&report);
+    return status;
+}
+
+/*
+ * Someone who may read the logs need not be allowed to read the settings or the brand list. Only
+ * --recheck and --brand cannot do without them.
+ */
+static int open_settings(const struct request *request, struct engine **engine)
+{
+    *engine = cli_open_engine(request->wants_recheck ? ENGINE_WITH_DNS : ENGINE_WITHOUT_DNS);
+    if (*engine) {
+        cli_warn_of_empty_brand_file(*engine);
+        return EX_OK;
+    }
+    if (request->wants_recheck || request->options.brands)
+        return EX_CONFIG;
+    return cli_error(EX_OK, "going on without the settings, so the flags are as they were logged "
+                            "and no domain is ignored");
+}
+
+static int run(int argc, char **argv)
+{
+    struct request request = {.format = report_as_text};
+    struct engine *engine = NULL, *wanted = NULL;
+    int status = read_options(&request, argc, argv);
+    if (status == EX_OK)
+        status = open_settings(&request, &engine);
+    if (status == EX_OK && request.options.brands &&
+        !(wanted = cli_open_engine_for_brands(request.options.brands)))
+        status = EX_USAGE;
+    if (status == EX_OK)
+        status = make_report(&request, (struct judge){.engine = engine, .wanted = wanted},
+                             argv + optind, (size_t)(argc - optind));
+    engine_release(wanted);
+    engine_release(engine);
+    buffer_free(&request.brands);
+    return status;
+}
+
+const struct command report_command = {"report", "sum up logs and sweeps, one row for each domain",
+                                       help, run};

@@ -1,0 +1,255 @@
+/* The report as one HTML file. The markup, style and script are the files in page/. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli/report/format/cells.h"
+#include "cli/report/format/chart.h"
+#include "cli/report/format/format.h"
+#include "cli/report/format/summary.h"
+#include "cli/report/format/template.h"
+#include "output/display.h"
+
+#include "report_page.inc"
+
+enum { MAX_CARDS = 9, MAX_CHANGES = 12, MAX_OPEN_UNLISTED = 10, MAX_TICKS = 6, MIN_BAR_SLOTS = 7 };
+
+#define FILL(out, piece, ...)                                                                      \
+    do {                                                                                           \
+        const struct slot slots[] = {__VA_ARGS__};                                                 \
+        template_fill(out, span_of(piece), slots, COUNT_OF(slots));                                \
+    } while (0)
+
+struct figure {
+    char text[32];
+};
+
+/* Adds commas between the thousands. */
+static struct figure figure_of(size_t count)
+{
+    struct figure digits, figure;
+    size_t len = (size_t)snprintf(digits.text, sizeof digits.text, "%zu", count), end = 0;
+    for (size_t i = 0; i <= len; i++) {
+        if (i > 0 && i < len && (len - i) % 3 == 0)
+            figure.text[end++] = ',';
+        figure.text[end++] = digits.text[i];
+    }
+    return figure;
+}
+
+static struct figure percentage(double part, size_t whole)
+{
+    struct figure figure;
+    snprintf(figure.text, sizeof figure.text, "%.3f%%", 100 * part / (double)whole);
+    return figure;
+}
+
+/* The text of these spans lives until the end of the block in which the macro is used. */
+#define FIGURE(count) span_of((struct figure[]) { figure_of(count) } -> text)
+#define FIGURE_IF_ANY(count) ((count) ? FIGURE(count) : span_of(""))
+#define PERCENT(part, whole)                                                                       \
+    span_of((struct figure[]) { percentage((double)(part), whole) } -> text)
+
+static struct span when(bool condition)
+{
+    return span_of(condition ? "yes" : "");
+}
+
+static void add_counts(struct buffer *out, const struct report *report)
+{
+    const struct row_counts *counts = &report->totals.for_sale;
+    const struct tally *tally = &report->tally;
+    size_t withdrawn = report->domains.count - counts->domains;
+    size_t unlisted = report->unlisted_lookalikes.count;
+    FILL(out, report->domains.count ? page_counts : page_empty,
+         {"domains", FIGURE(counts->domains)}, {"new_only", when(report->options.new_only)},
+         {"new", report->has_baseline ? FIGURE(counts->new_domains) : when(false)},
+         {"has_since", when(report->options.has_since)}, {"lookalikes", FIGURE(counts->lookalikes)},
+         {"any_lookalike", when(counts->lookalikes)}, {"unlisted", FIGURE_IF_ANY(unlisted)},
+         {"own_domains", FIGURE(counts->own_domains)}, {"any_own", when(counts->own_domains)},
+         {"repriced", FIGURE(counts->repriced)}, {"withdrawn", FIGURE_IF_ANY(withdrawn)},
+         {"listed", FIGURE(tally->counts.listed)},
+         {"pitches", FIGURE_IF_ANY(tally->counts.pitches)},
+         {"messages", FIGURE_IF_ANY(tally->messages)},
+         {"lookups", FIGURE_IF_ANY(report->totals.lookups)});
+}
+
+static void add_top(struct buffer *out, const struct report *report)
+{
+    const struct report_options *options = &report->options;
+    struct buffer period = {0}, caveats = {0};
+    summary_add_period(&period, report);
+    summary_add_caveats(&caveats, report);
+    FILL(out, page_top, {"period", buffer_span(&period)}, {"new_only", when(options->new_only)},
+         {"unlisted_only", when(options->unlisted_only)},
+         {"any_lookup", when(report->totals.lookups)});
+    if (!options->unlisted_only)
+        add_counts(out, report);
+    FILL(out, page_caveats, {"caveats", buffer_span(&caveats)});
+    out->failed |= period.failed || caveats.failed;
+    buffer_free(&period);
+    buffer_free(&caveats);
+}
+
+static void add_row(struct buffer *out, const char *piece, struct cells *cells,
+                    const struct report *report, const struct row *row)
+{
+    const struct slot extra[] = {
+        {"own", when(row->flags & FLAG_OWN_DOMAIN)},
+        {"count", FIGURE(row->messages)},
+        {"any_message", when(row->messages)},
+        {"pitch_count", FIGURE_IF_ANY(row->pitches)},
+        {"for_sale", when(row->status == STATUS_YES)},
+        {"unknown", when(row->status == STATUS_UNKNOWN)},
+        {"repriced", when(row->change == CHANGE_REPRICED)},
+        {"relisted", when(row->change == CHANGE_RELISTED)},
+    };
+    struct slot slots[CELL_COUNT + COUNT_OF(extra)];
+    cells_fill(cells, report, row);
+    for (size_t i = 0; i < CELL_COUNT; i++)
+        slots[i] = (struct slot){cell_names[i], buffer_span(&cells->text[i])};
+    memcpy(slots + CELL_COUNT, extra, sizeof extra);
+    template_fill(out, span_of(piece), slots, COUNT_OF(slots));
+}
+
+static void add_change_list(struct buffer *out, struct cells *cells, const struct report *report,
+                            enum change change)
+{
+    size_t count = report->totals.changes[change], shown = 0;
+    FILL(out, page_change_list_start, {"change", span_of(change_names[change])},
+         {"count", FIGURE(count)});
+    for (size_t i = 0; i < report->domains.count && shown < MAX_CHANGES; i++) {
+        if (report->domains.rows[i]->change == change) {
+            add_row(out, page_change, cells, report, report->domains.rows[i]);
+            shown++;
+        }
+    }
+    FILL(out, page_change_list_end, {"any", when(count)}, {"more", FIGURE_IF_ANY(count - shown)});
+}
+
+static void add_changes(struct buffer *out, struct cells *cells, const struct report *report)
+{
+    struct buffer baseline = {0};
+    summary_add_baseline(&baseline, report);
+    FILL(out, page_changes_start, {"baseline", buffer_span(&baseline)});
+    for (enum change change = CHANGE_NEW; change <= CHANGE_WITHDRAWN; change++)
+        if (change != CHANGE_RELISTED || report->totals.changes[change])
+            add_change_list(out, cells, report, change);
+    buffer_add_text(out, page_changes_end);
+    out->failed |= baseline.failed;
+    buffer_free(&baseline);
+}
+
+/* Unless they are all that the page shows, only the first few are shown before a click. */
+static void add_unlisted(struct buffer *out, struct cells *cells, const struct report *report,
+                         struct report_sink sink)
+{
+    struct row_list list = report->unlisted_lookalikes;
+    bool is_folded = list.count > MAX_OPEN_UNLISTED && !report->options.unlisted_only;
+    FILL(out, page_unlisted_start, {"any", when(list.count)});
+    for (size_t i = 0; i < list.count; i++) {
+        if (is_folded && i == MAX_OPEN_UNLISTED)
+            FILL(out, page_unlisted_fold, {"more", FIGURE(list.count - i)});
+        add_row(out, page_unlisted, cells, report, list.rows[i]);
+        report_flush(out, sink);
+    }
+    FILL(out, page_unlisted_end, {"folded", when(is_folded)});
+}
+
+static void add_cards(struct buffer *out, struct cells *cells, const struct report *report)
+{
+    size_t count = 0;
+    while (count < report->totals.for_sale.domains &&
+           report->domains.rows[count]->flags & BRAND_FLAGS)
+        count++;
+    if (count == 0)
+        return;
+    buffer_add_text(out, page_cards_start);
+    for (size_t i = 0; i < count && i < MAX_CARDS; i++)
+        add_row(out, page_card, cells, report, report->domains.rows[i]);
+    FILL(out, page_cards_end,
+         {"more", count > MAX_CARDS ? FIGURE(count - MAX_CARDS) : when(false)});
+}
+
+/* If there are only a few bars, they keep a usual width and are centred in the chart. */
+static void add_bar(struct buffer *out, const struct chart *chart, size_t index)
+{
+    const struct bar *bar = &chart->bars[index];
+    size_t places = chart->count > MIN_BAR_SLOTS ? chart->count : MIN_BAR_SLOTS;
+    double left = (double)index + (double)(places - chart->count) / 2;
+    FILL(out, page_bar, {"label", span_of(bar->label.text)}, {"x", PERCENT(left + 0.12, places)},
+         {"width", PERCENT(0.76, places)}, {"listed", FIGURE(bar->listed)},
+         {"branded", FIGURE(bar->branded)}, {"unknown", FIGURE(bar->unknown)},
+         {"all_height", PERCENT(bar->listed + bar->unknown, chart->top)},
+         {"listed_height", PERCENT(bar->listed, chart->top)},
+         {"branded_height", PERCENT(bar->branded, chart->top)});
+
+    size_t step = (places + MAX_TICKS - 1) / MAX_TICKS;
+    size_t first_tick = chart->count > step ? step / 2 : 0;
+    if (index % step == first_tick && (places - index) * 3 > step)
+        FILL(out, page_tick, {"label", span_of(bar->label.text)},
+             {"x", PERCENT(left + 0.5, places)}, {"minor", when(index / step % 2)});
+}
+
+static void add_chart(struct buffer *out, const struct report *report)
+{
+    struct chart *chart = malloc(sizeof *chart);
+    if (!chart) {
+        out->failed = true;
+        return;
+    }
+    chart_lay_out(chart, report);
+    FILL(out, page_chart_start, {"unit", span_of(chart->unit)}, {"top", FIGURE(chart->top)},
+         {"half", FIGURE(chart->top / 2)}, {"new_only", when(report->options.new_only)});
+    for (size_t i = 0; i < chart->count; i++)
+        add_bar(out, chart, i);
+    FILL(out, page_chart_end, {"any_unknown", when(report->tally.counts.unknown)});
+    free(chart);
+}
+
+static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
+{
+    buffer_add_text(out, page_hosts_start);
+    for (unsigned i = 0; i < hosts->count; i++) {
+        const struct ranked *host = &hosts->items[i];
+        struct buffer unicode = {0};
+        display_add_unicode(&unicode, span_of(host->text));
+        FILL(out, page_host, {"host", span_of(host->text)}, {"unicode", buffer_span(&unicode)},
+             {"domains", FIGURE((size_t)host->score)},
+             {"share", PERCENT(host->score, (size_t)hosts->items[0].score)});
+        out->failed |= unicode.failed;
+        buffer_free(&unicode);
+    }
+    FILL(out, page_hosts_end, {"any_host", when(hosts->count)});
+}
+
+static void add_domains(struct buffer *out, struct cells *cells, const struct report *report,
+                        struct report_sink sink)
+{
+    add_cards(out, cells, report);
+    buffer_add_text(out, page_overview_start);
+    if (report->tally.messages)
+        add_chart(out, report);
+    add_contact_hosts(out, &report->contact_hosts);
+    FILL(out, page_table_start, {"price_note", span_of(REPORT_PRICE_NOTE)});
+    for (size_t i = 0; i < report->domains.count; i++) {
+        add_row(out, page_row, cells, report, report->domains.rows[i]);
+        report_flush(out, sink);
+    }
+    buffer_add_text(out, page_table_end);
+}
+
+bool report_as_html(const struct report *report, struct report_sink sink)
+{
+    struct buffer out = {0};
+    struct cells cells = {0};
+    add_top(&out, report);
+    if (report->unlisted_lookalikes.count || report->options.unlisted_only)
+        add_unlisted(&out, &cells, report, sink);
+    if (summary_has_changes(report))
+        add_changes(&out, &cells, report);
+    if (report->domains.count && !report->options.unlisted_only)
+        add_domains(&out, &cells, report, sink);
+    FILL(&out, page_bottom, {"version", span_of(FORSALE_VERSION)});
+    out.failed |= !cells_free(&cells);
+    return report_close(&out, sink);
+}

@@ -1,0 +1,108 @@
+/*
+ * Sums up the lines of logs, by domain and by day. Start from {0} with the options set, and then:
+ *
+ *   1. report_add each line, in any order (read/log.h does that for a file);
+ *   2. report_settle, which weighs the lines against each other;
+ *   3. if wanted, ask DNS again (recheck.h);
+ *   4. report_finish, after which the results can be read and formatted (format/format.h).
+ *
+ * Memory grows with the domains and days, and not with the lines. A step returns false if memory
+ * runs out or a temporary file cannot be read back, and then the report can only be freed. One
+ * thread at a time.
+ */
+#ifndef CLI_REPORT_REPORT_H
+#define CLI_REPORT_REPORT_H
+
+#include "cli/report/answers.h"
+#include "cli/report/read/judge.h"
+#include "cli/report/sweeps.h"
+#include "cli/report/tally.h"
+
+enum { CONTACT_HOSTS_KEPT = 10 };
+
+struct report_options {
+    time_t since; /* the period starts at this time */
+    time_t until; /* and ends just before this one */
+    bool has_since;
+    bool has_until;
+    bool new_only;      /* show only the rows that were first seen in the period */
+    bool unlisted_only; /* the formats show the unlisted lookalikes in place of the domains */
+    unsigned flags;     /* if not 0, show only the rows that have one of these */
+    const char *brands; /* for display, the brands to which the judge is narrowed; or NULL */
+};
+
+struct row_counts {
+    size_t domains;
+    size_t new_domains;
+    size_t lookalikes;
+    size_t own_domains;
+    size_t pitched;
+    size_t repriced;
+};
+
+struct report_totals {
+    size_t skipped_lines;
+    size_t unread_logs;
+    size_t lines;               /* that were added */
+    size_t lines_before_period; /* of those */
+
+    size_t lookups; /* in the period */
+    size_t failed_lookups;
+    time_t first_lookup;
+    time_t last_lookup;
+
+    time_t rechecked_at; /* 0 without a recheck */
+    size_t failed_rechecks;
+
+    struct row_counts shown;    /* all the rows in `domains` */
+    struct row_counts for_sale; /* those that are not withdrawn */
+    size_t changes[CHANGE_COUNT];
+};
+
+struct row_list {
+    struct row **rows;
+    size_t count;
+};
+
+struct report {
+    struct report_options options;
+    struct judge judge;
+
+    /* The results. */
+    struct report_totals totals;
+    struct tally tally;
+    struct row_list domains; /* own domains, lookalikes, the rest, the withdrawn; by messages */
+    struct row_list unlisted_lookalikes; /* by messages */
+    struct ranking contact_hosts;        /* scored by the number of rows that name the host */
+    /*
+     * Changes are reported since this moment: the start of the period, or the end of the previous
+     * sweep.
+     */
+    moment baseline;
+    bool has_baseline;
+
+    struct row_table listed_rows;
+    struct row_table unlisted_rows;
+    struct answers answers;
+    struct sweeps sweeps;
+};
+
+/* The judge may change the entry, and allocates from the entry's arena. */
+bool report_add(struct report *report, struct entry *entry, struct arena *arena);
+
+bool report_settle(struct report *report);
+
+/* Adds the lookup of a row to a settled report. Its answer counts as the latest of all. */
+bool report_add_recheck(struct report *report, struct entry *entry, struct arena *arena);
+
+/* Returns true if the options let a row of a settled report be shown. */
+bool report_shows(const struct report *report, const struct row *row);
+
+bool report_finish(struct report *report);
+
+/* Returns true if there is a baseline, and no log has the domain before it. */
+bool report_is_new(const struct report *report, const struct row *row);
+
+void report_free(struct report *report);
+
+#endif

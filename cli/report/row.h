@@ -1,0 +1,102 @@
+/*
+ * What a report knows about one domain, and the table of all such rows. Lines may be added in any
+ * order, and a line that is added twice changes nothing here; the counts, which must not count a
+ * message twice, are filled in afterwards by tally.h. All text is safe (base/text.h). Only memory
+ * can fail.
+ */
+#ifndef CLI_REPORT_ROW_H
+#define CLI_REPORT_ROW_H
+
+#include "base/table.h"
+#include "cli/report/prices.h"
+#include "cli/report/read/entry.h"
+#include "cli/report/samples.h"
+
+/* The latest answers of each kind about a name. 0 stands for none. */
+struct last_answers {
+    moment listed;
+    moment not_listed;
+};
+
+/* What happened to a listing since the report's baseline. */
+enum change { CHANGE_NONE, CHANGE_NEW, CHANGE_RELISTED, CHANGE_REPRICED, CHANGE_WITHDRAWN };
+enum { CHANGE_COUNT = CHANGE_WITHDRAWN + 1 };
+
+struct row {
+    struct table_entry entry;
+    struct row *next;
+    const char *domain;
+    bool is_unlisted_lookalike; /* it has no offer, and is not one of the report's domains */
+    bool is_in_period;          /* a message or a lookup in the report's period had it */
+    bool recheck_failed;
+    /* These two are set by report_finish. */
+    enum change change;
+    enum status status; /* whether the name is for sale, by the latest answer */
+
+    /* These cover all lines, also those before the period. */
+    moment first_seen;
+    struct last_answers answers;
+    struct last_answers answers_before_baseline;
+    struct prices prices;
+    struct ranking brand;    /* the latest one: brand, tab, how it is imitated */
+    struct ranking contacts; /* the latest ones, as in entry_listing */
+    struct ranking notes;    /* the latest ones, as in entry_listing */
+    unsigned flags_before_period;
+
+    /* These cover the period. */
+    unsigned roles;
+    unsigned flags;
+    unsigned reasons;
+    time_t last_message;
+    struct samples samples;
+    uint32_t messages;
+    uint32_t pitches;
+    uint32_t dkim[DKIM_RESULT_COUNT];
+
+    /* Working state of row_date_answer, of tally.c and of sweeps_note_repeat. */
+    struct {
+        time_t first_read;
+        time_t latest;
+        time_t rescan_start;
+    } old_scans;
+    uint32_t last_counted_message;
+    uint32_t last_counted_pitch;
+    uint32_t last_run;
+};
+
+/* Start from {0}. */
+struct row_table {
+    struct table by_domain;
+    struct row *first;
+    struct arena arena;
+    struct buffer scratch;
+};
+
+/* Finds or adds the row for a domain, in whatever spelling. Returns NULL when out of memory. */
+struct row *row_for(struct row_table *table, struct span domain);
+
+void row_table_free(struct row_table *table);
+
+/*
+ * Returns the time at which DNS gave a line's answer about this row. Lines of the first release
+ * have no `checked_at`, and then the message's own time has to serve.
+ */
+time_t row_date_answer(struct row *row, const struct entry *entry);
+
+/* Adds the offer and the brand that an answer gave. Returns false when out of memory. */
+bool row_add_answer(struct row_table *table, struct row *row, const struct entry_listing *listing,
+                    moment when);
+
+/* Returns false if every line that had the row was filtered out. */
+bool row_was_seen(const struct row *row);
+
+/* Returns true if the row was listed, and the latest answer about it is "not listed". */
+bool row_is_withdrawn(const struct row *row);
+
+/* Returns the time of the latest answer about the row, or 0 if there is none. */
+time_t row_checked_at(const struct row *row);
+
+/* Returns the time of its latest message in the period, or else of its latest listing. */
+time_t row_last_seen(const struct row *row);
+
+#endif

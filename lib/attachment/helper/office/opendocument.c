@@ -1,0 +1,71 @@
+/* The dialect of OpenDocument, in which all text stands in paragraphs and headings. */
+#include <assert.h>
+
+#include "attachment/helper/office/formula.h"
+#include "attachment/helper/office/xml.h"
+#include "result/limits.h"
+
+static const char *const paragraphs[] = {"p", "h", NULL};
+
+/* A name continues across these. Any other element, such as a tab or a footnote, ends it. */
+static const char *const inline_elements[] = {
+    "span",   "a",          "bookmark",     "bookmark-start", "bookmark-end",    "meta",
+    "change", "change-end", "change-start", "reference-mark", "soft-page-break", NULL};
+
+/* The document loads what these refer to. Any other reference is for a reader to follow. */
+static const char *const loading_elements[] = {
+    "image",          "fill-image",     "background-image", "object",        "plugin", "sound",
+    "floating-frame", "section-source", "table-source",     "font-face-uri", NULL};
+
+static bool begin(struct xml_part *part, const char *root)
+{
+    static const char *const bodies[] = {"document", "document-content", NULL};
+    static const char *const others[] = {"document-styles", "manifest", NULL};
+    part->document->has_body |= xml_is_one_of(root, bodies);
+    return xml_is_one_of(root, bodies) || xml_is_one_of(root, others);
+}
+
+static void start(struct xml_part *part, const char *name, const char **attributes)
+{
+    struct reading *reading = part->document->reading;
+    if (!xml_is_one_of(name, inline_elements))
+        reading_break(reading);
+    part->text_depth += xml_is_one_of(name, paragraphs);
+    part->document->is_encrypted |= strcmp(name, "encryption-data") == 0;
+    /* A flat document holds its pictures and objects in base64. */
+    part->is_hidden = strcmp(name, "binary-data") == 0;
+    if (part->is_hidden)
+        reading_unread(reading, UNREAD_IMAGE);
+
+    struct span url = xml_attribute(attributes, "href");
+    /* The template is named in the metadata of a flat document, and is not shown. */
+    if (url.len && strcmp(name, "template") != 0)
+        reading_url(reading, xml_is_one_of(name, loading_elements) ? RECORD_IMAGE : RECORD_LINK,
+                    url);
+    if (strcmp(name, "a") == 0 && part->text_depth)
+        reading_begin_anchor(reading, url);
+    if (strcmp(name, "table-cell") == 0)
+        formula_read(reading, xml_attribute(attributes, "formula"));
+}
+
+static void end(struct xml_part *part, const char *name)
+{
+    struct reading *reading = part->document->reading;
+    if (strcmp(name, "a") == 0)
+        reading_end_anchor(reading);
+    if (!xml_is_one_of(name, inline_elements))
+        reading_break(reading);
+    if (xml_is_one_of(name, paragraphs)) {
+        assert(part->text_depth > 0);
+        part->text_depth--;
+    }
+    part->is_hidden = false;
+}
+
+static void characters(struct xml_part *part, struct span text)
+{
+    if (part->text_depth && !part->is_hidden)
+        reading_text(part->document->reading, text);
+}
+
+const struct xml_dialect opendocument_dialect = {begin, start, end, characters};

@@ -1,0 +1,31 @@
+# The page of the HTML report, the weekly example, and the benchmarks of scan and report.
+
+REPORT_PAGE := cli/report/format/page
+$(BUILD)/generated/report_page.inc: $(wildcard $(REPORT_PAGE)/report.*)
+
+.PHONY: lint-javascript
+lint-checks: lint-javascript
+
+# NODE_PATH lets a Node.js that is not Debian's find Debian's modules.
+lint-javascript:
+	NODE_PATH=/usr/share/nodejs eslint --format unix $(REPORT_PAGE)/report.js
+	tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2019 \
+		--typeRoots $(REPORT_PAGE) $(REPORT_PAGE)/report.js
+
+.PHONY: bench-report
+bench-report: ## time forsale report over a log of a million lines
+	@scripts/need build bench-report
+	@$(MAKE) $(JOBS) $(BUILD)/forsale
+	$(PYTHON) tests/bench/report.py --forsale $(BUILD)/forsale
+
+.PHONY: bench-scan
+bench-scan: ## scan the messages under CORPUS=FOLDER as one mbox, and compare with the daemon
+	$(if $(CORPUS),,$(error name a folder of messages, as in make bench-scan CORPUS=FOLDER))
+	@scripts/need build demo bench-report
+	@$(MAKE) $(JOBS) all
+	PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) tests/bench/scan.py $(CORPUS) $(BUILD)/corpus.html
+
+.PHONY: lint-weekly
+lint-checks: lint-weekly
+lint-weekly:
+	shellcheck conf/weekly/forsale-weekly

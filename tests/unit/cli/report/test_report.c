@@ -1,0 +1,174 @@
+#include <stdlib.h>
+
+#include "cli/report/format/chart.h"
+#include "cli/report/format/format.h"
+#include "cli/report/format/template.h"
+#include "cli/report/read/log.h"
+#include "tests/unit/support/unit.h"
+
+static report_format *const formats[] = {report_as_text, report_as_csv, report_as_json,
+                                         report_as_html};
+
+static void collect(void *out, struct span bytes)
+{
+    buffer_add(out, bytes);
+}
+
+static bool write_all_formats(struct report *report, struct buffer *out)
+{
+    bool ok = report_settle(report) && report_finish(report);
+    for (size_t i = 0; ok && i < COUNT_OF(formats); i++)
+        ok = formats[i](report, (struct report_sink){collect, out});
+    return ok;
+}
+
+static void add_entry(struct report *report, struct entry entry)
+{
+    struct arena arena = {0};
+    assert_true(report_add(report, &entry, &arena));
+    arena_free(&arena);
+}
+
+/*
+ * The entries draw on few values, so that messages repeat and every ranking overflows. Each has a
+ * `checked_at` of its own, since answers in the same second are told apart by their order.
+ */
+static void add_random_entry(struct report *report, uint64_t seed)
+{
+    time_t checked_at = 1 + (time_t)seed * 4000;
+    static const char *const texts[] = {"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", ""};
+    static const char *const contacts[] = {"", "https://a.example/", "mailto:x@b.example"};
+    seed *= 0x9e3779b97f4a7c15;
+    struct entry_listing listing = {0};
+    listing.domain = span_of(texts[random_below(&seed, 4)]);
+    listing.flags = 1U << random_below(&seed, FLAG_COUNT);
+    listing.brand = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
+    listing.prices = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
+    listing.contacts = span_of(contacts[random_below(&seed, COUNT_OF(contacts))]);
+    struct entry_host host = {.name = listing.domain, .domain = listing.domain, .roles = ROLE_LINK};
+    struct entry entry = {.checked_at = checked_at, .checked = 1, .hosts = &host};
+    entry.listings = random_below(&seed, 2) ? &listing : NULL;
+    entry.status = entry.listings ? STATUS_YES : STATUS_NO;
+    entry.message_id = span_of(texts[random_below(&seed, COUNT_OF(texts) - 1)]);
+    entry.source = span_of(random_below(&seed, 2) ? "inbox" : "");
+    entry.time = (time_t)random_below(&seed, 20) * 40000 + (time_t)random_below(&seed, 9000);
+    entry.queue_id = span_of(texts[random_below(&seed, COUNT_OF(texts))]);
+    add_entry(report, entry);
+}
+
+TEST(the_order_of_entries_changes_nothing)
+{
+    enum { ENTRIES = 211 }; /* a prime, so that each stride visits them all */
+    struct buffer first = {0}, later = {0};
+    for (uint64_t stride = 1; stride < ENTRIES; stride += 7) {
+        struct report report = {.options = {.has_since = true, .since = 100000}};
+        for (uint64_t i = 0; i < ENTRIES; i++)
+            add_random_entry(&report, i * stride % ENTRIES);
+        buffer_clear(&later);
+        assert_true(write_all_formats(&report, stride == 1 ? &first : &later));
+        if (stride > 1)
+            assert_string_equal(buffer_text(&later), buffer_text(&first));
+        report_free(&report);
+    }
+    assert_non_null(strstr(buffer_text(&first), "price_history_partial"));
+    assert_non_null(strstr(buffer_text(&first), "\"withdrawn\":true"));
+    buffer_free(&first);
+    buffer_free(&later);
+}
+
+/* Each letter is a price, seen at the time of its position. */
+static void assert_history(const char *sightings, const char *expected)
+{
+    struct prices prices = {0};
+    struct buffer out = {0};
+    for (size_t i = 0; sightings[i]; i++)
+        assert_true(prices_add(&prices, (moment)i, span_make(sightings + i, 1)));
+    struct price_history history = prices_history(&prices);
+    for (const struct price_period *p = history.periods; p < history.periods + history.count; p++)
+        buffer_printf(&out, "%s%ld-%ld ", p->text, (long)p->first_seen, (long)p->last_seen);
+    assert_string_equal(buffer_text(&out), expected);
+    prices_free(&prices);
+    buffer_free(&out);
+}
+
+TEST(a_price_history_shows_each_change)
+{
+    assert_history("aaa", "a0-2 ");
+    assert_history("aabbbc", "a0-1 b2-4 c5-5 ");
+    assert_history("abba", "a0-0 b1-2 a3-3 ");
+    assert_history("abab", "a0-0 b1-1 a2-2 b3-3 ");
+}
+
+static void assert_chart(const char *last, const char *unit, size_t bars, const char *first_label)
+{
+    struct report report = {0};
+    struct entry entry = {.status = STATUS_UNKNOWN};
+    struct chart *chart = malloc(sizeof *chart);
+    assert_true(timestamp_parse(span_of("2026-01-01"), &entry.time));
+    add_entry(&report, entry);
+    assert_true(timestamp_parse(span_of(last), &entry.time));
+    add_entry(&report, entry);
+    assert_true(report_settle(&report) && report_finish(&report));
+    chart_lay_out(chart, &report);
+    assert_string_equal(chart->unit, unit);
+    assert_int_equal(chart->count, bars);
+    assert_string_equal(chart->bars[0].label.text, first_label);
+    assert_int_equal(chart->bars[bars - 1].unknown, 1);
+    free(chart);
+    report_free(&report);
+}
+
+TEST(a_long_span_gets_wider_bars)
+{
+    assert_chart("2027-12-31", "day", 730, "2026-01-01");
+    assert_chart("2028-12-31", "week", 157, "2025-12-29");
+    assert_chart("2035-12-31", "month", 120, "2026-01");
+    assert_chart("2102-01-01", "year", 77, "2026");
+    assert_chart("9999-12-31", "century", 80, "2000");
+}
+
+TEST(a_value_never_becomes_markup_or_a_tag)
+{
+    const struct slot slots[] = {{"a", span_of("<{{b}}>")}, {"b", span_of("'&\n\"")}};
+    struct buffer out = {0};
+    template_fill(&out, span_of("{{a}}{{#b}}[{{?a}}{{.}}{{/a}}]{{/b}}{{^c}}-{{/c}}{{?c}}+{{/c}}"),
+                  slots, COUNT_OF(slots));
+    assert_string_equal(buffer_text(&out), "&#60;{{b}}&#62;[&#39;&#38;][&#34;]-");
+    buffer_free(&out);
+}
+
+TEST(a_failed_allocation_never_gives_a_wrong_report)
+{
+    struct buffer expected = {0}, out = {0};
+    assert_true(buffer_reserve(&out, 1 << 20));
+    for (unsigned nth = 0;; nth++) {
+        struct report report = {0};
+        struct error error;
+        buffer_clear(&out);
+        fail_allocation(nth);
+        bool ok = log_read(&report, "tests/data/audit-v1.log", &error) == LOG_READ &&
+                  log_read(&report, "tests/fuzz/seeds/log/sweeps", &error) == LOG_READ &&
+                  write_all_formats(&report, nth ? &out : &expected);
+        bool reached = allocation_failed();
+        report_free(&report);
+        assert_true(ok || reached);
+        if (ok && nth)
+            assert_string_equal(buffer_text(&out), buffer_text(&expected));
+        if (nth && !reached)
+            break;
+    }
+    buffer_free(&expected);
+    buffer_free(&out);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_order_of_entries_changes_nothing),
+        cmocka_unit_test(a_price_history_shows_each_change),
+        cmocka_unit_test(a_long_span_gets_wider_bars),
+        cmocka_unit_test(a_value_never_becomes_markup_or_a_tag),
+        cmocka_unit_test(a_failed_allocation_never_gives_a_wrong_report),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,5 +1,5 @@
 /*
- * The parts of `forsale doctor` (docs/doctor.md). Each examines one side of the installation, and
+ * The parts of `forsale doctor` (docs/postfix.md). Each examines one side of the installation, and
  * prints its findings through findings.h. None changes anything. What a part cannot tell, it says
  * as advice.
  */

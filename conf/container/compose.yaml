@@ -1,4 +1,4 @@
-# An example; see docs/containers.md. Put the service on the network of your mail server, whose
+# An example; see docs/install.md. Put the service on the network of your mail server, whose
 # Postfix then reaches it as inet:forsale-milter:8895. Do not publish the port, since the milter
 # protocol has no authentication.
 services:

@@ -1,6 +1,6 @@
 /*
  * What the daemon and the readers in the sandbox (lib/attachment/helper/) say to each other, and
- * the limits that both sides know. docs/attachments.md explains the limits.
+ * the limits that both sides know. docs/extraction.md explains the limits.
  */
 #ifndef ATTACHMENT_PROTOCOL_H
 #define ATTACHMENT_PROTOCOL_H

@@ -4,7 +4,7 @@
  * first server, has timers of its own, and accepts an answer from any server that it has asked.
  *
  * c-ares is not used for this, because its releases differ: 1.34 shortens time-outs, reorders the
- * servers, and lets one odd record cost every pending query a try (docs/dns.md).
+ * servers, and lets one odd record cost every pending query a try (docs/operation.md).
  *
  * A question that cannot be answered ends with one of the failures of dns/answer.h. All is for one
  * thread at a time, except channel_wake.

@@ -1,6 +1,6 @@
 /*
  * Holds the protected domains, and tells whether a name is one of them or imitates one
- * (docs/lookalikes.md). Matching is thread-safe once all are added. When memory runs out the answer
+ * (docs/audit.md). Matching is thread-safe once all are added. When memory runs out the answer
  * is BRAND_NO_MEMORY, never BRAND_NONE.
  */
 #ifndef LOOKALIKE_BRANDS_H

@@ -18,7 +18,7 @@ enum {
 
 /*
  * The budget of work. Readers count what they do instead of reading a clock, so a message always
- * gives the same result. One unit is about a nanosecond on the machine of docs/performance.md. A
+ * gives the same result. One unit is about a nanosecond on the machine of docs/architecture.md. A
  * message starts with FREE_WORK, and earns WORK_PER_BYTE more for each of its bytes that is read.
  */
 enum { FREE_WORK = 170 * 1000 * 1000, WORK_PER_BYTE = 24 };

@@ -1,6 +1,6 @@
 /*
- * Results as JSON, format version 1 (docs/json.md). Each function adds one object and a line end.
- * Out of memory shows in out->failed.
+ * Results as JSON, format version 1 (docs/commands.md). Each function adds one object and a line
+ * end. Out of memory shows in out->failed.
  */
 #ifndef OUTPUT_JSON_H
 #define OUTPUT_JSON_H

@@ -1,8 +1,8 @@
 /*
  * Runs code that cannot be trusted with strangers' bytes, such as libopendkim and the readers of
  * attachments, in a helper program. Each job gets a new process with no network, no files, and
- * limits on memory, CPU and time, so a job that goes wrong cannot affect another. docs/sandbox.md
- * describes the design.
+ * limits on memory, CPU and time, so a job that goes wrong cannot affect another.
+ * docs/architecture.md describes the design.
  *
  * A job that fails says so in its outcome, and the observer is told why. The sandbox starts no
  * process before its first job. It handles no signals and uses no threads of its own, and any

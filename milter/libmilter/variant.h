@@ -1,7 +1,7 @@
 /*
  * The daemon is built with one of two folders below this one (scripts/mk/libmilter.mk), and both
  * implement this header. overrides/ replaces four of libc's functions to make libmilter faster and
- * sturdier. plain/ replaces none of them. docs/libmilter.md compares the two.
+ * sturdier. plain/ replaces none of them. docs/architecture.md compares the two.
  */
 #ifndef MILTER_LIBMILTER_VARIANT_H
 #define MILTER_LIBMILTER_VARIANT_H

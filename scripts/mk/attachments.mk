@@ -1,4 +1,4 @@
-# The readers of attachments, which run inside forsale-helper (docs/attachments.md).
+# The readers of attachments, which run inside forsale-helper (docs/extraction.md).
 
 # pkgconf is missing until scripts/need has run, after which make starts again.
 LANGUAGE += $(patsubst -I%,-isystem %,$(shell pkgconf --cflags libgsf-1 2> /dev/null))
@@ -17,7 +17,7 @@ $(READER_FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fu
 
 .PHONY: check-documents bench-attachments
 check-documents: ## find the known links of other people's documents: DOCUMENTS=DIR
-	@$(if $(DOCUMENTS),,$(error set DOCUMENTS=DIR; docs/attachments.md says what it holds))
+	@$(if $(DOCUMENTS),,$(error set DOCUMENTS=DIR; docs/extraction.md says what it holds))
 	@scripts/need build test-attachments
 	@$(MAKE) $(JOBS) all
 	@env PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) \

@@ -1,4 +1,4 @@
-# The daemon beside its peers. docs/performance.md has the method and the figures.
+# The daemon beside its peers. docs/architecture.md has the method and the figures.
 
 $(BUILD)/idle-milter: $(call objects,tests/bench/peers/idle_milter.c)
 	$(LINK) -o $@ $^ -lmilter

@@ -1,4 +1,4 @@
-# The programs in which untrusted code runs (docs/sandbox.md): forsale-helper for attachments, and
+# The programs in which untrusted code runs: forsale-helper for attachments, and
 # forsale-helper-dkim. Another file adds the libraries of the readers with `HELPER_LIBS +=`.
 
 HELPER := $(BUILD)/forsale-helper

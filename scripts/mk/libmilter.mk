@@ -1,4 +1,4 @@
-# The two builds of the daemon, which docs/libmilter.md compares. PLAIN_LIBMILTER=1 gives the one
+# The two builds of the daemon, which docs/architecture.md compares. PLAIN_LIBMILTER=1 gives the one
 # that replaces none of libc's read, poll, close and accept. The other needs glibc.
 
 ifeq ($(origin PLAIN_LIBMILTER),undefined)

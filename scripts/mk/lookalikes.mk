@@ -1,4 +1,4 @@
-# The bait words, and the figures in docs/lookalikes.md.
+# The bait words, and the figures in docs/audit.md.
 
 $(BUILD)/generated/bait_words.inc: lib/lookalike/bait-words.txt
 

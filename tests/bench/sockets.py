@@ -73,10 +73,10 @@ class Routes:
             {**settings, "metrics_listen": f"{LOOPBACK}:{health}"}))
         if kind != "haproxy":
             return daemon, settings["socket"]
-        # The recipe of docs/scaling.md, with the one daemon as both of its instances.
+        # The recipe of docs/operation.md, with the one daemon as both of its instances.
         port = free_port()
         server = f"{settings['socket'].removeprefix('inet:')} check port {health}"
-        recipe = example("scaling.md", "balance", {
+        recipe = example("operation.md", "balance", {
             "127.0.0.1:8895": f"{LOOPBACK}:{port}", "10.0.0.11:8895 check port 9895": server,
             "10.0.0.12:8895 check port 9895": server})
         if proxy_socket:

@@ -1,6 +1,6 @@
 """
 Attaches each file of a folder to a message, and checks that the hosts in the folder's expected.tsv
-are found and that no file is partial. docs/attachments.md describes that table.
+are found and that no file is partial. docs/extraction.md describes that table.
 """
 
 import argparse

@@ -164,7 +164,7 @@ def test_out_of_descriptors_the_daemon_neither_spins_nor_stops(dns, start_daemon
     with daemon.connect() as client:
         crowd = [dial(daemon.address) for _ in range(100)]
         wait_until(lambda: daemon.descriptors() == 64, "the descriptors to run out")
-        # In the plain build libmilter does spin, which docs/libmilter.md lists among its costs.
+        # In the plain build libmilter does spin, which docs/architecture.md lists among its costs.
         if not is_plain_build():
             cpu, sleeps = daemon.cpu_seconds(), times_slept(daemon)
             wait_until(lambda: times_slept(daemon) > sleeps + 100, "the listener's pauses")

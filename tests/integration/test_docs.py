@@ -14,7 +14,7 @@ def anchors(page):
 
 def test_every_link_has_its_target():
     broken = []
-    for page in PAGES:
+    for page in [*PAGES, *TOP.glob("tests/*.md")]:
         for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / path if path else page
             if not target.exists() or anchor and anchor not in anchors(target):
@@ -31,7 +31,7 @@ def test_every_requirement_names_tests_that_exist():
     sources = [*TOP.glob("tests/unit/**/*.c"), *TOP.glob("tests/integration/*.py")]
     tests = {name for source in sources
              for name in re.findall(r"(?:^def |cmocka_unit_test\()(\w+)", source.read_text(), re.M)}
-    rows = re.findall(r"^\| \d.*\|(.*)\|$", (TOP / "docs/conformance.md").read_text(), re.M)
+    rows = re.findall(r"^\| \d.*\|(.*)\|$", (TOP / "tests/conformance.md").read_text(), re.M)
     assert len(rows) > 20
     for row in rows:
         named = set(re.findall(r"`(\w+)`", row))

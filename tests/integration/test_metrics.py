@@ -28,7 +28,7 @@ def test_promtool_accepts_the_metrics(daemon):
 
 
 def test_the_manual_lists_exactly_these_metrics(daemon):
-    listed = re.findall(r"^\| `(forsale_\w+)", (TOP / "docs/operation.md").read_text(), re.M)
+    listed = re.findall(r"[|,] `(forsale_\w+)", (TOP / "docs/operation.md").read_text())
     assert sorted(listed) == sorted(re.findall(r"# TYPE (\w+)", daemon.http("/metrics")))
 
 

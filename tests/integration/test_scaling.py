@@ -1,4 +1,4 @@
-"""The recipe of docs/scaling.md: two instances behind HAProxy, with one Unbound as their cache."""
+"""The recipe of docs/operation.md: two instances behind HAProxy, with one Unbound as their cache."""
 
 from types import SimpleNamespace
 
@@ -27,7 +27,7 @@ def site(folder, running, dns, start_unbound, start_daemon):
                                     hostname=name, metrics_listen=f"127.0.0.1:{health}"))
         addresses[f"{shown}:8895 check port 9895"] = (
             f"127.0.0.1:{daemons[-1].address[1]} check port {health}")
-    running(HAProxy(folder, example("scaling.md", "balance", addresses), front))
+    running(HAProxy(folder, example("operation.md", "balance", addresses), front))
     postfix = Postfix(folder)
     postfix.configure([f"inet:127.0.0.1:{front}"])
     return SimpleNamespace(postfix=running(postfix), daemons=daemons)

@@ -1,4 +1,4 @@
-"""Debian's Sendmail, attached with the line that docs/sendmail.md gives."""
+"""Debian's Sendmail, attached with the line that docs/postfix.md gives."""
 
 import smtplib
 
@@ -17,7 +17,7 @@ FORGED = ["X-For-Sale-Status: no", "x-for-sale: a.example", "X-For-Sale: b.examp
 def start_sendmail(folder, running, start_daemon):
     def start(flags="", **settings):
         daemon = start_daemon(**settings)
-        filters = example("sendmail.md", "INPUT_MAIL_FILTER",
+        filters = example("postfix.md", "INPUT_MAIL_FILTER",
                           {"unix:/run/forsale-milter/milter.sock": daemon.socket + flags})
         sendmail = running(Sendmail(folder, filters))
         sendmail.daemon = daemon

@@ -1,4 +1,4 @@
-"""Tells the two builds of the daemon apart (docs/libmilter.md)."""
+"""Tells the two builds of the daemon apart (docs/architecture.md)."""
 
 import subprocess
 

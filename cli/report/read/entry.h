@@ -1,5 +1,5 @@
 /*
- * Parses one JSON line (docs/json.md) into what a report needs of it. The line is either a
+ * Parses one JSON line (docs/commands.md) into what a report needs of it. The line is either a
  * message's, from the audit log or `forsale scan`, or a lookup's. Nothing in it is trusted: all
  * text comes out safe (base/text.h), so tabs and line ends are free to serve as separators. Keys,
  * roles and flags that this version does not know are passed over. A line that cannot be used gets

@@ -5,7 +5,7 @@
  *
  * This mends four habits of libmilter for which it has no setting. It reads a few bytes at a time,
  * leaves TCP packets unacknowledged, spins when descriptors run out, and lets a stalled peer hold
- * up other connections. docs/libmilter.md says more. `make PLAIN_LIBMILTER=1` leaves this folder
+ * up other connections. docs/architecture.md says more. `make PLAIN_LIBMILTER=1` leaves this folder
  * out.
  */
 #include <errno.h>

@@ -218,7 +218,7 @@ static int scan_paths(struct scan *scan, char **paths)
         walk_path(*paths, (struct walk_sink){on_file, on_fault, scan});
     queue_drain(&scan->queue);
     progress_bar_hide(&scan->bar);
-    scan_print_summary(&scan->totals, scan->mode == ENGINE_WITH_DNS);
+    scan_print_summary(&scan->totals, scan->mode != ENGINE_WITHOUT_DNS);
     if (scan->out_of_memory)
         return cli_error(EX_OSERR, "out of memory: some messages are missing from the output");
     return scan->totals.bad_inputs ? EX_NOINPUT : EX_OK;
@@ -226,10 +226,11 @@ static int scan_paths(struct scan *scan, char **paths)
 
 static int run(int argc, char **argv)
 {
-    enum { JSON = 256, NO_DNS, ATTACHED };
+    enum { JSON = 256, NO_DNS, ASSUME_LISTED, ATTACHED };
     static const struct option options[] = {
         {"json", no_argument, NULL, JSON},
         {"no-dns", no_argument, NULL, NO_DNS},
+        {"assume-listed", no_argument, NULL, ASSUME_LISTED},
         {"attached", no_argument, NULL, ATTACHED},
         {0},
     };
@@ -239,7 +240,9 @@ static int run(int argc, char **argv)
             scan.json = true;
         else if (option == ATTACHED)
             scan.attached = true;
-        else
+        else if (option == ASSUME_LISTED)
+            scan.mode = ENGINE_ASSUMING_LISTED;
+        else if (scan.mode == ENGINE_WITH_DNS)
             scan.mode = ENGINE_WITHOUT_DNS;
     }
     if (optind == argc)
@@ -257,7 +260,7 @@ static int run(int argc, char **argv)
 }
 
 static const char help[] =
-    "Usage: forsale scan [--json] [--no-dns] [--attached] PATH... | -\n"
+    "Usage: forsale scan [--json] [--no-dns | --assume-listed] [--attached] PATH... | -\n"
     "\n"
     "Checks stored mail as the filter would: .eml, .emlx and Outlook .msg files, mboxes\n"
     "(gzipped too), Maildirs, and folders of them. Results come in input order; a summary\n"
@@ -265,6 +268,8 @@ static const char help[] =
     "\n"
     "  --json        one JSON line for each message, as in the audit log\n"
     "  --no-dns      look nothing up; show the hosts found, and their roles\n"
+    "  --assume-listed\n"
+    "                look nothing up; treat every domain as for sale, to see the worst case\n"
     "  --attached    check the messages attached to each one in its place, as for abuse "
     "reports\n" SETTINGS_OPTIONS_HELP "\n"
     "Examples:\n"

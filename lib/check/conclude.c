@@ -50,7 +50,7 @@ static void add_hosts(struct listing *listing, const struct findings *findings)
 static const char *dkim_result(const struct evidence *evidence, unsigned roles,
                                enum verdict verdict)
 {
-    if (!evidence->plan->engine->settings->dkim ||
+    if (!evidence->plan->engine->settings->dkim || !evidence->plan->engine->resolver ||
         (verdict == VERDICT_NONE && !(roles & SENDER_ROLES)))
         return NULL;
     /* A signature that was not read may have been this domain's. */

@@ -48,7 +48,7 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
         return error_set(error, "out of memory");
     if (!attachment_readers_test(engine->sandbox, engine->settings->read_attachments, error))
         return settings_blame(engine->settings, "read_attachments", error);
-    if (mode == ENGINE_WITHOUT_DNS)
+    if (mode != ENGINE_WITH_DNS)
         return true;
     engine->resolver =
         dns_resolver_open(&engine->settings->dns, previous ? previous->resolver : NULL, error);
@@ -66,6 +66,7 @@ struct engine *engine_new(struct settings *settings, enum engine_mode mode,
         return NULL;
     }
     engine->holders = 1;
+    engine->mode = mode;
     engine->settings = settings;
     if (load(engine, mode, previous, error))
         return engine;

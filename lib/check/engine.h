@@ -10,10 +10,15 @@
 
 #include "base/error.h"
 
-enum engine_mode { ENGINE_WITH_DNS, ENGINE_WITHOUT_DNS };
+enum engine_mode {
+    ENGINE_WITH_DNS,
+    ENGINE_WITHOUT_DNS,
+    ENGINE_ASSUMING_LISTED, /* without DNS, as if every domain had a record with no content */
+};
 
 struct engine {
     atomic_uint holders;
+    enum engine_mode mode;
     struct settings *settings;
     struct suffix_list *suffixes;
     struct brands *brands;

@@ -150,9 +150,15 @@ void plan_await_sender(const struct plan *plan, const char *domain, int64_t dead
 
 void plan_wait(struct plan *plan, int64_t deadline)
 {
-    for (struct question *question = plan->first; question; question = question->next)
+    static const char record[] = "\013v=FORSALE1;";
+    static const struct span rdata = {record, sizeof record - 1};
+    static const struct dns_answer assumed = {.outcome = DNS_RECORDS, .rdata = &rdata, .count = 1};
+    for (struct question *question = plan->first; question; question = question->next) {
         if (question->asked)
             question->answer = dns_wait(question->lookup, deadline);
+        else if (plan->engine->mode == ENGINE_ASSUMING_LISTED)
+            question->answer = &assumed;
+    }
 }
 
 void plan_free(struct plan *plan)

@@ -70,6 +70,16 @@ def test_stored_mail_has_its_recipients_in_fields(scan, field):
     assert scan(message)["flags"] == ["pitch", "targeted"]
 
 
+@pytest.mark.parametrize("options", [[], ["--no-dns"]])
+def test_every_domain_can_be_assumed_listed(forsale, dns, options):
+    message = compose(f"{OFFER} https://a.b.other.example/", "a@sender.example")
+    done = forsale("scan", "--json", "--assume-listed", *options, "-", stdin=message)
+    listings = {each["domain"]: each["flags"] for each in json.loads(done.stdout)["listings"]}
+    assert listings == {"sender.example": ["portfolio"], "other.example": ["portfolio"],
+                        "harbourbooks.example": ["portfolio", "pitch"]}
+    assert not dns.names()
+
+
 def test_an_attached_message_is_not_its_senders_pitch(scan):
     note = ("text/plain", "See the attachment.")
     listing = scan(mixed(note, ("message/rfc822", compose(OFFER).decode())))

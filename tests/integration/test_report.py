@@ -161,11 +161,19 @@ def test_a_log_saved_in_a_legacy_code_page_is_read_with_a_warning(forsale):
     assert "R\ufffdduit" in done.stdout and "standard input:3: is not UTF-8" in done.stderr
 
 
-def test_lines_of_absurd_depth_or_length_are_skipped(report):
+def test_a_line_of_absurd_depth_is_skipped(report):
     deep = line("deep.example", x=0).replace('"x":0', '"x":' + "[" * 10**6 + "]" * 10**6)
-    log = deep + line("long.example", ftxt=["x" * (16 << 20)]) + line("a.example")
-    found = report("-", stdin=log)
-    assert (domains(found), found["summary"]["skipped_lines"]) == (["a.example"], 2)
+    found = report("-", stdin=deep + line("a.example"))
+    assert (domains(found), found["summary"]["skipped_lines"]) == (["a.example"], 1)
+
+
+def test_a_log_may_be_one_line_of_20_megabytes(report):
+    problems = [{"code": "control", "record": "\\001" * 250}] * 130
+    entry = json.loads(line("a.example", problems=problems))
+    entry["listings"] = [{**entry["listings"][0], "domain": f"{n}.example"} for n in range(126)]
+    assert len(log := json.dumps(entry)) > 20e6
+    summary = report("-", stdin=log)["summary"]
+    assert (summary["domains"], summary["skipped_lines"]) == (126, 0)
 
 
 @pytest.mark.parametrize("content, advice", [

@@ -9,7 +9,8 @@
 #include "base/error.h"
 #include "cli/report/report.h"
 
-enum { LOG_LINE_MAX = 16 << 20 };
+/* Version 0.2 could log 4096 listings in a line, each with up to 400 KB of escaped records. */
+enum { LOG_LINE_MAX = 2000 << 20 };
 
 enum log_outcome {
     LOG_READ,

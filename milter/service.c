@@ -116,6 +116,7 @@ static void reload(const struct settings_source *source, struct span at_start)
 static void stop(void)
 {
     notify_stopping();
+    traffic_begin_drain();
     listener_close();
     log_info("stopping; %zu messages in progress", traffic_in_progress());
     struct engine *engine = active_engine_hold();

@@ -11,7 +11,7 @@
 #define QUIET_TIME (50 * MILLISECOND)
 
 static atomic_size_t begun, ended, waiting;
-static atomic_bool draining;
+static atomic_bool draining, drained;
 
 void traffic_begin_message(void)
 {
@@ -49,19 +49,29 @@ size_t traffic_waiting(void)
     return waiting;
 }
 
-bool traffic_drain(int64_t deadline)
+void traffic_begin_drain(void)
 {
     draining = true;
-    while (clock_now() < deadline) {
+}
+
+bool traffic_drain(int64_t deadline)
+{
+    bool is_quiet = false;
+    while (!is_quiet && clock_now() < deadline) {
         size_t ended_before = ended;
         clock_sleep(QUIET_TIME);
-        if (begun == ended_before)
-            return true;
+        is_quiet = begun == ended_before;
     }
-    return false;
+    drained = true;
+    return is_quiet;
 }
 
 bool traffic_is_draining(void)
 {
     return draining;
+}
+
+bool traffic_is_drained(void)
+{
+    return drained;
 }

@@ -21,8 +21,14 @@ bool traffic_begin_wait(void);
 void traffic_end_wait(void);
 size_t traffic_waiting(void);
 
+/* From this call on, no message may begin. */
+void traffic_begin_drain(void);
+
 /* Waits until no message is in progress. Returns false if the deadline came first. */
 bool traffic_drain(int64_t deadline);
+
+/* The first is true once the drain has begun, and the second once it has ended. */
 bool traffic_is_draining(void);
+bool traffic_is_drained(void);
 
 #endif

@@ -5,9 +5,16 @@
 
 #include "milter/libmilter/negotiated.h"
 #include "milter/message.h"
+#include "milter/traffic.h"
 
 /* By default libmilter hangs up on a header field over 64 KB, which an MTA can be set to allow. */
 enum { MAX_PACKET_SIZE = (1 << 20) - 1 };
+
+/*
+ * libmilter closes a connection without a reply when a callback returns this, its _SMFIS_ABORT. The
+ * MTA then treats the filter as down. No public reply does that: each would decide the mail's fate.
+ */
+enum { HANG_UP = 21 };
 
 /* libmilter grants these whatever the MTA offers, and replies for us where the MTA needs that. */
 #define STEPS_WITHOUT_REPLY                                                                        \
@@ -75,6 +82,8 @@ static sfsistat on_helo(SMFICTX *context, char *name)
 
 static sfsistat on_mail_from(SMFICTX *context, char **arguments)
 {
+    if (traffic_is_draining())
+        return HANG_UP;
     struct session *session = session_of(context);
     if (session)
         message_begin(&session->message, &session->peer, arguments);
@@ -112,7 +121,8 @@ static sfsistat on_end_of_message(SMFICTX *context)
         message_end(&session->message, &session->peer);
     else
         message_end(&(struct message){0}, &(struct peer){.mta = negotiated_restore(context)});
-    return SMFIS_CONTINUE;
+    /* After the drain, the audit line may have come too late to be written or counted. */
+    return traffic_is_drained() ? HANG_UP : SMFIS_CONTINUE;
 }
 
 static sfsistat on_abort(SMFICTX *context)

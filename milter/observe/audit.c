@@ -16,21 +16,14 @@ enum { NO_FILE = -1, NO_CHANGE = -2 };
 
 static atomic_int next_file = NO_CHANGE; /* audit_open hands a file to the writer here */
 static atomic_size_t lost_lines;         /* since the last write that succeeded */
+static atomic_size_t waiting_lines;
 
 /* Only the first of a run of losses is logged. The total is logged when writing works again. */
-static void report_lost_lines(size_t lines, const char *cause)
+static void report_lost_line(const char *cause)
 {
-    metrics_count(AUDIT_LINES_LOST, lines);
-    if (atomic_fetch_add(&lost_lines, lines) == 0)
+    metrics_count(AUDIT_LINES_LOST, 1);
+    if (lost_lines++ == 0)
         log_warning("audit log lines are being lost: %s; mail is not affected", cause);
-}
-
-static size_t count_lines(struct span text)
-{
-    size_t count = 0;
-    for (; text.len; count++)
-        span_cut(&text, '\n');
-    return count;
 }
 
 /* True if a crash, or a write that could not be undone, left half a line at the end. */
@@ -48,6 +41,22 @@ static bool undo_torn_line(int file, size_t torn_len)
     return torn_len == 0 || (end >= (off_t)torn_len && ftruncate(file, end - (off_t)torn_len) == 0);
 }
 
+/* Returns whether the file ends in a torn line afterwards. */
+static bool write_line(int file, struct span line, bool is_torn)
+{
+    is_torn = is_torn && write_fully(file, span_of("\n")) == 0;
+    size_t stored = is_torn ? 0 : write_fully(file, line);
+    if (stored < line.len) {
+        report_lost_line(strerror(errno));
+        return is_torn || !undo_torn_line(file, stored);
+    }
+    size_t lost = atomic_exchange(&lost_lines, 0);
+    if (lost)
+        log_warning("audit log is written again; %zu lines were lost", lost);
+    return false;
+}
+
+/* Lines are written one by one, so that a stop can say exactly how many a stalled disk lost. */
 static void write_lines(struct span lines)
 {
     static int file = NO_FILE;
@@ -59,21 +68,12 @@ static void write_lines(struct span lines)
         file = next;
         is_torn = file != NO_FILE && ends_in_torn_line(file);
     }
-    if (file == NO_FILE || lines.len == 0)
-        return;
-    is_torn = is_torn && write_fully(file, span_of("\n")) == 0;
-    struct span stored = span_first(lines, is_torn ? 0 : write_fully(file, lines));
-    if (stored.len == lines.len) {
-        size_t lost = atomic_exchange(&lost_lines, 0);
-        if (lost)
-            log_warning("audit log is written again; %zu lines were lost", lost);
-        return;
+    for (; lines.len; waiting_lines--) {
+        struct span line = span_first(lines, span_find(lines, '\n') + 1);
+        lines = span_skip(lines, line.len);
+        if (file != NO_FILE)
+            is_torn = write_line(file, line, is_torn);
     }
-    const char *cause = strerror(errno);
-    size_t last_end = span_find_last(stored, '\n');
-    size_t whole_len = last_end < stored.len ? last_end + 1 : 0;
-    is_torn |= !undo_torn_line(file, stored.len - whole_len);
-    report_lost_lines(count_lines(span_skip(lines, whole_len)), cause);
 }
 
 static struct spool spool = SPOOL(write_lines, 2 << 20);
@@ -129,17 +129,20 @@ void audit_result(const struct result *result, const struct settings *settings)
         return;
     struct buffer line = {0};
     json_add_result(&line, result);
-    if (line.failed)
-        report_lost_lines(1, "out of memory");
-    else if (!spool_add(&spool, buffer_span(&line)))
-        report_lost_lines(1, "the disk is not keeping up");
+    waiting_lines++;
+    if (line.failed || !spool_add(&spool, buffer_span(&line))) {
+        waiting_lines--;
+        report_lost_line(line.failed ? "out of memory" : "the disk is not keeping up");
+    }
     buffer_free(&line);
 }
 
 void audit_flush(int64_t deadline)
 {
-    if (!spool_flush(&spool, deadline))
+    spool_flush(&spool, deadline);
+    size_t unwritten = waiting_lines;
+    if (unwritten)
         log_warning("audit log is stalled; the lines that still wait for it are lost");
-    if (lost_lines)
-        log_warning("audit log: %zu lines were lost", (size_t)lost_lines);
+    if (unwritten + lost_lines)
+        log_warning("audit log: %zu lines were lost", unwritten + lost_lines);
 }

@@ -10,6 +10,9 @@
 /* The writer pauses this long after each write, so that under load many lines share the next. */
 #define GATHERING_TIME (10 * MILLISECOND)
 
+/* Long lines have a capacity of their own, so that a few senders cannot crowd out the rest. */
+enum { LONG_LINE = 32 << 10 };
+
 static void *run(void *context)
 {
     struct spool *spool = context;
@@ -22,6 +25,7 @@ static void *run(void *context)
         }
         struct buffer lines = spool->waiting;
         spool->waiting = (struct buffer){0};
+        spool->long_bytes = 0;
         spool->has_work = false;
         pthread_mutex_unlock(&spool->lock);
         spool->write(buffer_span(&lines));
@@ -42,12 +46,13 @@ bool spool_add(struct spool *spool, struct span line)
 {
     pthread_mutex_lock(&spool->lock);
     struct buffer *waiting = &spool->waiting;
-    /* One line always fits, however long it is. */
-    bool added = waiting->len == 0 || waiting->len + line.len <= spool->capacity;
+    bool is_long = line.len > LONG_LINE;
+    bool added = (is_long ? spool->long_bytes : waiting->len - spool->long_bytes) < spool->capacity;
     if (added) {
         buffer_add(waiting, line);
         added = !waiting->failed;
         waiting->failed = false;
+        spool->long_bytes += added && is_long ? line.len : 0;
     }
     bool is_asleep = !spool->is_busy;
     spool->has_work = spool->is_busy = true;
@@ -57,14 +62,12 @@ bool spool_add(struct spool *spool, struct span line)
     return added;
 }
 
-bool spool_flush(struct spool *spool, int64_t deadline)
+void spool_flush(struct spool *spool, int64_t deadline)
 {
     pthread_mutex_lock(&spool->lock);
     while (spool->is_busy && clock_wait(&spool->changed, &spool->lock, deadline))
         continue;
-    bool flushed = !spool->is_busy;
     pthread_mutex_unlock(&spool->lock);
-    return flushed;
 }
 
 size_t write_fully(int file, struct span bytes)

@@ -13,11 +13,12 @@
 
 struct spool {
     void (*write)(struct span lines); /* runs on the spool's thread, and may block */
-    size_t capacity;                  /* bytes that may wait */
+    size_t capacity; /* bytes of short lines that may wait, and as many of long ones */
 
     pthread_mutex_t lock;
     pthread_cond_t changed;
     struct buffer waiting;
+    size_t long_bytes;
     bool has_work;
     bool is_busy; /* the writer needs no wake-up: it is at work, or has not started yet */
 };
@@ -32,8 +33,8 @@ bool spool_start(struct spool *spool, struct error *error);
 /* Queues a line that ends in LF; false if it was dropped. An empty span only wakes the writer. */
 bool spool_add(struct spool *spool, struct span line);
 
-/* Waits until all is written. False if the deadline came first. */
-bool spool_flush(struct spool *spool, int64_t deadline);
+/* Waits until all is written, or the deadline has passed. */
+void spool_flush(struct spool *spool, int64_t deadline);
 
 /* Returns the number of bytes written. If that is less than all of them, errno says why. */
 size_t write_fully(int file, struct span bytes);

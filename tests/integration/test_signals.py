@@ -1,7 +1,10 @@
 """Reloading and stopping."""
 
 import os
+import re
 import signal
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
@@ -127,3 +130,47 @@ def test_idle_connections_do_not_delay_the_exit(daemon):
         daemon.stop()
     assert daemon.lines_with("unfinished messages") == []
     assert not os.path.exists(daemon.address)
+
+
+def test_no_message_begins_during_a_stop(dns, start_daemon, either_socket):
+    daemon = start_daemon(dns_timeout="20s", **either_socket)
+    with daemon.connect() as sending, daemon.connect() as idle:
+        sending.begin(Envelope(sender="a@b.example"))
+        sending.flush()
+        dns.wait_for_domains(1)
+        daemon.child.terminate()
+        daemon.wait_for_log("stopping")
+
+        with pytest.raises((milter.Disconnected, ConnectionError)):
+            idle.send(MESSAGE)
+
+        sending.content(MESSAGE)
+        sending.end()
+        assert sending.result().status == "no"
+        daemon.expect_exit()
+
+
+@pytest.mark.parametrize("disk", ["works", "stalls"])
+def test_each_answered_message_has_its_audit_line_or_is_counted(folder, start_daemon, disk):
+    log = folder / "audit.log"
+    os.mkfifo(log) if disk == "stalls" else log.touch()
+    with open(os.open(log, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        daemon = start_daemon(audit_log=log, audit_all="yes")
+        answered = []
+
+        def send_until_hung_up(_):
+            with suppress(milter.Disconnected, ConnectionError), daemon.connect() as client:
+                while True:
+                    answered.append(client.send(MESSAGE))
+
+        with ThreadPoolExecutor(4) as pool:
+            senders = pool.map(send_until_hung_up, range(4))
+            wait_until(lambda: len(answered) > 400, "more lines than a pipe holds")
+            daemon.stop()
+            list(senders)
+        written = reader.read().count("\n")
+
+    lost = sum(map(int, re.findall(r"(\d+) lines were lost", daemon.log)))
+    assert written + lost == len(answered)
+    assert bool(lost) == bool(daemon.lines_with("stalled")) == (disk == "stalls")
+    assert daemon.lines_with("unfinished messages") == []

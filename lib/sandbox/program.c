@@ -1,7 +1,9 @@
 #include "sandbox/program.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -16,70 +18,33 @@
 #include "base/span.h"
 #include "sandbox/protocol.h"
 
-enum {
-    /* Enough to get from PREFIX/lib/TRIPLET to PREFIX, and from a unit test to its build. */
-    FOLDERS_SEARCHED = 5,
-    GO_BETWEEN_STACK_BYTES = 256 << 10,
-};
-
-/* Finds the absolute path of the program or shared library that holds this code. */
-static bool find_own_file(char path[PATH_MAX])
-{
-    FILE *maps = fopen("/proc/self/maps", "re");
-    if (!maps)
-        return false;
-    uintptr_t here = (uintptr_t)find_own_file;
-    char line[PATH_MAX + 128];
-    bool found = false;
-    while (!found && fgets(line, sizeof line, maps)) {
-        char *rest = NULL;
-        if (strtoull(line, &rest, 16) <= here && here < strtoull(rest + 1, NULL, 16))
-            found = span_copy(span_trim(span_of(strchr(line, '/'))), path, PATH_MAX);
-    }
-    fclose(maps);
-    return found;
-}
+enum { GO_BETWEEN_STACK_BYTES = 256 << 10 };
 
 /*
- * Opens a helper that was found by searching. It must belong to root or to the owner of our own
- * file, or else anyone could plant one above a program that runs from /tmp.
+ * In a build tree the helper lies beside the program, or beside libforsale.so. It must belong to
+ * root or to that file's owner, or else anyone could plant one for a program that runs from /tmp.
  */
-static bool open_if_trusted(struct program *program, struct span folder, const char *below,
-                            const char *name, uid_t owner)
+static bool open_in_build_tree(struct program *program, const char *name)
 {
-    if (snprintf(program->path, PATH_MAX, "%.*s%s/%s", SPAN_ARGS(folder), below, name) >= PATH_MAX)
+    Dl_info code;
+    bool is_library = dladdr(HELPER_NAME, &code) && strstr(code.dli_fname, "libforsale.so");
+    char own[PATH_MAX];
+    struct stat ours, helper;
+    if (!realpath(is_library ? code.dli_fname : "/proc/self/exe", own) || stat(own, &ours) != 0 ||
+        snprintf(program->path, PATH_MAX, "%s/%s", dirname(own), name) >= PATH_MAX)
         return false;
-    struct stat status;
     program->file = open(program->path, O_PATH | O_NOFOLLOW | O_CLOEXEC);
-    if (program->file >= 0 && fstat(program->file, &status) == 0 && S_ISREG(status.st_mode) &&
-        (status.st_uid == 0 || status.st_uid == owner) && !(status.st_mode & S_IWOTH))
+    if (fstat(program->file, &helper) == 0 && S_ISREG(helper.st_mode) &&
+        (helper.st_uid == 0 || helper.st_uid == ours.st_uid) && !(helper.st_mode & S_IWOTH))
         return true;
     program_close(program);
-    return false;
-}
-
-/* A build has its helper beside the other programs, and a PREFIX has it under libexec. */
-static bool open_nearby(struct program *program, const char *name)
-{
-    char own[PATH_MAX];
-    struct stat status;
-    if (!find_own_file(own))
-        return false;
-    uid_t owner = stat(own, &status) == 0 ? status.st_uid : 0;
-    struct span folder = span_of(own);
-    for (int level = 0; level < FOLDERS_SEARCHED && folder.len; level++) {
-        folder = span_first(folder, span_find_last(folder, '/'));
-        if (open_if_trusted(program, folder, "", name, owner) ||
-            open_if_trusted(program, folder, "/libexec/forsale-milter", name, owner))
-            return true;
-    }
     return false;
 }
 
 void program_open(struct program *program, const char *name, const char *path)
 {
     program->name = path ? NULL : name;
-    if (!path && open_nearby(program, name))
+    if (!path && open_in_build_tree(program, name))
         return;
     if (path)
         span_copy(span_of(path), program->path, PATH_MAX);
@@ -190,8 +155,6 @@ pid_t program_start(const struct program *program, const char *kind, int socket,
     struct program found;
     program_open(&found, program->name, NULL);
     pid_t process = start(&found, kind, socket, is_detached, error);
-    if (process < 0 && found.file < 0)
-        error_prefix(error, "found no %s in or above this program's folder", program->name);
     program_close(&found);
     return process;
 }

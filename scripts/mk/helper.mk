@@ -16,15 +16,15 @@ $(HELPER): $(HELPER_CORE) $(HELPER_READERS) $(ARCHIVE) | $(HELPER)-dkim
 $(HELPER)-dkim: $(HELPER_CORE) $(call objects,$(call sources,lib/dkim/helper)) $(ARCHIVE)
 	$(call link,$(HELPER_CORE_LIBS) -lopendkim -lcrypto)
 
-# The library looks for the helper near itself first. Only a LIBEXECDIR elsewhere needs a rebuild.
-UNUSUAL_LIBEXECDIR := $(filter-out $(PREFIX)/libexec,$(LIBEXECDIR))
-LANGUAGE += -DLIBEXECDIR='"$(or $(UNUSUAL_LIBEXECDIR),$(PREFIX)/libexec)"'
+# The path of the installed helpers is compiled in, so `make; make install PREFIX=...` must rebuild.
+LIBEXECDIR ?= $(PREFIX)/libexec
+LANGUAGE += -DLIBEXECDIR='"$(LIBEXECDIR)"'
 $(call objects,lib/sandbox/program.c): $(BUILD)/libexecdir
-ifneq ($(file < $(BUILD)/libexecdir),$(UNUSUAL_LIBEXECDIR))
+ifneq ($(file < $(BUILD)/libexecdir),$(LIBEXECDIR))
 .PHONY: $(BUILD)/libexecdir
 endif
 $(BUILD)/libexecdir:
-	@mkdir -p $(@D) && rm -f $@ && echo '$(UNUSUAL_LIBEXECDIR)' > $@
+	@mkdir -p $(@D) && rm -f $@ && echo '$(LIBEXECDIR)' > $@
 
 # The tests and fuzz targets of the readers link this.
 $(BUILD)/libhelper.a: $(filter-out %/helper/main.o,$(HELPER_CORE)) $(HELPER_READERS)

@@ -12,8 +12,11 @@ $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(ARCHIVE)
 $(BUILD)/unit/cli/%: $(BUILD)/obj/tests/unit/cli/%.o $(UNIT_SUPPORT) $(BUILD)/libcommands.a $(ARCHIVE)
 	$(call link,$(UNIT_FLAGS) $(COMMAND_LIBS))
 
-# Tests that read attachments or verify signatures start the helper.
-$(UNIT_TESTS): | $(BUILD)/forsale-helper
+# Tests that read attachments or verify signatures need the helpers beside them.
+UNIT_HELPERS := $(addsuffix forsale-helper,$(sort $(dir $(UNIT_TESTS))))
+$(UNIT_TESTS): | $(UNIT_HELPERS)
+$(UNIT_HELPERS): $(HELPERS)
+	@mkdir -p $(@D) && ln -f $^ $(@D)
 
 .PHONY: unit-tests
 unit-tests: $(UNIT_TESTS) ## run the cmocka tests; SANITIZE=address adds ASan and UBSan

@@ -105,23 +105,20 @@ def test_a_killed_worker_costs_its_message_a_temperror(start_daemon, signed):
 
 def test_the_helper_still_starts_after_root_is_dropped_and_its_file_replaced(
         folder, start_copy, signed):
-    helper = put(BINARIES / HELPER, folder / "usr/libexec/forsale-milter" / HELPER)
+    helper = put(BINARIES / HELPER, folder / "usr" / HELPER)
     (folder / "usr").chmod(0o700)
-    daemon = start_copy(folder / "usr/sbin/forsale-milter", user="nobody")
+    daemon = start_copy(folder / "usr/forsale-milter", user="nobody")
     helper.unlink()
     put("/bin/false", helper)
     assert verdict(daemon, signed()) == "pass"
 
 
-def test_a_helper_that_another_user_planted_is_passed_over(folder, start_copy, signed):
-    put(BINARIES / HELPER, folder / HELPER)
-    shutil.chown(put("/bin/false", folder / "bin" / HELPER), "nobody")
-    assert verdict(start_copy(folder / "bin/forsale-milter"), signed()) == "pass"
-
-
-def test_a_helper_that_was_missing_at_the_start_is_found_later(folder, start_copy, signed):
-    daemon = start_copy(folder / "sbin/forsale-milter")
-    put(BINARIES / HELPER, folder / "libexec/forsale-milter" / HELPER)
+def test_a_helper_that_another_user_planted_is_passed_over_until_root_owns_it(folder, start_copy, signed):
+    shutil.chown(put(BINARIES / HELPER, folder / "bin" / HELPER), "nobody")
+    daemon = start_copy(folder / "bin/forsale-milter")
+    held = [os.path.realpath(file) for file in Path(f"/proc/{daemon.child.pid}/fd").iterdir()]
+    assert str(folder / "bin" / HELPER) not in held
+    shutil.chown(folder / "bin" / HELPER, "root")
     assert verdict(daemon, signed()) == "pass"
 
 
@@ -139,7 +136,7 @@ def test_a_helper_of_another_version_refuses_and_says_why():
 
 
 def test_a_program_that_uses_libforsale_finds_the_helper(folder, dns, signed):
-    put(BINARIES / HELPER, folder / "libexec/forsale-milter" / HELPER)
+    put(BINARIES / HELPER, folder / "lib/triplet" / HELPER)
     library = put(BINARIES / "libforsale.so.0", folder / "lib/triplet/libforsale.so.0")
     subprocess.run(["cc", f"-I{TOP}/include", TOP / "docs/examples/check_message.c", library, "-o",
                     folder / "example"], check=True)

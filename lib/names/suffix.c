@@ -127,6 +127,11 @@ const char *suffix_registrable(const struct suffix_list *list, const char *name)
     return offset == NO_DOMAIN ? NULL : name + offset;
 }
 
+bool suffix_is_private(const struct suffix_list *list, const char *name)
+{
+    return is_listed(list->psl, name) && !psl_is_public_suffix2(list->psl, name, PSL_TYPE_ICANN);
+}
+
 bool suffix_is_known(const struct suffix_list *list, const char *name)
 {
     const char *dot = strrchr(name, '.');

@@ -20,6 +20,9 @@ void suffix_list_free(struct suffix_list *list);
  */
 const char *suffix_registrable(const struct suffix_list *list, const char *name);
 
+/* True for a suffix of the list's private section, such as github.io. */
+bool suffix_is_private(const struct suffix_list *list, const char *name);
+
 /* True if the name ends in a listed suffix, or in `example` or `test`. */
 bool suffix_is_known(const struct suffix_list *list, const char *name);
 

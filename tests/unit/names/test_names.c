@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "names/host.h"
+#include "names/hosting.h"
 #include "names/suffix.h"
 #include "tests/unit/support/unit.h"
 
@@ -117,9 +118,24 @@ TEST(a_wrong_file_is_refused_by_name)
     assert_non_null(strstr(error.text, path));
 }
 
+TEST(shared_hosts_are_told_from_their_tenants)
+{
+    static const char *const names[][5] = {
+        [HOSTING_NONE] = {"acme.com", "shop.acme.co.uk", "point.com", "okta.co", "a.notokta.com"},
+        [HOSTING_SHARED] = {"com", "co.uk", "github.io", "www.zoom.us", "my.salesforce.com"},
+        [HOSTING_TENANT] = {"a.github.io", "www.a.okta.com", "a.my.salesforce.com",
+                            "a.sharepoint.com", "a.s3.amazonaws.com"}};
+    struct suffix_list *list = suffix_list_load(NULL, &(struct error){0});
+    for (size_t kind = 0; kind < COUNT_OF(names); kind++)
+        for (size_t i = 0; i < COUNT_OF(names[0]); i++)
+            assert_int_equal(hosting_of(list, names[kind][i]), kind);
+    suffix_list_free(list);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(shared_hosts_are_told_from_their_tenants),
         cmocka_unit_test(names_have_one_form),
         cmocka_unit_test(addresses_are_told_in_every_spelling),
         cmocka_unit_test(what_dns_cannot_hold_is_invalid),

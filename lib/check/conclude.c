@@ -97,7 +97,7 @@ static void collect_listings(struct result *result, struct evidence *evidence, s
     qsort(result->listings, result->found, sizeof *result->listings, compare_listings);
     for (size_t i = 0; i < result->found && evidence->domain_count == PORTFOLIO_SIZE; i++)
         result->listings[i].flags |= FLAG_PORTFOLIO;
-    pitches_flag(result, evidence->excerpt, evidence->findings);
+    pitches_flag(result, evidence->excerpt, evidence->findings, evidence->plan->engine);
 }
 
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,

@@ -2,6 +2,7 @@
 
 #include "names/host.h"
 #include "pitch/pitch.h"
+#include "settings/settings.h"
 #include "url/url.h"
 
 /* Which of the contacts in a domain's record the message gives, from least to most telling. */
@@ -58,7 +59,7 @@ static uint64_t whole_price(const struct offer *offer)
 }
 
 void pitches_flag(struct result *result, const struct excerpt *excerpt,
-                  const struct findings *findings)
+                  const struct findings *findings, const struct engine *engine)
 {
     size_t count = result->found;
     struct candidate *candidates =
@@ -79,7 +80,13 @@ void pitches_flag(struct result *result, const struct excerpt *excerpt,
     pitch_weigh(candidates, count, excerpt, findings->suffixes, findings->arena);
     result->limits |= *excerpt->limits;
     for (size_t i = 0; i < count; i++) {
-        result->listings[i].flags |= candidates[i].flags;
-        result->listings[i].reasons = candidates[i].reasons;
+        struct listing *listing = &result->listings[i];
+        listing->flags |= candidates[i].flags;
+        listing->has_pitch_score = engine->settings->pitch;
+        listing->pitch_score = candidates[i].score;
+        if (listing->has_pitch_score && listing->pitch_score >= engine->settings->pitch_threshold) {
+            listing->flags |= FLAG_PITCH;
+            listing->reasons = candidates[i].reasons;
+        }
     }
 }

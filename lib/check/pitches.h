@@ -5,6 +5,7 @@
 #ifndef CHECK_PITCHES_H
 #define CHECK_PITCHES_H
 
+#include "check/engine.h"
 #include "check/result.h"
 #include "extract/excerpt.h"
 
@@ -13,6 +14,6 @@
  * and other flags must be set already. What kept it from telling is added to the result's limits.
  */
 void pitches_flag(struct result *result, const struct excerpt *excerpt,
-                  const struct findings *findings);
+                  const struct findings *findings, const struct engine *engine);
 
 #endif

@@ -20,6 +20,8 @@ struct listing {
     const char *domain;
     unsigned roles;
     unsigned flags;
+    bool has_pitch_score; /* false outside a message, and with pitch = no */
+    unsigned pitch_score;
     unsigned reasons;      /* with FLAG_PITCH: the evidence for it (pitch/reasons.h) */
     const char *brand;     /* with FLAG_LOOKALIKE */
     const char *lookalike; /* with FLAG_LOOKALIKE: how the brand is imitated */
@@ -62,7 +64,8 @@ struct result {
     const struct found_host *hosts; /* those without a role are unproven signers: leave them out */
     struct listing *listings;       /* senders first, then by name */
     size_t found;
-    const struct lookalike *lookalikes; /* at most MAX_LOOKALIKES */
+    const struct pitch_case *pitch_case; /* for asking what was weighed; NULL if nothing was */
+    const struct lookalike *lookalikes;  /* at most MAX_LOOKALIKES */
     size_t lookalike_count;
     const struct solicitation *solicitations;
     size_t solicitation_count;

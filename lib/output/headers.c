@@ -1,6 +1,7 @@
 #include "output/headers.h"
 
 #include "base/text.h"
+#include "pitch/reasons.h"
 
 /* A record's text has at most 239 octets, and each takes at most three when percent-encoded. */
 enum { FOLD_WIDTH = 78, ENCODED_TEXT_MAX = 239 * 3 };
@@ -130,6 +131,9 @@ static void add_listing(struct buffer *out, const struct listing *listing, bool 
     add_word(&field, "brand=", listing->brand);
     add_word(&field, "dkim=", listing->dkim);
     add_word(&field, "dnssec=", listing->dnssec ? "yes" : NULL);
+    if (listing->has_pitch_score)
+        add_count(&field, "pitch_score=", listing->pitch_score);
+    add_list(&field, "reasons=", reason_names, listing->reasons);
     if (offer->price_count) {
         begin_parameter(&field, "fval=");
         buffer_printf(out, "%s%s", offer->prices[0].currency, offer->prices[0].amount);

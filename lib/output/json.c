@@ -63,6 +63,8 @@ static void put_listings(struct json_writer *json, const struct listing *listing
         json_put_text(json, "domain", listing->domain);
         put_names(json, "roles", role_names, listing->roles);
         put_names(json, "flags", flag_names, listing->flags);
+        if (listing->has_pitch_score)
+            json_put_count(json, "pitch_score", listing->pitch_score);
         put_names(json, "reasons", reason_names, listing->reasons);
         json_put_text(json, "brand", listing->brand);
         json_put_text(json, "lookalike", listing->lookalike);

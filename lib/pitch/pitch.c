@@ -178,9 +178,10 @@ static void decide(struct candidate *candidate, const struct facts *facts)
     weigh_words(&tally, facts);
     weigh_parties(&tally, facts);
     weigh_other_topics(&tally, facts);
-    bool is_pitch = tally.score >= THRESHOLD;
-    candidate->flags = (is_pitch ? FLAG_PITCH : 0) | (facts->is_targeted ? FLAG_TARGETED : 0);
-    candidate->reasons = is_pitch ? tally.reasons : 0;
+    int score = 60 + 5 * (tally.score - THRESHOLD);
+    candidate->score = score < 0 ? 0 : score > 100 ? 100 : (unsigned)score;
+    candidate->flags = facts->is_targeted ? FLAG_TARGETED : 0;
+    candidate->reasons = tally.reasons;
 }
 
 static struct span folded_copy(const char *name, struct arena *arena, unsigned *limits)

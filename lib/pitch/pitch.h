@@ -19,8 +19,9 @@ struct candidate {
     uint64_t listed_price; /* in whole units; 0 if its record has none */
     bool gives_sales_page; /* the message links to a `furi` that is on another site */
 
-    unsigned flags;   /* FLAG_PITCH and FLAG_TARGETED */
-    unsigned reasons; /* 0 unless it is pitched */
+    unsigned flags; /* FLAG_TARGETED */
+    unsigned score; /* from 0 to 100 */
+    unsigned reasons;
 };
 
 void pitch_weigh(struct candidate *candidates, size_t count, const struct excerpt *excerpt,

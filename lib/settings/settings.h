@@ -75,6 +75,9 @@ struct settings {
     struct list protected_domains;
     struct list lookalike_exceptions;
     struct list low_price;
+    bool pitch;
+    unsigned pitch_threshold;
+    const char *pitch_model;
     const char *audit_log;
     bool audit_all;
     enum log_target log;

@@ -70,6 +70,15 @@ bool read_lookup_count(const struct value *value)
     return true;
 }
 
+bool read_score(const struct value *value)
+{
+    uint64_t score = 0;
+    if (!span_to_number(value->text, 100, &score))
+        return expected(value, "a whole number from 0 to 100");
+    *(unsigned *)value->field = (unsigned)score;
+    return true;
+}
+
 bool read_mode(const struct value *value)
 {
     struct span digits = value->text;

@@ -18,8 +18,8 @@ struct value {
 
 typedef bool value_reader(const struct value *value);
 
-value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_count, read_mode,
-    read_duration, read_size, read_milter_socket, read_listen_address;
+value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_count, read_score,
+    read_mode, read_duration, read_size, read_milter_socket, read_listen_address;
 
 /* These parse lists, and are in lists.c. */
 value_reader read_name_servers, read_domains, read_brand_list, read_networks, read_prices,

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "milter/observe/metrics.h"
 #include "milter/observe/spool.h"
+#include "pitch/reasons.h"
 
 #define WARNING_PREFIX "warning: "
 #define NO_QUEUE_ID "NOQUEUE"
@@ -76,6 +77,20 @@ static void add_names(struct buffer *line, const char *start, const char *const 
     buffer_add_bit_names(line, names, set, ",");
 }
 
+static void add_likeliest_pitch(struct buffer *line, const struct result *result)
+{
+    const struct listing *best = NULL;
+    for (size_t i = 0; i < result->found; i++) {
+        const struct listing *listing = &result->listings[i];
+        if (listing->has_pitch_score && (!best || listing->pitch_score > best->pitch_score))
+            best = listing;
+    }
+    if (!best)
+        return;
+    buffer_printf(line, " pitch_score=%u", best->pitch_score);
+    add_names(line, " reasons=", reason_names, best->reasons);
+}
+
 void log_result(const struct result *result, int64_t duration)
 {
     const char *queue_id = result->queue_id ? result->queue_id : NO_QUEUE_ID;
@@ -90,6 +105,7 @@ void log_result(const struct result *result, int64_t duration)
     add_names(&line, " unread=", unread_names, result->unread);
     for (size_t i = 0; i < result->lookalike_count; i++)
         buffer_printf(&line, "%s%s", i ? "," : " lookalikes=", result->lookalikes[i].domain);
+    add_likeliest_pitch(&line, result);
     send_line(&line);
 
     for (size_t i = 0; i < result->found; i++)

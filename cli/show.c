@@ -17,6 +17,7 @@ static const char *const flag_meanings[] = {
     "this is one of your protected domains",
     "the message offers this domain to its reader",
     "the name resembles a recipient's domain",
+    "a contact imitates a protected domain",
 };
 _Static_assert(COUNT_OF(flag_meanings) == FLAG_COUNT, "each flag needs its meaning");
 

@@ -10,6 +10,9 @@
 
 enum { PORTFOLIO_SIZE = 3 };
 
+/* Bytes for the records of a message, which its listings share equally, and of each listing. */
+enum { MESSAGE_ROOM = 128 << 10, MOST_ROOM = 16 << 10, LEAST_ROOM = 512 };
+
 /* What a message's listings are judged against. */
 struct evidence {
     const struct plan *plan;
@@ -60,11 +63,11 @@ static const char *dkim_result(const struct evidence *evidence, unsigned roles,
 }
 
 static void add_listing(struct result *result, struct evidence *evidence,
-                        const struct question *question)
+                        const struct question *question, size_t room)
 {
     const struct plan *plan = evidence->plan;
     struct listing *listing = &result->listings[result->found];
-    if (!listing_read(listing, question->name, question->answer, plan->engine, plan->arena))
+    if (!listing_read(listing, question->name, question->answer, room, plan->engine, plan->arena))
         result->limits |= LIMIT_MEMORY;
     add_hosts(listing, evidence->findings);
     enum verdict verdict = signers_verdict(evidence->signers, question->domain);
@@ -74,6 +77,7 @@ static void add_listing(struct result *result, struct evidence *evidence,
         return;
     }
     listing->dkim = dkim_result(evidence, listing->roles, verdict);
+    result->limits |= listing->offer.is_cut ? LIMIT_RECORDS : 0;
     note_domain(evidence, question->domain);
     result->found++;
 }
@@ -85,18 +89,38 @@ static int compare_listings(const void *a, const void *b)
     return order ? order : strcmp(first->domain, second->domain);
 }
 
+/* The listings take turns, so that one with many contacts cannot push out another's. */
+static void choose_contact_headers(struct result *result)
+{
+    size_t chosen = 0;
+    for (size_t turn = 0; turn <= chosen; turn++) {
+        for (size_t i = 0; i < result->found && i < MAX_LISTING_HEADERS; i++) {
+            if (turn >= result->listings[i].offer.hosts.count)
+                continue;
+            if (chosen++ == MAX_CONTACT_HEADERS) {
+                result->limits |= LIMIT_HEADERS;
+                return;
+            }
+            result->listings[i].contact_headers++;
+        }
+    }
+}
+
 static void collect_listings(struct result *result, struct evidence *evidence, size_t most)
 {
     result->listings = arena_alloc(evidence->plan->arena, most * sizeof *result->listings);
     if (!result->listings)
         return;
+    size_t room = MESSAGE_ROOM / most;
+    room = room > MOST_ROOM ? MOST_ROOM : room < LEAST_ROOM ? LEAST_ROOM : room;
     for (const struct question *question = evidence->plan->first; question;
          question = question->next)
         if (answer_is_listing(question->answer) && !is_wildcard_echo(question))
-            add_listing(result, evidence, question);
+            add_listing(result, evidence, question, room);
     qsort(result->listings, result->found, sizeof *result->listings, compare_listings);
     for (size_t i = 0; i < result->found && evidence->domain_count == PORTFOLIO_SIZE; i++)
         result->listings[i].flags |= FLAG_PORTFOLIO;
+    choose_contact_headers(result);
     pitches_flag(result, evidence->excerpt, evidence->findings, evidence->plan->engine);
 }
 

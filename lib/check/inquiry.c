@@ -59,7 +59,7 @@ static void read_answer(struct inquiry *inquiry, const struct dns_answer *answer
         inquiry->reason = answer->count ? "none of its _for-sale TXT records starts with exactly "
                                           "\"v=FORSALE1;\" (RFC 10023, 2.1)"
                                         : "it has no _for-sale record";
-    } else if (listing_read(&inquiry->listing, inquiry->name, answer, inquiry->engine,
+    } else if (listing_read(&inquiry->listing, inquiry->name, answer, SIZE_MAX, inquiry->engine,
                             &inquiry->arena)) {
         inquiry->status = STATUS_YES;
     } else {

@@ -22,20 +22,43 @@ static bool leaves_domain(const struct engine *engine, const char *name, const c
     return strcmp(registrable_or_self(engine, name), registrable_or_self(engine, alias)) != 0;
 }
 
-static bool has_low_price(const struct offer *offer, const struct list *thresholds)
+static bool is_low(const struct price *price, const struct list *thresholds)
+{
+    for (const struct list_item *item = thresholds->first; item; item = item->next)
+        if (price_is_below(price, &item->price))
+            return true;
+    return price_is_zero(price);
+}
+
+/* Moves a low price to the front, so that the header shows the one that raised the flag. */
+static bool lead_with_low_price(struct offer *offer, const struct list *thresholds)
 {
     for (size_t i = 0; i < offer->price_count; i++) {
-        if (price_is_zero(&offer->prices[i]))
+        struct price price = offer->prices[i];
+        if (is_low(&price, thresholds)) {
+            memmove(offer->prices + 1, offer->prices, i * sizeof price);
+            offer->prices[0] = price;
             return true;
-        for (const struct list_item *item = thresholds->first; item; item = item->next)
-            if (price_is_below(&offer->prices[i], &item->price))
-                return true;
+        }
     }
     return false;
 }
 
+/* False when out of memory. */
+static bool judge_contacts(struct listing *listing, const struct brands *brands)
+{
+    for (size_t i = 0; i < listing->offer.hosts.count; i++) {
+        struct brand_match match = brands_match(brands, listing->offer.hosts.items[i]);
+        if (match.relation == BRAND_NO_MEMORY)
+            return false;
+        if (match.relation == BRAND_LOOKALIKE && !match.is_weak)
+            listing->flags |= FLAG_CONTACT_IMITATION;
+    }
+    return true;
+}
+
 bool listing_read(struct listing *listing, const char *name, const struct dns_answer *answer,
-                  const struct engine *engine, struct arena *arena)
+                  size_t room, const struct engine *engine, struct arena *arena)
 {
     *listing = (struct listing){
         .domain = name,
@@ -43,9 +66,9 @@ bool listing_read(struct listing *listing, const char *name, const struct dns_an
         .ttl = answer->ttl,
         .dnssec = answer->authentic,
     };
-    bool ok = offer_read(&listing->offer, answer->rdata, answer->count, arena);
+    bool ok = offer_read(&listing->offer, answer->rdata, answer->count, room, arena);
     listing->flags = listing->offer.flags;
-    if (has_low_price(&listing->offer, &engine->settings->low_price))
+    if (lead_with_low_price(&listing->offer, &engine->settings->low_price))
         listing->flags |= FLAG_LOW_PRICE;
     if (answer->alias && leaves_domain(engine, name, answer->alias))
         listing->flags |= FLAG_ALIAS;
@@ -58,5 +81,5 @@ bool listing_read(struct listing *listing, const char *name, const struct dns_an
         listing->brand = match.brand;
         listing->lookalike = match.kind;
     }
-    return ok && match.relation != BRAND_NO_MEMORY;
+    return ok && match.relation != BRAND_NO_MEMORY && judge_contacts(listing, engine->brands);
 }

@@ -13,7 +13,7 @@
 
 enum status { STATUS_NO, STATUS_YES, STATUS_UNKNOWN, STATUS_COUNT };
 
-enum { MAX_LISTING_HEADERS = 16, MAX_LOOKALIKES = 16 };
+enum { MAX_LISTING_HEADERS = 16, MAX_CONTACT_HEADERS = 64, MAX_LOOKALIKES = 16 };
 
 /* A name with a valid record. */
 struct listing {
@@ -30,6 +30,7 @@ struct listing {
     uint32_t ttl;
     bool dnssec;
     struct offer offer;
+    size_t contact_headers; /* how many of the offer's hosts get a header */
 };
 
 /* A name that imitates a protected domain, and is not known to be listed. */

@@ -172,8 +172,11 @@ static size_t listing_count(const struct result *result)
 
 size_t headers_count(const struct result *result, const struct settings *settings)
 {
-    return status_count(result, settings) + listing_count(result) + result->lookalike_count +
-           result->solicitation_count;
+    size_t count =
+        status_count(result, settings) + result->lookalike_count + result->solicitation_count;
+    for (size_t i = 0; i < listing_count(result); i++)
+        count += 1 + result->listings[i].contact_headers;
+    return count;
 }
 
 const char *headers_add_value(struct buffer *out, const struct result *result,
@@ -189,6 +192,16 @@ const char *headers_add_value(struct buffer *out, const struct result *result,
         return LISTING_HEADER;
     }
     index -= listing_count(result);
+    for (size_t i = 0; i < listing_count(result); i++) {
+        const struct listing *listing = &result->listings[i];
+        if (index < listing->contact_headers) {
+            struct field field =
+                begin_field(out, CONTACT_HEADER, listing->offer.hosts.items[index]);
+            add_word(&field, "domain=", listing->domain);
+            return CONTACT_HEADER;
+        }
+        index -= listing->contact_headers;
+    }
     if (index < result->lookalike_count) {
         add_lookalike(out, &result->lookalikes[index]);
         return LOOKALIKE_HEADER;

@@ -10,6 +10,7 @@
 
 #define STATUS_HEADER "X-For-Sale-Status"
 #define LISTING_HEADER "X-For-Sale"
+#define CONTACT_HEADER "X-For-Sale-Contact"
 #define LOOKALIKE_HEADER "X-For-Sale-Lookalike"
 #define SOLICIT_HEADER "X-For-Sale-Solicit"
 

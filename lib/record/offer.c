@@ -6,6 +6,9 @@
 #include "record/record.h"
 #include "record/uri.h"
 
+/* The bytes that it takes to show a record, to explain a fault, and to escape a byte in JSON. */
+enum { RECORD_COST = 16, FAULT_COST = 200, ESCAPED_BYTE_COST = 5 };
+
 bool offer_exists(const struct span *rdata, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -74,33 +77,81 @@ static bool add_problem(struct offer *offer, const struct record *record, struct
     const char *copy = escaped.failed ? NULL : arena_copy(arena, buffer_span(&escaped));
     buffer_free(&escaped);
     offer->problems[offer->problem_count++] = (struct problem){record->faults, copy};
-    offer->flags |= record_flags(record);
     return copy != NULL;
 }
 
-bool offer_read(struct offer *offer, const struct span *rdata, size_t count, struct arena *arena)
+static bool is_contact_or_price(struct span rdata)
 {
-    *offer = (struct offer){
-        .prices = arena_alloc(arena, count * sizeof(struct price)),
-        .uris.items = arena_alloc(arena, count * sizeof(char *)),
-        .notes.items = arena_alloc(arena, count * sizeof(char *)),
-        .codes.items = arena_alloc(arena, count * sizeof(char *)),
-        .problems = arena_alloc(arena, count * sizeof(struct problem)),
-    };
-    bool ok = offer->prices && offer->uris.items && offer->notes.items && offer->codes.items &&
-              offer->problems;
+    struct span text = span_skip(rdata, 1);
+    return (size_t)span_at(rdata, 0) == text.len &&
+           (span_starts(text, VERSION_TAG "furi=") || span_starts(text, VERSION_TAG "fval="));
+}
+
+static size_t cost_of(const struct record *record)
+{
+    size_t faults = (size_t)__builtin_popcount(record->faults);
+    return RECORD_COST + record->value.len +
+           faults * (FAULT_COST + record->text.len * ESCAPED_BYTE_COST);
+}
+
+static bool add_records(struct offer *offer, const struct span *rdata, size_t count, size_t room,
+                        struct arena *arena)
+{
     struct record record = {0};
-    for (size_t i = 0; ok && i < count; i++)
-        ok = record_read(&record, rdata[i]) && add_value(offer, &record, arena) &&
-             add_problem(offer, &record, arena);
+    bool ok = true;
+    for (size_t i = 0; ok && !offer->is_cut && i < 2 * count; i++) {
+        bool is_first_pass = i < count;
+        if (is_contact_or_price(rdata[i % count]) != is_first_pass)
+            continue;
+        ok = record_read(&record, rdata[i % count]);
+        offer->flags |= record_flags(&record);
+        offer->is_cut = cost_of(&record) > room;
+        if (ok && !offer->is_cut) {
+            room -= cost_of(&record);
+            ok = add_value(offer, &record, arena) && add_problem(offer, &record, arena);
+        }
+    }
     record_free(&record);
-    if (!ok) {
+    return ok;
+}
+
+static bool add_hosts(struct offer *offer, struct arena *arena)
+{
+    struct buffer names = {0};
+    for (size_t i = 0; i < offer->uris.count; i++)
+        uri_add_hosts(&names, span_of(offer->uris.items[i]));
+    struct texts *hosts = &offer->hosts;
+    hosts->items = arena_alloc(arena, names.len / 2 * sizeof *hosts->items);
+    bool ok = hosts->items && !names.failed;
+    for (struct span rest = buffer_span(&names); ok && rest.len; hosts->count++) {
+        hosts->items[hosts->count] = arena_copy(arena, span_cut(&rest, ' '));
+        ok = hosts->items[hosts->count] != NULL;
+    }
+    buffer_free(&names);
+    return ok;
+}
+
+bool offer_read(struct offer *offer, const struct span *rdata, size_t count, size_t room,
+                struct arena *arena)
+{
+    size_t most = count < room / RECORD_COST ? count : room / RECORD_COST;
+    *offer = (struct offer){
+        .prices = arena_alloc(arena, most * sizeof(struct price)),
+        .uris.items = arena_alloc(arena, most * sizeof(char *)),
+        .notes.items = arena_alloc(arena, most * sizeof(char *)),
+        .codes.items = arena_alloc(arena, most * sizeof(char *)),
+        .problems = arena_alloc(arena, most * sizeof(struct problem)),
+    };
+    if (!offer->prices || !offer->uris.items || !offer->notes.items || !offer->codes.items ||
+        !offer->problems || !add_records(offer, rdata, count, room, arena) ||
+        !add_hosts(offer, arena)) {
         *offer = (struct offer){0};
         return false;
     }
     offer->price_count =
         sort_unique(offer->prices, offer->price_count, sizeof *offer->prices, compare_prices);
     sort_texts(&offer->uris, compare_uris);
+    sort_texts(&offer->hosts, compare_texts);
     sort_texts(&offer->notes, compare_texts);
     sort_texts(&offer->codes, compare_texts);
     return true;

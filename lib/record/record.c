@@ -7,8 +7,6 @@
 #include "record/price.h"
 #include "record/uri.h"
 
-#define VERSION_TAG "v=FORSALE1;"
-
 enum { VALUE_MAX = 239 };
 
 const char *tag_name(enum tag tag)

@@ -8,6 +8,8 @@
 #include "base/buffer.h"
 #include "record/fault.h"
 
+#define VERSION_TAG "v=FORSALE1;"
+
 enum tag { TAG_NONE, TAG_FCOD, TAG_FTXT, TAG_FURI, TAG_FVAL };
 
 /* Start from {0}. One struct can be reused for many records. */

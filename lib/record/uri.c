@@ -52,8 +52,13 @@ static struct span span_of_range(UriTextRangeA range)
     return span_make(range.first, (size_t)(range.afterLast - range.first));
 }
 
+struct output {
+    struct buffer *uri;
+    struct buffer *hosts; /* may be NULL */
+};
+
 /* Judges the host as the browser that opens it would. An ASCII host is added as it was written. */
-static enum fault add_host(struct buffer *out, struct span host)
+static enum fault add_host(const struct output *out, struct span host)
 {
     struct buffer decoded = {0};
     char name[HOST_SIZE];
@@ -61,7 +66,9 @@ static enum fault add_host(struct buffer *out, struct span host)
     enum host_kind kind = decoded.failed ? HOST_NO_MEMORY : host_parse(buffer_span(&decoded), name);
     buffer_free(&decoded);
     if (kind == HOST_NAME) {
-        buffer_add(out, span_has(host, '%') ? span_of(name) : host);
+        buffer_add(out->uri, span_has(host, '%') ? span_of(name) : host);
+        if (out->hosts)
+            buffer_printf(out->hosts, "%s ", name);
         return FAULT_NONE;
     }
     if (kind == HOST_NO_MEMORY)
@@ -69,7 +76,7 @@ static enum fault add_host(struct buffer *out, struct span host)
     return kind == HOST_ADDRESS ? FAULT_URI_ADDRESS : FAULT_BAD_URI;
 }
 
-static enum fault add_web_uri(struct buffer *out, struct span text, const UriUriA *uri)
+static enum fault add_web_uri(const struct output *out, struct span text, const UriUriA *uri)
 {
     struct span host = span_of_range(uri->hostText), port = span_of_range(uri->portText);
     if (host.len == 0 || (port.len && !span_to_number(port, UINT16_MAX, &(uint64_t){0})))
@@ -79,32 +86,32 @@ static enum fault add_web_uri(struct buffer *out, struct span text, const UriUri
     if (uri->hostData.ip6 || uri->hostData.ipFuture.first)
         return FAULT_URI_ADDRESS;
     size_t start = (size_t)(host.ptr - text.ptr);
-    buffer_add(out, span_first(text, start));
+    buffer_add(out->uri, span_first(text, start));
     enum fault fault = add_host(out, host);
-    buffer_add(out, span_skip(text, start + host.len));
+    buffer_add(out->uri, span_skip(text, start + host.len));
     return fault;
 }
 
 /* A mail address may also have an IP address in brackets for its domain. */
-static enum fault add_mail_domain(struct buffer *out, struct span domain)
+static enum fault add_mail_domain(const struct output *out, struct span domain)
 {
     return span_starts_nocase(domain, "%5B") ? FAULT_URI_ADDRESS : add_host(out, domain);
 }
 
 /* Adds the addresses that stand between "mailto:" and the "?". */
-static enum fault add_addresses(struct buffer *out, struct span rest)
+static enum fault add_addresses(const struct output *out, struct span rest)
 {
     for (;;) {
         struct span address = span_first(rest, span_find(rest, ','));
         size_t at = span_find_last(address, '@');
         if (at == 0 || at + 1 >= address.len)
             return FAULT_BAD_URI;
-        buffer_add(out, span_first(address, at + 1));
+        buffer_add(out->uri, span_first(address, at + 1));
         enum fault fault = add_mail_domain(out, span_skip(address, at + 1));
         rest = span_skip(rest, address.len);
         if (fault || !span_take(&rest, ","))
             return fault;
-        buffer_add_byte(out, ',');
+        buffer_add_byte(out->uri, ',');
     }
 }
 
@@ -125,13 +132,13 @@ static struct span take_mail_domain(struct span *rest)
  * Adds the value of a to, cc or bcc field, and counts its addresses. Unlike those before the "?",
  * they may have display names, and their "@" and "," may be encoded.
  */
-static enum fault add_recipients(struct buffer *out, struct span rest, size_t *count)
+static enum fault add_recipients(const struct output *out, struct span rest, size_t *count)
 {
     bool is_quoted = false;
     for (int previous = ','; rest.len;) {
         struct span before = rest;
         int byte = url_take_byte(&rest);
-        buffer_add(out, span_first(before, before.len - rest.len));
+        buffer_add(out->uri, span_first(before, before.len - rest.len));
         is_quoted ^= byte == '"';
         if (byte == '@' && !is_quoted) {
             bool has_local_part = !ends_address(previous) && previous != '<';
@@ -157,11 +164,11 @@ static bool names_recipients(struct span field_name)
 }
 
 /* RFC 6068 lets the recipients stand before the "?", in the fields after it, or in both. */
-static enum fault add_mailto_uri(struct buffer *out, struct span text)
+static enum fault add_mailto_uri(const struct output *out, struct span text)
 {
     struct span rest = span_skip(text, strlen("mailto:"));
     struct span addresses = span_first(rest, span_find_any(rest, "?#"));
-    buffer_add(out, span_first(text, strlen("mailto:")));
+    buffer_add(out->uri, span_first(text, strlen("mailto:")));
     if (span_starts(rest, "/"))
         return FAULT_BAD_URI;
     size_t count = addresses.len > 0;
@@ -172,12 +179,12 @@ static enum fault add_mailto_uri(struct buffer *out, struct span text)
         struct span field = span_first(rest, 1 + span_find_any(span_skip(rest, 1), "&#"));
         struct span value = field;
         bool has_recipients = names_recipients(span_skip(span_cut(&value, '='), 1));
-        buffer_add(out, span_first(field, field.len - (has_recipients ? value.len : 0)));
+        buffer_add(out->uri, span_first(field, field.len - (has_recipients ? value.len : 0)));
         if (has_recipients)
             fault = add_recipients(out, value, &count);
         rest = span_skip(rest, field.len);
     }
-    buffer_add(out, rest);
+    buffer_add(out->uri, rest);
     return fault || count ? fault : FAULT_BAD_URI;
 }
 
@@ -186,7 +193,7 @@ static bool is_phone_character(int c)
     return ascii_hex_value(c) >= 0 || span_has(span_of("-.()*%"), (char)c);
 }
 
-static enum fault add_tel_uri(struct buffer *out, struct span text)
+static enum fault add_tel_uri(const struct output *out, struct span text)
 {
     struct span rest = span_skip(text, strlen("tel:"));
     struct span number = span_cut(&rest, ';');
@@ -194,11 +201,11 @@ static enum fault add_tel_uri(struct buffer *out, struct span text)
     if (span_count(number, is_phone_character) < number.len ||
         span_find_any(number, "0123456789") == number.len)
         return FAULT_BAD_URI;
-    buffer_add(out, text);
+    buffer_add(out->uri, text);
     return FAULT_NONE;
 }
 
-static enum fault add_by_scheme(struct buffer *out, struct span text, const UriUriA *uri,
+static enum fault add_by_scheme(const struct output *out, struct span text, const UriUriA *uri,
                                 enum scheme last_allowed)
 {
     enum scheme scheme = uri_scheme(text);
@@ -210,7 +217,7 @@ static enum fault add_by_scheme(struct buffer *out, struct span text, const UriU
 }
 
 static enum fault check_ascii_uri(struct span text, enum fault character_fault,
-                                  enum scheme last_allowed, struct buffer *out)
+                                  enum scheme last_allowed, const struct output *out)
 {
     UriUriA uri;
     int status = uriParseSingleUriExA(&uri, text.ptr, text.ptr + text.len, NULL);
@@ -231,9 +238,18 @@ enum fault uri_check(struct span text, enum scheme last_allowed, struct buffer *
     /* liburiparser knows no IRIs, so map to a URI first (RFC 3987, 3.1). */
     struct buffer ascii = {0};
     text_add_percent_encoded(&ascii, text, is_ascii);
-    fault = check_ascii_uri(buffer_span(&ascii), fault, last_allowed, out);
+    fault = check_ascii_uri(buffer_span(&ascii), fault, last_allowed, &(struct output){out, NULL});
     if (ascii.failed || out->failed)
         fault = FAULT_NO_MEMORY;
     buffer_free(&ascii);
     return fault;
+}
+
+void uri_add_hosts(struct buffer *hosts, struct span uri)
+{
+    struct buffer copy = {0};
+    if (check_ascii_uri(uri, FAULT_NONE, SCHEME_FTP, &(struct output){&copy, hosts}) ==
+        FAULT_NO_MEMORY)
+        hosts->failed = true;
+    buffer_free(&copy);
 }

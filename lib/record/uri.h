@@ -19,4 +19,7 @@ enum scheme uri_scheme(struct span uri);
  */
 enum fault uri_check(struct span text, enum scheme last_allowed, struct buffer *out);
 
+/* Adds each host that a URI from uri_check leads to, and a space after each. */
+void uri_add_hosts(struct buffer *hosts, struct span uri);
+
 #endif

@@ -21,9 +21,10 @@ enum flag {
     FLAG_OWN_DOMAIN = 1 << 8,
     FLAG_PITCH = 1 << 9,
     FLAG_TARGETED = 1 << 10,
+    FLAG_CONTACT_IMITATION = 1 << 11,
 };
 
-enum { FLAG_COUNT = 11 };
+enum { FLAG_COUNT = 12 };
 
 /* Entry i names the bit 1 << i. NULL ends the list. */
 extern const char *const flag_names[FLAG_COUNT + 1];

@@ -21,6 +21,7 @@ enum limit {
     LIMIT_MEMORY = 1 << 10,
     LIMIT_WORK = 1 << 11,       /* the message's budget of work ran out */
     LIMIT_ATTACHMENT = 1 << 12, /* a reader that is switched on failed or hit a limit */
+    LIMIT_RECORDS = 1 << 13,    /* a listing had more record data than is kept */
 };
 
 /* The kinds of part that could hold a link, but are switched off, unsupported or encrypted. */
@@ -31,7 +32,7 @@ enum unread {
     UNREAD_ENCRYPTED = 1 << 3,
 };
 
-enum { LIMIT_COUNT = 13, UNREAD_COUNT = 4 };
+enum { LIMIT_COUNT = 14, UNREAD_COUNT = 4 };
 
 /* Entry i names the bit 1 << i. NULL ends each list. */
 extern const char *const limit_names[LIMIT_COUNT + 1];

@@ -10,12 +10,12 @@ const char *const role_names[ROLE_COUNT + 1] = {
 
 const char *const flag_names[FLAG_COUNT + 1] = {
     "self-promo", "portfolio", "masked",     "low-price", "unsafe-uri", "malformed",
-    "alias",      "lookalike", "own-domain", "pitch",     "targeted",
+    "alias",      "lookalike", "own-domain", "pitch",     "targeted",   "contact-imitation",
 };
 
 const char *const limit_names[LIMIT_COUNT + 1] = {
     "depth",      "parts",    "hosts",   "pdf",    "length", "redirects",  "lookups",
-    "signatures", "keywords", "headers", "memory", "work",   "attachment",
+    "signatures", "keywords", "headers", "memory", "work",   "attachment", "records",
 };
 
 const char *const unread_names[UNREAD_COUNT + 1] = {"document", "archive", "image", "encrypted"};

@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     assert(text_is_safe(span_of(answer->alias)));
     struct arena arena = {0};
     struct offer offer;
-    if (offer_read(&offer, answer->rdata, answer->count, &arena))
+    if (offer_read(&offer, answer->rdata, answer->count, 4096, &arena))
         assert(offer.uris.count == 0 || offer_exists(answer->rdata, answer->count));
     arena_free(&arena);
     dns_answer_free(answer);

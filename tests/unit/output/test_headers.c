@@ -96,7 +96,8 @@ TEST(whatever_a_holder_writes_stays_text)
                           1 + random_below(&seed, 10));
         add_random_record(&text, &seed, "ftxt=", pieces, 1 + random_below(&seed, 11));
         assert_true(offer_read(&listing.offer,
-                               (struct span[]){buffer_span(&uri), buffer_span(&text)}, 2, &arena));
+                               (struct span[]){buffer_span(&uri), buffer_span(&text)}, 2, SIZE_MAX,
+                               &arena));
         uris += listing.offer.uris.count;
         add_block(&out, &listing);
         assert_stays_text(buffer_span(&out));

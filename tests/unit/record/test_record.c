@@ -131,7 +131,7 @@ TEST(an_offer_does_not_depend_on_the_order_of_its_records)
         *other = first;
         struct arena arena = {0};
         struct offer offer;
-        assert_true(offer_read(&offer, rdata, COUNT_OF(rdata), &arena));
+        assert_true(offer_read(&offer, rdata, COUNT_OF(rdata), SIZE_MAX, &arena));
         assert_int_equal(offer.flags, FLAG_UNSAFE_URI);
         assert_int_equal(offer.price_count, 2);
         assert_string_equal(offer.prices[0].currency, "EUR");

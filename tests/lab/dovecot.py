@@ -1,0 +1,85 @@
+"""Delivers mail with Debian's dovecot-lda and its Sieve plugin, into a private Maildir."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from lab.readers import run_quietly
+from lab.system import TOP, unpacked
+
+NOBODY = 65534
+SETTINGS = """\
+base_dir = {home}/run
+log_path = /dev/stderr
+ssl = no
+import_environment = LD_LIBRARY_PATH
+stats_writer_socket_path =
+postmaster_address = postmaster@reader.invalid
+mail_location = maildir:~/Maildir
+mail_plugin_dir = {home}
+protocol lda {{
+  mail_plugins = sieve
+}}
+namespace inbox {{
+  inbox = yes
+}}
+plugin {{
+  sieve = ~/own.sieve
+}}
+"""
+
+
+class Dovecot:
+    """One user, who has `folders` but is subscribed to none. Our scripts are in ~/site."""
+
+    def __init__(self, folder: Path, settings: str, folders: Sequence[str] = (),
+                 users_script: str = "") -> None:
+        self.home = Path(tempfile.mkdtemp(prefix="dovecot-", dir=folder))
+        self._owner = NOBODY if os.geteuid() == 0 else None
+        self._copy_programs()
+        shutil.copytree(TOP / "conf/sieve", self.home / "site")
+        (self.home / "dovecot.conf").write_text(f"{SETTINGS.format(home=self.home)}{settings}\n")
+        if users_script:
+            (self.home / "own.sieve").write_text(users_script)
+        for name in ("", *(f".{name}" for name in folders)):
+            for part in ("cur", "new", "tmp"):
+                (self.home / "Maildir" / name / part).mkdir(parents=True)
+        if self._owner:
+            for path in (self.home, *self.home.rglob("*")):
+                shutil.chown(path, self._owner, self._owner)
+
+    def _copy_programs(self) -> None:
+        """Dovecot refuses to deliver as root, and the checkout may be closed to other users."""
+        libraries = unpacked("usr/lib/dovecot")
+        for path in (unpacked("usr/bin/doveconf"), unpacked("usr/bin/doveadm"),
+                     libraries / "dovecot-lda", libraries / "modules/lib90_sieve_plugin.so",
+                     *libraries.glob("lib*.so.0")):
+            shutil.copy(path, self.home)
+        # The path of doveconf is compiled in, so the copy names one in its working folder.
+        library, compiled_in = self.home / "libdovecot.so.0", b"/usr/bin/doveconf\0"
+        library.write_bytes(library.read_bytes().replace(
+            compiled_in, b"./doveconf".ljust(len(compiled_in), b"\0")))
+
+    def _run(self, program: str, *arguments: str, stdin: bytes = b"") -> str:
+        return run_quietly([self.home / program, "-c", self.home / "dovecot.conf", *arguments],
+                           {"HOME": self.home, "USER": "reader", "LD_LIBRARY_PATH": self.home},
+                           self._owner, stdin)
+
+    def deliver(self, message: bytes) -> tuple[str | None, set[str]]:
+        """The one mailbox that the message was stored in, if any, and its keywords."""
+        self._run("dovecot-lda", stdin=message)
+        stored = [path for part in ("cur", "new") for path in self.home.glob(f"Maildir/**/{part}/*")]
+        if not stored:
+            return None, set()
+        path, = stored
+        path.unlink()
+        mailbox = path.parents[1]
+        # A file's name ends in a letter for each keyword, which counts the lines of this table.
+        keywords = {(mailbox / "dovecot-keywords").read_text().split()[1::2][ord(letter) - ord("a")]
+                    for letter in path.name.partition(":2,")[2]}
+        return mailbox.name[1:] if mailbox.name.startswith(".") else "INBOX", keywords
+
+    def subscribed(self) -> set[str]:
+        return set(self._run("doveadm", "mailbox", "list", "-s").splitlines())

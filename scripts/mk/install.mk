@@ -10,6 +10,7 @@ UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 
 # What goes where, as SOURCE:DESTINATION. In a source named *.in, each @NAME@ is filled in.
+# SpamAssassin's rules name their plugin by its path, which follows DATADIR.
 INSTALLED_PROGRAMS = $(BUILD)/forsale:$(BINDIR)/forsale \
 	$(BUILD)/forsale-milter:$(SBINDIR)/forsale-milter \
 	$(foreach file,$(HELPERS),$(file):$(LIBEXECDIR)/forsale-milter/$(notdir $(file))) \
@@ -26,7 +27,8 @@ INSTALLED_DATA = $(SHARED):$(LIBDIR)/$(notdir $(SHARED)) \
 	$(foreach page,$(basename $(notdir $(wildcard docs/man/*.in))),\
 		docs/man/$(page).in:$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page))
 SHARED_CONF = conf/forsale-milter.conf conf/audit-log.schema.json \
-	$(wildcard $(addprefix conf/,logrotate/* postfix/* rspamd/* sieve/* spamassassin/* weekly/*.*))
+	$(wildcard $(addprefix conf/,logrotate/* postfix/* prometheus/* rspamd/* sieve/* \
+		spamassassin/* weekly/*.*))
 SHARED_SCRIPTS = $(wildcard conf/weekly/forsale-weekly)
 # The settings file belongs to the admin. It is never overwritten, and removed only if unchanged.
 INSTALLED_SETTINGS = conf/forsale-milter.conf:$(SYSCONFDIR)/forsale-milter/forsale-milter.conf
@@ -39,7 +41,8 @@ FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR LIBEXECDIR INCLUDEDIR
 # each_file,PAIRS,COMMAND: runs the command for each pair, with $from and $to set.
 each_file = set -e; for pair in $(1); do from=$${pair%%:*} to="$(DESTDIR)$${pair\#*:}"; $(2); done
 put_file = echo "  INSTALL $$to"; install -D -m $(1) $$from "$$to"; \
-	case $$from in *.in) $(FILL_IN) $$from > "$$to";; esac
+	case $$from in *.in) $(FILL_IN) $$from > "$$to";; \
+	*.cf) sed 's|/usr/share/|$(DATADIR)/|' $$from > "$$to";; esac
 # The loader finds a new library in a system folder only through its cache.
 refresh_loader = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" -eq 0 ]; then PATH=$$PATH:/sbin ldconfig; fi
 

@@ -1,26 +1,32 @@
 """The rules in conf/, run by the real programs on what the daemon writes, against docs/rules.md."""
 
-import itertools
 import re
+import shutil
 import smtplib
 from dataclasses import dataclass
 
 import pytest
 
+from lab.dovecot import Dovecot
 from lab.mail import Envelope, compose, linking_to
+from lab.manual import example
 from lab.milter import MilterClient
-from lab.readers import Sieve, SpamAssassin
-from lab.rspamd import Rspamd, rspamd_scores
-from lab.system import LOOPBACK, TOP
+from lab.readers import SpamAssassin
+from lab.rspamd import RULES, Rspamd, rspamd_scores
+from lab.system import LOOPBACK, TOP, LabError
 from lab.zone import Fault
 
 TABLE = TOP / "conf/postfix/milter_header_checks"
+PAGE = (TOP / "docs/rules.md").read_text()
 ROWS = [[cell.strip(" `") for cell in line.split("|")[1:-1]]
-        for line in (TOP / "docs/rules.md").read_text().splitlines()
-        if line.startswith("| `FORSALE_")]
-SCORES = {row[0]: float(row[1]) for row in ROWS}
-SIEVE, POSTFIX = ({row[0]: row[column] for row in ROWS if len(row) == 5 and row[column]}
-                  for column in (3, 4))
+        for line in PAGE.splitlines() if line.startswith("| `FORSALE_")]
+TOKENS = re.findall(r"`([A-Z_]+)`", PAGE.partition("| Rules |")[2].partition("\n\n")[0])
+SCORES = {row[0]: float(row[1]) for row in ROWS} | {f"FORSALE_{name}": 0.01 for name in TOKENS}
+KEYWORDS, FOLDERS, POSTFIX = ({row[0]: row[column] for row in ROWS if row[column]}
+                              for column in (3, 4, 5))
+BLOCKLISTED = "FORSALE_CONTACT_BLOCKLISTED"
+KEYWORDS_ONLY, FILING = (example("rules.md", key, {"/etc/dovecot/sieve": "~/site"})
+                         for key in ("sieve_before", "sieve_after"))
 
 WORDS = "from-self-promo-masked-lookalike-pitch-low-price-partial"
 SETTINGS = {"protected_domains": f"paypal.example, ours.example, {WORDS}.test",
@@ -39,6 +45,7 @@ ZONE = {
     "paypa1.example": [],
     "paypall.example": ["fval=EUR1", "furi=https://broker.example/paypall"],
     "reader.example": [],
+    "phishy.example": ["furi=https://paypal-login.example/"],
     f"{WORDS}.example": [],
     f"{WORDS[:-8]}.example": [],
     "a-plain.example": ["furi=https://b.example/;roles=from;flags=pitch,masked,lookalike;"
@@ -70,11 +77,8 @@ class Case:
     @property
     def filing(self):
         """The mailbox and the keywords that Sieve gives the message."""
-        action = self.action(SIEVE) or "INBOX"
-        keywords = {"ForSale"} if "LISTED" in self.fires else set()
-        if action.startswith("keyword "):
-            return "INBOX", keywords | {action.removeprefix("keyword `")}
-        return action, keywords
+        return (self.action(FOLDERS) or "INBOX",
+                {keyword for rule, keyword in KEYWORDS.items() if rule in self.scores})
 
 
 def offering(domain, more="", sender="a@sender.invalid"):
@@ -108,6 +112,7 @@ CASES = {
     "alias": Case(linking_to("alias.example"), "LISTED ALIAS"),
     "own": Case(linking_to("ours.example"), "LISTED OWN_DOMAIN"),
     "lookalike": Case(linking_to("paypa1.example"), "LISTED LOOKALIKE"),
+    "contact imitation": Case(linking_to("phishy.example"), "LISTED CONTACT_IMITATION"),
     "self-promo": Case(linking_to("pitch.example", "broker.example/pitch?"), "LISTED SELF_PROMO"),
 
     "targeted": Case(linking_to("reader.example"), "LISTED TARGETED"),
@@ -145,6 +150,8 @@ CASES = {
         compose("https://paypa1.example/", "a@honest.example", BAD_SIGNATURE),
         "LISTED SENDER LOOKALIKE DKIM_FAIL LURE_SUSPECT"),
     "masked lure": Case(masked("paypa1.example"), "LISTED MASKED LOOKALIKE LURE_MASKED LURE_LINK"),
+    "masked lure in From": Case(masked("paypa1.example", "a@paypa1.example"),
+                                "LISTED SENDER MASKED LOOKALIKE LURE_SENDER LURE_MASKED LURE_LINK"),
 
     "sender and lookalike apart": Case(compose("https://paypa1.example/", "a@second.example"),
                                        "LISTED SENDER LOOKALIKE"),
@@ -176,7 +183,7 @@ def annotated(start_daemon):
 
 
 def test_every_documented_rule_has_a_case_and_none_is_undocumented():
-    assert {rule for case in CASES.values() for rule in case.scores} == set(SCORES)
+    assert {rule for case in CASES.values() for rule in case.scores} | {BLOCKLISTED} == set(SCORES)
     for path in ("spamassassin/forsale.cf", "rspamd/forsale.lua"):
         rules = set(re.findall(r"FORSALE_\w+", (TOP / "conf" / path).read_text()))
         assert rules - {"FORSALE_CHECK"} == set(SCORES)
@@ -187,13 +194,13 @@ def test_no_score_rewards():
 
 
 def test_what_the_docs_promise_of_the_sums():
-    def total(*left_out):
-        return sum(score for rule, score in SCORES.items()
-                   if not any(word in rule for word in ("UNKNOWN", *left_out)))
+    def total(case):
+        return sum(CASES[case].scores.values())
 
-    lookalikes = ("LOOKALIKE", "LURE", "IMITATION")
-    assert total("PITCH", *lookalikes) < 1 and total(*lookalikes) < 5
-    assert total("PITCH") < 15
+    assert (int(total("pitch")), int(total("targeted pitch"))) == (2, 3)
+    assert total("masked lure in From") > 5
+    assert sum(score for rule, score in SCORES.items()
+               if not re.search("LOOKALIKE|LURE|_IMITATION_", rule)) < 5
 
 
 def test_the_imitations_reach_the_headers(annotated):
@@ -210,50 +217,223 @@ def test_spamassassin(folder, annotated, fold):
     assert dict(zip(CASES, scores)) == {name: case.scores for name, case in CASES.items()}
 
 
-def lure(signs):
-    """The headers of a lookalike with these signs. With "apart", another listing has the signs."""
-    roles = "from" if "sender" in signs else "link"
-    flags = [flag for flag in ("self-promo", "portfolio", "masked", "low-price", "unsafe-uri")
-             if flag in signs]
-    every_flag = ",".join([*flags, "lookalike"])
-    own_flags = ",".join(flags) if "apart" in signs else every_flag
-    return compose(
-        "Hi.", "a@clean.example",
-        f'X-For-Sale-Status: yes; roles="{roles}"; flags="{every_flag}"'
-        + '; partial="depth"' * ("partial" in signs),
-        f'X-For-Sale: a.example; roles="{roles}"; flags="{own_flags}"'
-        + "; dkim=fail" * ("dkim" in signs),
-        *['X-For-Sale: paypa1.example; roles="link"; flags="lookalike"'] * ("apart" in signs))
+# The same lists for both engines, as a site with a key would have them.
+SPAMASSASSIN_LISTS = "uridnsbl_skip_domain exempt.example\n" + "".join(
+    f"{kind} LIST_{name} {zone}.example. A {code}\nscore LIST_{name} {score}\n"
+    f"body LIST_{name} eval:check_uridnsbl('LIST_{name}')\ntflags LIST_{name} net {flags}\n"
+    for kind, name, zone, code, score, flags in [
+        ("urirhssub", "PHISH", "key.codes", "127.0.1.4", 3, "notrim"),
+        ("urirhssub", "ERROR", "key.codes", "127.0.1.200", 0.001, "notrim"),
+        ("urirhssub", "BLACK", "bits", "2", 3, ""), ("urirhssub", "BLOCKED", "bits", "1", 1, ""),
+        ("urirhsbl", "ANY", "any", "", 3, ""), ("urirhsbl", "WHITE", "white", "", -1, "nice"),
+        ("urirhsbl", "OFF", "off", "", 0, "")])
+RSPAMD_LISTS = """
+rbl {
+  url_whitelist = ["exempt.example"];
+  rbls {
+    codes { rbl = "key.codes.example"; checks = ["urls"]; url_full_hostname = true;
+            returncodes { LIST_PHISH = ["127.0.1.4"]; LIST_ERROR = "127.0.1.200"; } }
+    bits { rbl = "bits.example"; checks = ["urls"];
+           returnbits { LIST_BLACK = 2; LIST_BLOCKED = 1; } }
+    list_any { rbl = "any.example"; urls = true; }
+    list_white { rbl = "white.example"; checks = ["urls"]; is_whitelist = true; }
+    list_off { rbl = "off.example"; checks = ["urls"]; enabled = false; }
+    list_unscored { rbl = "unscored.example"; checks = ["urls"]; }
+    list_clients { rbl = "clients.example"; checks = ["from"]; }
+  }
+}
+group "lists" { symbols {
+  LIST_PHISH { weight = 3; } LIST_BLACK { weight = 3; } LIST_ANY { weight = 3; }
+  LIST_BLOCKED { weight = 1; } LIST_WHITE { weight = -1; } LIST_OFF { weight = 3; }
+  LIST_CLIENTS { weight = 3; }
+} }
+"""
 
 
-def test_a_lure_scores_at_least_what_the_first_release_gave_it(folder, running, dns):
-    released = {
-        "": 1.51, "sender": 0.05, "self-promo": 1.5, "portfolio": 0.5, "masked": 1.0,
-        "low-price": 0.3, "unsafe-uri": 0.5, "partial": 0.3, "sender dkim": 0.5,
-        "self-promo sender": 1.0, "self-promo portfolio": 0.5, "self-promo low-price": 1.0,
-        "sender together": 2.0, "masked together": 1.5}
-    signs = sorted({sign for rule in released for sign in rule.split()} - {"together"})
-    lures = [{place, *chosen} for place in ("together", "apart") for count in range(len(signs) + 1)
-             for chosen in itertools.combinations(signs, count)]
-    messages = [lure(signs) for signs in lures]
-    by_spamassassin = SpamAssassin(folder).scores(messages)
-    # To mark spam, Rspamd changes a field that does not exist, which our client refuses.
-    server = running(Rspamd(folder, dns.address, "actions { add_header = 14.9; }"))
-    with MilterClient((LOOPBACK, server.port)) as rspamd:
-        for signs, message, scores in zip(lures, messages, by_spamassassin):
-            least = sum(score for rule, score in released.items() if signs >= set(rule.split()))
-            assert round(sum(scores.values()) - least, 2) >= 0, signs
-            assert rspamd_scores(rspamd.send(message)) == scores, signs
+@pytest.fixture(params=["spamassassin", "rspamd"])
+def score(request, folder, running, dns):
+    """score(messages) gives what fired for each, our rules and the lists' alike."""
+    def by_rspamd(messages, settings):
+        server = running(Rspamd(folder, dns.address, RSPAMD_LISTS + settings))
+        with MilterClient((LOOPBACK, server.port)) as client:
+            return [rspamd_scores(client.send(message), "(?:FORSALE|LIST)_")
+                    for message in messages]
+
+    def run(messages, **settings):
+        more = settings.get(request.param, "")
+        if request.param == "rspamd":
+            return by_rspamd(messages, more)
+        return SpamAssassin(folder, dns.address, SPAMASSASSIN_LISTS + more).scores(messages)
+    return run
 
 
-def test_spamassassin_lint(folder):
-    assert SpamAssassin(folder).run("--lint") == ""
+def with_contacts(*hosts, listing='roles="mention"; flags="pitch"', body="Hi."):
+    """The contacts are those of a.example. Another listing is a sender, and has none."""
+    return compose(body, "a@clean.invalid", f"X-For-Sale: a.example; {listing}",
+                   'X-For-Sale: aa.example; roles="from"',
+                   *(f"X-For-Sale-Contact: {host};\n\tdomain=a.example" for host in hosts))
+
+
+def test_the_worst_case_stays_under_ten(score, dns):
+    dns.add("*.bits.example", "A", "127.0.0.2")
+    dns.add("*.any.example", "A", "127.0.0.2")
+    signs = ('roles="from"; flags="pitch,targeted,self-promo,portfolio,masked,low-price,unsafe-uri,'
+             'malformed,alias,lookalike,own-domain,contact-imitation"')
+    yes, unknown = score([compose(
+        "Hi.", "a@clean.invalid", f'X-For-Sale-Status: {status}; {signs}; partial="depth"',
+        *(f"X-For-Sale: d{n}.example; {signs}; dkim=fail" for n in range(16)),
+        *(f"X-For-Sale-Contact: c{n}.example; domain=d{n % 16}.example" for n in range(64)),
+        *(f'X-For-Sale-Lookalike: l{n}.example; roles="from"; brand=b.example' for n in range(16)))
+        for status in ("yes", "unknown")])
+    assert yes | unknown == SCORES
+    assert sum((yes | unknown).values()) < 10
+
+
+def test_which_answers_of_a_blocklist_count(score, dns):
+    answers = {
+        "www.phish.example.key.codes": ("127.0.1.4", True),
+        "black.example.bits": ("127.0.0.6", True),
+        "any.example.any": ("127.0.0.9", True),
+        "www.unscored-code.example.key.codes": ("127.0.1.200", False),
+        "www.unknown-code.example.key.codes": ("127.0.1.44", False),
+        "other-bit.example.bits": ("127.0.0.4", False),
+        "blocked.example.bits": ("127.0.0.1", False),
+        "every-bit.example.bits": ("127.0.0.255", False),
+        "open-resolver.example.bits": ("127.255.255.254", False),
+        "bad-key.example.any": ("127.255.255.250", False),
+        "hijacked.example.bits": ("192.0.2.2", False),
+        "white.example.white": ("127.0.0.2", False),
+        "exempt.example.bits": ("127.0.0.2", False),
+    }
+    for name, (answer, _) in answers.items():
+        dns.add(f"{name}.example", "A", answer)
+    hosts = [f"www.{name.removeprefix('www.').partition('.')[0]}.example" for name in answers]
+    dns.fail(Fault.SERVFAIL, "*.down.example.key.codes.example")
+    clean = [f"c{n}.example" for n in range(62)]
+
+    *scores, last, linked = score([
+        *map(with_contacts, hosts), with_contacts("www.down.example", *clean, "black.example"),
+        with_contacts("black.example", body="https://black.example/")])
+
+    assert dict(zip(answers, scores)) == {
+        name: {BLOCKLISTED: 1.0} if counts else {} for name, (_, counts) in answers.items()}
+    assert last == {BLOCKLISTED: 1.0}
+    assert linked == {BLOCKLISTED: 1.0, "LIST_BLACK": 3.0}
+    assert {name for name in dns.names() if "phish" in name} == {
+        "www.phish.example.key.codes.example", "phish.example.bits.example",
+        "phish.example.any.example"}
+
+
+def test_only_the_contacts_of_a_suspect_listing_are_asked_about(score, dns):
+    listings = {
+        'roles="mention";\n\tflags="pitch"': True, 'roles="link"; flags="masked,lookalike"': True,
+        **{f'roles="{role}"': True for role in ("envelope", "from", "sender", "reply-to,link")},
+        'roles="helo,dkim,link"; flags="targeted,contact-imitation"': False,
+        'roles="link"; pitch_score=40; reasons="pitch,lookalike,sender,from,targeted"': False,
+        'roles="link"; furi="https://b.example/;roles=from;flags="; ftxt*=pitch': False,
+    }
+    dns.add("*.bits.example", "A", "127.0.0.2")
+    scores = score([with_contacts(f"contact{n}.example", listing=listing)
+                    for n, listing in enumerate(listings)])
+    for n, suspect in enumerate(listings.values()):
+        assert (BLOCKLISTED in scores[n]) == suspect, n
+        assert any(f"contact{n}." in name for name in dns.names()) == suspect, n
+
+
+def test_a_score_of_zero_stops_the_queries(score, dns):
+    assert score([with_contacts("contact.example")], spamassassin=f"score {BLOCKLISTED} 0",
+                 rspamd=f'group "forsale" {{ symbols {{ {BLOCKLISTED} {{ weight = 0; }} }} }}'
+                 ) == [{}]
+    assert not [name for name in dns.names() if "contact" in name]
+
+
+def test_rspamd_hashes_a_contact_as_it_does_a_link(folder, running, dns):
+    lists = RSPAMD_LISTS.replace("urls = true;", 'urls = true; hash = "blake2"; hash_len = 32; '
+                                                 'hash_format = "base32";')
+    with MilterClient((LOOPBACK, running(Rspamd(folder, dns.address, lists)).port)) as rspamd:
+        rspamd.send(linking_to("www.bad.example"))
+        hashed, = {name for name in dns.names() if name.endswith(".any.example")}
+        dns.add(hashed, "A", "127.0.0.2")
+        assert rspamd_scores(rspamd.send(with_contacts("www.bad.example"))) == {BLOCKLISTED: 1.0}
+
+
+def test_spamassassin_asks_about_a_contacts_address(folder, dns):
+    dns.add("bad.example", "A", "192.0.2.9")
+    dns.add("9.2.0.192.addresses.example", "A", "127.0.0.2")
+    spamassassin = SpamAssassin(folder, dns.address, """
+        uridnssub LIST addresses.example. A 127.0.0.2
+        body LIST eval:check_uridnsbl('LIST')
+        tflags LIST net a
+        meta OURS_ALONE FORSALE_CONTACT_BLOCKLISTED && !LIST
+        meta NEITHER !FORSALE_CONTACT_BLOCKLISTED && !LIST""")
+    assert spamassassin.scores([with_contacts("bad.example"), with_contacts("good.example")]) == [
+        {BLOCKLISTED: 1.0, "OURS_ALONE": 1.0}, {"NEITHER": 1.0}]
+
+
+def test_spamassassin_with_our_files_whole_broken_and_gone(folder):
+    spamassassin = SpamAssassin(folder, settings="score FORSALE_LOOKALIKE 2.5\nfull OTHER /Hi/")
+    assert spamassassin.run("--lint") == ""
+    (spamassassin.share / "forsale.pm").write_text("die 'a fault of ours';")
+    with pytest.raises(LabError, match="a fault of ours"):
+        spamassassin.run("--lint")
+    shutil.rmtree(spamassassin.share)
+    assert spamassassin.run("--lint") == ""
 
 
 def test_sieve(folder, annotated):
-    sieve = Sieve(folder)
-    assert {name: sieve.deliver(mail.message) for name, mail in annotated.items()} == {
+    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING)
+    assert {name: dovecot.deliver(mail.message) for name, mail in annotated.items()} == {
         name: case.filing for name, case in CASES.items()}
+
+
+PITCH = b'X-For-Sale-Status: yes; flags="pitch"\r\n' + compose()
+LURE = b'X-For-Sale: a.example; roles="from"; flags="pitch,lookalike"\r\n' + PITCH
+MARKS = ["X-Spam-Flag: YES", "X-Spam: Yes", "X-Spam-Status: Yes, score=9",
+         "X-Rspamd-Action: add header"]
+TO_JUNK = 'require "fileinto"; if exists "X-Lab-Spam" { fileinto "Junk"; }'
+
+
+def test_the_default_sieve_script_moves_nothing(folder):
+    dovecot = Dovecot(folder, KEYWORDS_ONLY, folders=["Junk", "Domain offers"])
+    assert dovecot.deliver(PITCH) == ("INBOX", {"ForSale", "Pitch"})
+    assert dovecot.deliver(LURE) == ("INBOX", {"ForSale", "Pitch", "Lure"})
+
+
+@pytest.mark.parametrize("script, mailbox", [
+    ('require "fileinto"; fileinto "Brokers";', "Brokers"),
+    ('require "fileinto"; fileinto "INBOX";', "INBOX"),
+    ("discard;", None),
+    ('if address "from" "other@other.example" { discard; }', "Domain offers")])
+def test_a_users_own_script_decides_first(folder, script, mailbox):
+    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING, folders=["Brokers"], users_script=script)
+    assert dovecot.deliver(PITCH)[0] == mailbox
+
+
+@pytest.mark.parametrize("place", ["sieve_before2", "sieve_after2"])
+def test_spam_stays_in_junk(folder, place):
+    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING + f"plugin {{\n{place} = ~/junk.sieve\n}}")
+    (dovecot.home / "junk.sieve").write_text(TO_JUNK)
+    for mark in MARKS:
+        assert dovecot.deliver(f"X-Lab-Spam: 1\r\n{mark}\r\n".encode() + PITCH)[0] == "Junk", mark
+    assert dovecot.deliver(b"X-Spam-Status: No, tests=BAYES_00\r\n" + PITCH)[0] == "Domain offers"
+
+
+@pytest.mark.parametrize("unsubscribed", [[], ["Domain offers", "Junk"]])
+def test_mail_is_filed_only_where_the_user_sees_it(folder, unsubscribed):
+    dovecot = Dovecot(folder, FILING, folders=unsubscribed)
+    assert [dovecot.deliver(mail)[0] for mail in (PITCH, LURE)] == ["Domain offers", "Junk"]
+    assert dovecot.subscribed() == {"Domain offers", "Junk"}
+
+
+def test_no_folder_is_created(folder):
+    dovecot = Dovecot(folder, FILING.partition("namespace")[0])
+    assert [dovecot.deliver(mail)[0] for mail in (PITCH, LURE)] == ["INBOX", "INBOX"]
+
+
+def test_dovecot_delivers_once_our_scripts_are_gone(folder):
+    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING)
+    shutil.rmtree(dovecot.home / "site")
+    assert dovecot.deliver(PITCH) == ("INBOX", set())
 
 
 def test_rspamd_after_us_in_postfix(folder, running, dns, start_postfix):
@@ -272,15 +452,51 @@ def test_rspamd_before_us_sees_nothing(folder, running, dns, start_postfix):
     ("local.d/rspamd.lua", ""), ("plugins.d/forsale.lua", "forsale {}"),
     ("plugins.d/options.lua", "")])
 def test_rspamd_with_one_folder_mounted(folder, running, dns, start_postfix, path, config):
-    rspamd = running(Rspamd(folder, dns.address, config, installed_as=path))
+    rspamd = running(Rspamd(folder, dns.address, config, {path: RULES.read_text()}))
     case = CASES["targeted pitch"]
     mail = start_postfix(after=[rspamd.socket], **SETTINGS).deliver(case.message)
     assert rspamd_scores(mail) == case.scores
-    assert f"`{path}`" in (TOP / "docs/rules.md").read_text()
+    assert f"`{path}`" in PAGE
+
+
+def loader(path):
+    """What the manual adds to local.d/rspamd.lua."""
+    block = example("rules.md", "dofile", {"/usr/share/forsale-milter/rspamd/forsale.lua": path})
+    return block.partition("'END'")[2].partition("END")[0]
+
+
+def rspamd_result(folder, running, dns, files, config=""):
+    server = running(Rspamd(folder, dns.address, config, files))
+    with MilterClient((LOOPBACK, server.port)) as rspamd:
+        return rspamd_scores(rspamd.send(PITCH), "(?:FORSALE|SITE)_"), server.log
+
+
+@pytest.mark.parametrize("other, text, more", [
+    ("rspamd.local.lua", f"dofile('{RULES}')", {}),
+    ("lua/rspamd.local.lua",
+     "rspamd_config.SITE_RULE = { score = 1, callback = function() return true end }",
+     {"SITE_RULE": 1.0})], ids=["loaded twice", "beside mailcow's rules"])
+def test_the_line_that_loads_us_into_rspamd(folder, running, dns, other, text, more):
+    scores, log = rspamd_result(folder, running, dns,
+                                {"local.d/rspamd.lua": "-- no line end" + loader(RULES), other: text})
+    assert scores == CASES["pitch"].scores | more
+    assert "duplicate" not in log
+
+
+def test_rspamd_runs_once_our_file_is_gone(folder, running, dns):
+    change, = re.findall(r"`(group .*)`", PAGE)
+    assert rspamd_result(folder, running, dns, {"local.d/rspamd.lua": loader(folder / "gone.lua")},
+                         f"forsale {{}}\n{change}")[0] == {}
+
+
+def test_rspamd_reports_a_fault_in_our_file(folder, running, dns):
+    (folder / "broken.lua").write_text("error('a fault of ours')")
+    with pytest.raises(LabError, match="a fault of ours"):
+        rspamd_result(folder, running, dns, {"local.d/rspamd.lua": loader(folder / "broken.lua")})
 
 
 def test_an_rspamd_score_can_be_changed(folder, running, dns, start_postfix):
-    change, = re.findall(r"`(group .*)`", (TOP / "docs/rules.md").read_text())
+    change, = re.findall(r"`(group .*)`", PAGE)
     rspamd = running(Rspamd(folder, dns.address, change))
     mail = start_postfix(after=[rspamd.socket], **SETTINGS).deliver(CASES["lookalike"].message)
     assert rspamd_scores(mail)["FORSALE_LOOKALIKE"] == 2.5

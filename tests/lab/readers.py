@@ -1,4 +1,4 @@
-"""Runs the project's rules on delivered mail, with Debian's SpamAssassin and sieve-test."""
+"""Runs the project's rules on delivered mail, with Debian's SpamAssassin."""
 
 import os
 import re
@@ -10,9 +10,7 @@ from pathlib import Path
 
 from lab.system import PATIENCE, TOP, LabError, unpacked
 
-NOBODY = 65534
 SPAMASSASSIN_SETTINGS = """\
-dns_available no
 use_bayes 0
 report_safe 0
 util_rb_tld example
@@ -20,11 +18,11 @@ add_header all Scores _TESTSSCORES( )_
 """
 
 
-def _run(command: Sequence[str | Path], environment: Mapping[str, object],
-         owner: int | None = None) -> str:
-    """Anything on standard error is a fault: both programs only warn about a bad rule."""
-    done = subprocess.run(command, capture_output=True, timeout=4 * PATIENCE,
-                          user=owner, group=owner,
+def run_quietly(command: Sequence[str | Path], environment: Mapping[str, object],
+                 owner: int | None = None, stdin: bytes = b"") -> str:
+    """Anything on standard error is a fault: these programs only warn about a bad rule."""
+    done = subprocess.run(command, capture_output=True, timeout=4 * PATIENCE, input=stdin,
+                          user=owner, group=owner, cwd=str(environment["HOME"]),
                           env={"PATH": os.defpath, **{k: str(v) for k, v in environment.items()}})
     errors = [line for line in done.stderr.decode().splitlines() if ": Info: " not in line]
     if done.returncode != 0 or errors:
@@ -32,20 +30,35 @@ def _run(command: Sequence[str | Path], environment: Mapping[str, object],
     return done.stdout.decode(errors="replace")
 
 
-class SpamAssassin:
-    """With the project's rules and no others, and without network tests."""
+def install_rules(site: Path, nameserver: str | None = None, settings: str = "") -> Path:
+    """
+    Makes `site` a settings folder as the manual leaves it, with only forsale.cf linked into it.
+    Returns the folder that stands for /usr/share/forsale-milter/spamassassin.
+    """
+    share = shutil.copytree(TOP / "conf/spamassassin", site / "share/forsale-milter/spamassassin")
+    rules = share / "forsale.cf"
+    rules.write_text(rules.read_text().replace("/usr/share/", f"{site}/share/"))
+    (site / rules.name).symlink_to(rules)
+    (site / "lab.pre").write_text("loadplugin Mail::SpamAssassin::Plugin::Check\n"
+                                  "loadplugin Mail::SpamAssassin::Plugin::URIDNSBL\n")
+    dns = f"dns_available yes\ndns_server {nameserver}" if nameserver else "dns_available no"
+    (site / "local.cf").write_text(f"{SPAMASSASSIN_SETTINGS}{dns}\n{settings}\n")
+    return share
 
-    def __init__(self, folder: Path) -> None:
+
+class SpamAssassin:
+    """With the project's rules and no others. It makes network tests only with a `nameserver`."""
+
+    def __init__(self, folder: Path, nameserver: str | None = None, settings: str = "") -> None:
         self._folder = Path(tempfile.mkdtemp(prefix="spamassassin-", dir=folder))
-        shutil.copy(TOP / "conf/spamassassin/forsale.cf", self._folder)
-        (self._folder / "lab.pre").write_text("loadplugin Mail::SpamAssassin::Plugin::Check\n")
-        (self._folder / "lab.cf").write_text(SPAMASSASSIN_SETTINGS)
+        self._options = [] if nameserver else ["--local"]
+        self.share = install_rules(self._folder, nameserver, settings)
 
     def run(self, *arguments: str | Path) -> str:
-        return _run(["perl", "-T", "-I", unpacked("usr/share/perl5"),
-                     unpacked("usr/bin/spamassassin"), "--local", "--nocreate-prefs",
-                     f"--configpath={self._folder}", f"--siteconfigpath={self._folder}",
-                     "--prefs-file=/dev/null", *arguments], {"HOME": self._folder})
+        return run_quietly(
+            ["perl", "-T", "-I", unpacked("usr/share/perl5"), unpacked("usr/bin/spamassassin"),
+             "--nocreate-prefs", f"--configpath={self._folder}", f"--siteconfigpath={self._folder}",
+             "--prefs-file=/dev/null", *self._options, *arguments], {"HOME": self._folder})
 
     def scores(self, messages: Sequence[bytes]) -> list[dict[str, float]]:
         """For each message, the rules that fired with their scores."""
@@ -58,32 +71,3 @@ class SpamAssassin:
         return [{name: float(score)
                  for name, score in re.findall(r"(\w+)=([-\d.]+)", results[str(number)])}
                 for number in range(len(messages))]
-
-
-class Sieve:
-    """Dovecot's interpreter. It refuses to run as root, so we use a copy open to all."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = Path(tempfile.mkdtemp(prefix="sieve-", dir=folder))
-        self._owner = NOBODY if os.geteuid() == 0 else None
-        shutil.copy(unpacked("usr/bin/sieve-test"), self._folder)
-        for library in unpacked("usr/lib/dovecot").glob("lib*.so.0"):
-            shutil.copy(library, self._folder)
-        shutil.copy(TOP / "conf/sieve/forsale.sieve", self._folder)
-        # Dovecot 2.3 and 2.4 name a mailbox with different options, but both find ~/Maildir.
-        for part in ("cur", "new", "tmp"):
-            (self._folder / "Maildir" / part).mkdir(parents=True)
-        if self._owner:
-            for path in (self._folder, *self._folder.rglob("*")):
-                shutil.chown(path, self._owner)
-
-    def deliver(self, message: bytes) -> tuple[str, set[str]]:
-        """The mailbox that the message would be stored in, and its keywords."""
-        (self._folder / "message").write_bytes(message)
-        (self._folder / "message").chmod(0o644)
-        actions = _run([self._folder / "sieve-test", "-O", self._folder / "forsale.sieve",
-                        self._folder / "message"],
-                       {"HOME": self._folder, "USER": "reader", "LD_LIBRARY_PATH": self._folder},
-                       self._owner)
-        mailbox, = re.findall(r"store message in folder: (.*)", actions)
-        return mailbox, set(" ".join(re.findall(r"add IMAP flags: (.*)", actions)).split())

@@ -1,13 +1,14 @@
 """Debian's Rspamd as a milter, with the project's rules and no others."""
 
 import re
-import shutil
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 from lab.mail import Annotated
 from lab.system import LOOPBACK, TOP, Process, free_port, is_listening, unpacked
 
+RULES = TOP / "conf/rspamd/forsale.lua"
 # With Hyperscan and the full suffix list, the first start compiles patterns for half a minute.
 CONFIG = """\
 options {{
@@ -21,9 +22,13 @@ options {{
   dns {{ nameserver = ["{nameserver}"]; }}
 }}
 logging {{ type = "console"; level = "notice"; }}
-actions {{ reject = 15; add_header = 6; }}
+actions {{ reject = 15; }}
 lua = "{rules}";
-modules {{ path = "{share}/plugins/milter_headers.lua"; try_path = "{folder}/plugins.d/"; }}
+modules {{
+  path = "{share}/plugins/milter_headers.lua";
+  path = "{share}/plugins/rbl.lua";
+  try_path = "{folder}/plugins.d/";
+}}
 milter_headers {{ use = ["x-spamd-result"]; skip_local = false; }}
 worker "rspamd_proxy" {{
   bind_socket = "{address}";
@@ -47,23 +52,22 @@ def rspamd_command(config: Path, folder: Path) -> tuple[list[str | Path], dict[s
 
 class Rspamd(Process):
     """
-    Adds X-Spamd-Result to mail. Its thresholds for marking and rejecting are Debian's. With
-    `installed_as`, our rules are copied to that path in its settings folder, and Rspamd's own Lua
-    rules run too, since it is they that look for an admin's files.
+    Adds X-Spamd-Result to mail. It rejects at Debian's threshold, and marks nothing. With
+    `files`, its settings folder gets those texts in place of our rules, and Rspamd's own Lua rules
+    run too, since it is they that look for an admin's files.
     """
 
     def __init__(self, folder: Path, nameserver: str, extra_config: str = "",
-                 installed_as: str | None = None) -> None:
+                 files: Mapping[str, str] | None = None) -> None:
         folder = Path(tempfile.mkdtemp(prefix="rspamd-", dir=folder))
         share = unpacked("usr/share/rspamd")
         self.port = free_port()
         self.socket = f"inet:{LOOPBACK}:{self.port}"
         (folder / "suffixes").write_text("example\n")
-        rules = TOP / "conf/rspamd/forsale.lua"
-        if installed_as:
-            (folder / installed_as).parent.mkdir()
-            shutil.copy(rules, folder / installed_as)
-            rules = share / "rules/rspamd.lua"
+        rules = RULES if files is None else share / "rules/rspamd.lua"
+        for name, text in (files or {}).items():
+            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).write_text(text)
         (folder / "rspamd.conf").write_text(CONFIG.format(
             folder=folder, nameserver=nameserver, share=share, extra=extra_config,
             rules=rules, address=f"{LOOPBACK}:{self.port}"))
@@ -74,8 +78,8 @@ class Rspamd(Process):
         return is_listening(self.port)
 
 
-def rspamd_scores(mail: Annotated) -> dict[str, float]:
-    """Each of our symbols that fired, with its score."""
+def rspamd_scores(mail: Annotated, prefix: str = "FORSALE_") -> dict[str, float]:
+    """Each symbol with that prefix that fired, with its score."""
     result = dict(mail.fields)[b"X-Spamd-Result"].decode()
     return {name: float(score)
-            for name, score in re.findall(r"\s(FORSALE_\w+)\(([-\d.]+)\)", result)}
+            for name, score in re.findall(rf"\s({prefix}\w+)\(([-\d.]+)\)", result)}

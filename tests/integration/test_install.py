@@ -48,6 +48,8 @@ def test_everything_is_installed_with_its_paths_filled_in(stage):
             "share/forsale-milter/logrotate/forsale-milter",
             "share/forsale-milter/spamassassin/forsale.cf",
             "share/forsale-milter/sieve/forsale.sieve",
+            "share/forsale-milter/sieve/forsale-file.sieve",
+            "share/forsale-milter/prometheus/forsale.yml",
             "share/forsale-milter/postfix/milter_header_checks"))}
     for name in files_in(stage):
         content = (stage / name).read_bytes()
@@ -61,6 +63,12 @@ def test_everything_is_installed_with_its_paths_filled_in(stage):
 def test_the_programs_know_where_their_helpers_are_installed(stage):
     for name in ("bin/forsale", "sbin/forsale-milter", "lib/libforsale.so.0"):
         assert b"/usr/local/libexec/forsale-milter/" in (stage / "usr/local" / name).read_bytes()
+
+
+def test_spamassassins_rules_know_where_their_plugin_is_installed(stage):
+    rules = (stage / "usr/local/share/forsale-milter/spamassassin/forsale.cf").read_text()
+    included, = re.findall(r"^include /(.*)", rules, re.M)
+    assert (stage / included).exists() and (stage / included).with_suffix(".pm").exists()
 
 
 def test_uninstall_removes_all_of_it(stage):

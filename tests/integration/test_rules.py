@@ -3,6 +3,7 @@
 import re
 import shutil
 import smtplib
+import subprocess
 from dataclasses import dataclass
 
 import pytest
@@ -487,6 +488,19 @@ def test_rspamd_runs_once_our_file_is_gone(folder, running, dns):
     change, = re.findall(r"`(group .*)`", PAGE)
     assert rspamd_result(folder, running, dns, {"local.d/rspamd.lua": loader(folder / "gone.lua")},
                          f"forsale {{}}\n{change}")[0] == {}
+
+
+@pytest.mark.parametrize("action", ["remove", "purge"])
+@pytest.mark.parametrize("line, left", [("dofile('{}')", True), ("-- dofile('{}')", False),
+                                        (loader("{}"), False)], ids=["old", "comment", "new"])
+def test_removing_the_package_keeps_the_old_line_harmless(folder, action, line, left):
+    rules = folder / "usr/share/forsale-milter/rspamd/forsale.lua"
+    (folder / "etc/rspamd").mkdir(parents=True)
+    (folder / "etc/rspamd/rspamd.local.lua").write_text(line.format(rules))
+    script = re.sub(r"(?<=[\s=\"'])(?=/(?:etc|run|usr|var)/)", str(folder),
+                    (TOP / "debian/forsale-milter.postrm").read_text())
+    done = subprocess.run(["sh", "-c", script, "postrm", action], capture_output=True, text=True)
+    assert (done.returncode, rules.exists(), "rspamd.local.lua" in done.stderr) == (0, left, left)
 
 
 def test_rspamd_reports_a_fault_in_our_file(folder, running, dns):

@@ -105,9 +105,12 @@ struct engine *cli_open_engine_for_brands(const char *brands)
     return engine;
 }
 
-void cli_warn_of_empty_brand_file(const struct engine *engine)
+static void print_warning(const char *warning)
 {
-    const char *file = engine->settings->protected_domains.empty_file;
-    if (file)
-        cli_error(EX_OK, "protected_domains: %s holds no domain, so it protects nothing", file);
+    cli_error(EX_OK, "warning: %s", warning);
+}
+
+void cli_warn_of_settings(const struct engine *engine)
+{
+    settings_tell_warnings(engine->settings, print_warning);
 }

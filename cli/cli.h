@@ -40,8 +40,8 @@ struct engine *cli_open_engine(enum engine_mode mode);
 /* As cli_open_engine without DNS, but with `brands` as the value of protected_domains. */
 struct engine *cli_open_engine_for_brands(const char *brands);
 
-/* Warns on standard error if a file in protected_domains holds no domain. */
-void cli_warn_of_empty_brand_file(const struct engine *engine);
+/* Prints the warnings about the settings and their lists on standard error. */
+void cli_warn_of_settings(const struct engine *engine);
 
 /* Prints "forsale: ..." as one safe line on standard error, and returns `status`. */
 int cli_error(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -28,12 +28,15 @@
 
 /* Mail still passes without the sandbox, so the daemon starts all the same. */
 #define SANDBOX_WARNING "the sandbox cannot start, so signatures and attachments go unread: %s"
-#define EMPTY_FILE_WARNING "protected_domains: %s holds no domain, so it protects nothing"
 
-static void warn_of_empty_file(const struct settings *settings)
+static void log_settings_warning(const char *warning)
 {
-    if (settings->protected_domains.empty_file)
-        log_warning(EMPTY_FILE_WARNING, settings->protected_domains.empty_file);
+    log_warning("%s", warning);
+}
+
+static void print_warning(const char *warning)
+{
+    fprintf(stderr, "forsale-milter: warning: %s\n", warning);
 }
 
 static void prepare_process(sigset_t *signals)
@@ -78,7 +81,7 @@ static int start(const struct engine *engine, struct error *error)
     struct error warning;
     if (!self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
         log_warning(SANDBOX_WARNING, warning.text);
-    warn_of_empty_file(settings);
+    settings_tell_warnings(settings, log_settings_warning);
     log_info("forsale-milter %s listening on %s", FORSALE_VERSION, settings->socket.text);
     notify_ready();
     return EX_OK;
@@ -100,7 +103,7 @@ static void reload(const struct settings_source *source, struct span at_start)
         if (names.len)
             log_warning("a restart is needed for the change of %s", buffer_text(&names));
         buffer_free(&names);
-        warn_of_empty_file(fresh->settings);
+        settings_tell_warnings(fresh->settings, log_settings_warning);
         metrics_count(RELOADS, 1);
         log_info("settings reloaded");
     } else {
@@ -180,12 +183,11 @@ int service_test(const struct settings_source *source, struct buffer *out, struc
     /* A missing folder is only a warning, because a service manager may create it at the start. */
     struct error warning;
     if (ok && !audit_has_folder(engine->settings, &warning))
-        fprintf(stderr, "forsale-milter: warning: %s\n", warning.text);
+        print_warning(warning.text);
     if (ok && !self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
         fprintf(stderr, "forsale-milter: warning: " SANDBOX_WARNING "\n", warning.text);
-    if (ok && engine->settings->protected_domains.empty_file)
-        fprintf(stderr, "forsale-milter: warning: " EMPTY_FILE_WARNING "\n",
-                engine->settings->protected_domains.empty_file);
+    if (ok)
+        settings_tell_warnings(engine->settings, print_warning);
     engine_release(engine);
     return ok ? EX_OK : EX_CONFIG;
 }

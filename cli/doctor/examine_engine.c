@@ -4,7 +4,6 @@
 #include "cli/cli.h"
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
-#include "cli/doctor/strings.h"
 #include "dns/resolver.h"
 
 /* Both names are reserved for examples. Any answer about either shows that the resolver works. */
@@ -53,16 +52,16 @@ static void examine_sandbox(const struct engine *engine)
     remedy(RELOAD_FILTER);
 }
 
-static void examine_brands(const struct list *brands)
+static void advise(const char *warning)
 {
-    if (brands->empty_file) {
-        finding(ADVICE,
-                "The file %s in protected_domains holds no domain, so it protects nothing. "
-                "Name yours in place of DOMAIN.",
-                brands->empty_file);
-        remedy("# echo DOMAIN >> %s", shell_word(brands->empty_file));
-        remedy(RELOAD_FILTER);
-    } else if (!brands->first) {
+    finding(ADVICE, "In the settings, %s.", warning);
+    remedy(RELOAD_FILTER);
+}
+
+static void examine_lists(const struct settings *settings)
+{
+    settings_tell_warnings(settings, advise);
+    if (!settings->warning_count && !settings->protected_domains.first) {
         finding(ADVICE, "protected_domains is not set, so no lookalike of your domains is flagged. "
                         "Name yours in place of DOMAIN.");
         remedy_setting_example("protected_domains", "DOMAIN");
@@ -81,6 +80,6 @@ void examine_engine(void)
     }
     examine_resolver(engine);
     examine_sandbox(engine);
-    examine_brands(&engine->settings->protected_domains);
+    examine_lists(engine->settings);
     engine_release(engine);
 }

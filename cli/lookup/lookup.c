@@ -21,7 +21,7 @@ static const char help[] =
     "       forsale lookup [--json] --solicit KEYWORD...\n"
     "\n"
     "Asks DNS whether exactly these names are for sale. With -, the names come from standard\n"
-    "input, as a list or a spreadsheet's CSV, and are resolved in parallel. Exits 0 if any is\n"
+    "input, as a list, CSV or dnstwist's JSON, and are resolved in parallel. Exits 0 if any is\n"
     "for sale, else 75 if any could not be told, else 1. No contact URI is ever fetched.\n"
     "\n"
     "  --json        print one JSON object for each name, which forsale report can read\n"
@@ -227,6 +227,13 @@ static void report_bad_entry(void *context, const struct error *error)
     list->lookups->error_status = cli_error(EX_NOINPUT, "%s", error->text);
 }
 
+static void report_warning(void *context, const struct error *warning)
+{
+    const struct name_list *list = context;
+    progress_bar_hide(&list->lookups->bar);
+    cli_error(EX_OK, "warning: %s", warning->text);
+}
+
 static bool look_up_list(struct lookups *lookups, struct error *error)
 {
     struct name_list list = {.lookups = lookups};
@@ -234,6 +241,7 @@ static bool look_up_list(struct lookups *lookups, struct error *error)
                                               .column_syntax = "--column ",
                                               .on_domain = keep_name,
                                               .on_bad_entry = report_bad_entry,
+                                              .on_warning = report_warning,
                                               .on_pause = catch_up,
                                               .context = &list};
     bool ok = domain_list_read("-", &reader, error);
@@ -255,6 +263,10 @@ static int look_up_all(struct lookups *lookups, char **operands)
     struct error error;
     for (; *operands; operands++) {
         if (strcmp(*operands, "-") != 0) {
+            if (list_is_file(*operands))
+                cli_error(EX_OK,
+                          "warning: \"%s\" is taken for a name; to read that file, give - < %s",
+                          *operands, *operands);
             if (!look_up(lookups, span_of(*operands), &error))
                 lookups->error_status = cli_error(EX_USAGE, "%s", error.text);
         } else if (!look_up_input(lookups, &error)) {

@@ -222,7 +222,7 @@ static int open_settings(const struct request *request, struct engine **engine)
 {
     *engine = cli_open_engine(request->wants_recheck ? ENGINE_WITH_DNS : ENGINE_WITHOUT_DNS);
     if (*engine) {
-        cli_warn_of_empty_brand_file(*engine);
+        cli_warn_of_settings(*engine);
         return EX_OK;
     }
     if (request->wants_recheck || request->options.brands)

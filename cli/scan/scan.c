@@ -251,7 +251,7 @@ static int run(int argc, char **argv)
     scan.engine = cli_open_engine(scan.mode);
     if (!scan.engine)
         return EX_CONFIG;
-    cli_warn_of_empty_brand_file(scan.engine);
+    cli_warn_of_settings(scan.engine);
     int status = scan_paths(&scan, argv + optind);
     engine_release(scan.engine);
     buffer_free(&scan.line);

@@ -5,28 +5,94 @@
 
 #include "attachment/attachments.h"
 #include "dns/resolver.h"
+#include "lists/domain_list.h"
 #include "lookalike/brands.h"
 #include "names/host.h"
+#include "names/placement.h"
 #include "sandbox/sandbox.h"
 #include "settings/settings.h"
 
-static bool load_brands(struct engine *engine, struct error *error)
+static void add_place(struct error *error, const struct list_item *item)
 {
-    engine->brands = brands_new(engine->suffixes);
-    if (!engine->brands)
-        return error_set(error, "out of memory");
+    if (item->file)
+        error_prefix(error, "%s:%u", item->file, item->line);
+}
+
+/* True under the names that sites use inside. */
+static bool is_internal(const char *name)
+{
+    static const char *const tops[] = {"corp", "home", "intranet", "lan", "localdomain", "private"};
+    for (size_t i = 0; i < COUNT_OF(tops); i++)
+        if (host_is_within(name, tops[i]))
+            return true;
+    return name_is_special(name);
+}
+
+/* A mistyped suffix and a relative path both pass for a domain. */
+static void review_names(const struct engine *engine, const char *key, const struct list *list)
+{
+    for (const struct list_item *item = list->first; item; item = item->next) {
+        const char *name = item->domain;
+        struct error warning;
+        if (!item->file && list_is_file(name))
+            error_set(&warning,
+                      "\"%s\" is taken for a domain; to read that file, give its path from /",
+                      name);
+        else if (!suffix_is_known(engine->suffixes, name) && !is_internal(name))
+            error_set(&warning,
+                      "\"%s\" is taken for a domain, but ends in no known suffix; correct it%s",
+                      name, item->file ? "" : ", or give a file's path from /");
+        else
+            continue;
+        add_place(&warning, item);
+        settings_warn(engine->settings, key, warning);
+    }
+}
+
+static bool review_brands(const struct engine *engine, const char *key, const struct list *list,
+                          struct error *error)
+{
+    for (const struct list_item *item = list->first; item; item = item->next) {
+        if (!brands_can_add(engine->suffixes, item->domain, error)) {
+            add_place(error, item);
+            return settings_blame(engine->settings, key, error);
+        }
+    }
+    review_names(engine, key, list);
+    return true;
+}
+
+static void warn_of_doubtful_tenants(const struct engine *engine)
+{
     for (const struct list_item *item = engine->settings->protected_domains.first; item;
          item = item->next) {
-        if (brands_add(engine->brands, item->domain, error))
+        if (!brands_doubt_tenant(engine->brands, item->domain))
             continue;
-        if (item->file)
-            error_prefix(error, "%s:%u", item->file, item->line);
-        return settings_blame(engine->settings, "protected_domains", error);
+        struct error warning;
+        error_set(&warning,
+                  "\"%s\" is taken for a tenant, and protects only itself; add %s if that is yours",
+                  item->domain, suffix_registrable(engine->suffixes, item->domain));
+        add_place(&warning, item);
+        settings_warn(engine->settings, "protected_domains", warning);
     }
-    for (const struct list_item *item = engine->settings->lookalike_exceptions.first; item;
+}
+
+static bool load_brands(struct engine *engine, struct error *error)
+{
+    const struct settings *settings = engine->settings;
+    review_names(engine, "ignore_domains", &settings->ignore_domains);
+    review_names(engine, "lookalike_exceptions", &settings->lookalike_exceptions);
+    if (!review_brands(engine, "protected_domains", &settings->protected_domains, error))
+        return false;
+    engine->brands = brands_new(engine->suffixes);
+    bool ok = engine->brands != NULL;
+    for (const struct list_item *item = settings->protected_domains.first; ok && item;
          item = item->next)
-        if (!brands_add_exception(engine->brands, item->domain))
-            return error_set(error, "out of memory");
+        ok = brands_add(engine->brands, item->domain, error);
+    if (!ok || !brands_finish(engine->brands))
+        return error_set(error, "out of memory");
+    brands_set_exceptions(engine->brands, &settings->lookalike_exceptions.domains);
+    warn_of_doubtful_tenants(engine);
     return true;
 }
 
@@ -87,8 +153,7 @@ void engine_release(struct engine *engine)
     dns_resolver_close(engine->resolver);
     sandbox_close(engine->sandbox);
     brands_free(engine->brands);
-    if (engine->suffixes)
-        suffix_list_free(engine->suffixes);
+    suffix_list_free(engine->suffixes);
     settings_free(engine->settings);
     free(engine);
 }

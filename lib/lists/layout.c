@@ -108,8 +108,7 @@ static bool starts_with_data(struct rows rows)
     return entry_resembles_domain(row_cell(second, column));
 }
 
-/* True if the row holds entries that are no domains, such as `nl` or `192.0.2.1`, and no title. */
-static bool holds_entries(struct row row)
+bool layout_holds_entries(struct row row)
 {
     struct span rest = line_without_comment(row.text), word;
     if (ascii_is_lower(span_at(rest, 0)) && span_find_any(rest, " \t,;|=") == rest.len)
@@ -139,7 +138,7 @@ static void find_heading(struct layout *layout, struct rows data)
     bool is_named = false;
     while (rows_next(&at, &row) && row.line < data.line) {
         bool names_column = has_apt_cell(row);
-        if (names_column || (!is_named && !holds_entries(row))) {
+        if (names_column || (!is_named && !layout_holds_entries(row))) {
             layout->heading = row;
             layout->body = at;
             is_named = names_column;
@@ -228,9 +227,9 @@ static bool is_table(const struct layout *layout, const struct census *census)
     return has_domains && has_other_facts;
 }
 
-/* Fails with `cause`, the columns that hold domains, and how to choose one. */
-static bool ask_for_column(const char *cause, const struct layout *layout,
-                           const struct census *census, const char *syntax, struct error *error)
+/* Fails with the columns that hold domains, and how to choose one. */
+static bool ask_for_column(const struct layout *layout, const struct census *census,
+                           const struct domain_list_reader *reader, struct error *error)
 {
     struct buffer columns = {0};
     size_t example = 0;
@@ -243,8 +242,10 @@ static bool ask_for_column(const char *cause, const struct layout *layout,
             buffer_printf(&columns, " (%.*s)", SPAN_ARGS(heading));
         example = example ? example : i + 1;
     }
-    error_set(error, "%s; choose by number or heading, as in %s%zu. Columns with domains: %s",
-              cause, syntax, example ? example : 1, example ? buffer_text(&columns) : "none");
+    error_set(
+        error, "%s; choose by number or heading, as in %s%zu. Columns with domains: %s",
+        reader->column ? "the table has no such column" : "it is not clear which column to read",
+        reader->column_syntax, example ? example : 1, example ? buffer_text(&columns) : "none");
     buffer_free(&columns);
     return false;
 }
@@ -290,15 +291,14 @@ bool layout_find(struct layout *layout, struct span text, const struct domain_li
         return error_set(error, "no domain follows the heading; export the table again");
     take_census(&census, layout->body);
     layout->is_table = census.rows && (reader->column || is_table(layout, &census));
-    if (!layout->is_table)
-        return true;
-    if (reader->column)
-        return find_named_column(layout, &census, span_of(reader->column)) ||
-               ask_for_column("the table has no such column", layout, &census,
-                              reader->column_syntax, error);
-    return find_domain_column(layout, &census) ||
-           ask_for_column("it is not clear which column to read", layout, &census,
-                          reader->column_syntax, error);
+    if (layout->is_table &&
+        !(reader->column ? find_named_column(layout, &census, span_of(reader->column))
+                         : find_domain_column(layout, &census)))
+        return ask_for_column(layout, &census, reader, error);
+    struct span heading = row_cell(layout->heading, layout->column);
+    layout->is_named = aptness_of(heading) != APT_NOT ||
+                       (reader->column && same_heading(heading, span_of(reader->column)));
+    return true;
 }
 
 bool layout_starts_plain(struct row first, const struct domain_list_reader *reader)

@@ -11,6 +11,7 @@
 struct layout {
     struct rows body;   /* what follows the title and the heading */
     struct row heading; /* its text is empty if there is none */
+    bool is_named;      /* the heading names the column, so it is no mistyped row */
     bool is_table;      /* otherwise every word of the body is an entry */
     size_t column;      /* in a table, counted from 0 */
 };
@@ -18,6 +19,9 @@ struct layout {
 /* The lines of `text` end in LF. The layout points into it. */
 bool layout_find(struct layout *layout, struct span text, const struct domain_list_reader *reader,
                  struct error *error);
+
+/* True if the row holds entries that are no domains, such as `nl` or `192.0.2.1`, and no title. */
+bool layout_holds_entries(struct row row);
 
 /* True if a file whose first row is this one is a plain list, whatever follows. */
 bool layout_starts_plain(struct row first, const struct domain_list_reader *reader);

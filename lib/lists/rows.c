@@ -23,7 +23,14 @@ static size_t cell_length(struct span text, char delimiter)
     size_t len = 0;
     while (delimiter != ' ' && span_at(text, len) == ' ')
         len++;
-    len += quoted_length(span_skip(text, len));
+    struct span quoted = span_first(span_skip(text, len), quoted_length(span_skip(text, len)));
+    struct span after = span_skip(text, len + quoted.len);
+    while (delimiter != ' ' && span_take(&after, " "))
+        continue;
+    /* A quote on a later line that does not end its cell opens another, so the first is stray. */
+    if (!span_has(quoted, '\n') || span_at(after, 0) == '\n' ||
+        is_delimiter(span_at(after, 0), delimiter) || !after.len)
+        len += quoted.len;
     while (len < text.len && text.ptr[len] != '\n' && !is_delimiter(text.ptr[len], delimiter))
         len++;
     return len;

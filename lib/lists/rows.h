@@ -1,6 +1,6 @@
 /*
  * Splits delimited text into rows and cells, with the quoting of RFC 4180. Nothing is copied and
- * nothing fails: a quote that is never closed counts as an ordinary character.
+ * nothing fails: a quote that is never properly closed counts as an ordinary character.
  */
 #ifndef LISTS_ROWS_H
 #define LISTS_ROWS_H

@@ -22,6 +22,14 @@ bool words_index_bait(struct trie *bait)
     return ok;
 }
 
+bool words_start_with_bait(struct span text)
+{
+    for (size_t i = 0; i < COUNT_OF(bait_words); i++)
+        if (span_starts(text, bait_words[i]))
+            return true;
+    return false;
+}
+
 static void mark_before_bait(struct words *words, size_t from)
 {
     words->boundaries[from] |= WORD_ENDS | BEFORE_BAIT;

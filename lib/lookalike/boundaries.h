@@ -28,6 +28,8 @@ struct words {
 /* Adds all bait words to an empty trie. False when out of memory. */
 bool words_index_bait(struct trie *bait);
 
+bool words_start_with_bait(struct span text);
+
 /* `shape` is that of `stem`, which must outlive the words. */
 void words_divide(struct words *words, struct span stem, const struct shape *shape,
                   const struct trie *bait);

@@ -1,6 +1,6 @@
 /*
  * Holds the protected domains, and tells whether a name is one of them or imitates one
- * (docs/audit.md). Matching is thread-safe once all are added. When memory runs out the answer
+ * (docs/audit.md). Matching is thread-safe after brands_finish. When memory runs out the answer
  * is BRAND_NO_MEMORY, never BRAND_NONE.
  */
 #ifndef LOOKALIKE_BRANDS_H
@@ -9,6 +9,7 @@
 #include <stddef.h>
 
 #include "base/error.h"
+#include "base/table.h"
 #include "names/suffix.h"
 
 struct brands;
@@ -27,14 +28,33 @@ struct brand_match {
 /* `suffixes` must outlive the brands. NULL when out of memory. */
 struct brands *brands_new(const struct suffix_list *suffixes);
 
+/* As brands_new, but all that is protected in `common` is in these too. It must outlive them. */
+struct brands *brands_extend(const struct brands *common);
+
+/* Fails if the domain is a public suffix, which cannot be protected. */
+bool brands_can_add(const struct suffix_list *suffixes, const char *domain, struct error *error);
+
 /*
  * Protects a domain, which is as host_parse gives it and is copied. A leading "www." is dropped. A
  * public suffix is refused.
  */
 bool brands_add(struct brands *brands, const char *domain, struct error *error);
 
-/* Nothing at or under this domain will be a lookalike. It is copied. False when out of memory. */
-bool brands_add_exception(struct brands *brands, const char *domain);
+/* Nothing at or under a key of the table will be a lookalike. It must outlive the brands. */
+void brands_set_exceptions(struct brands *brands, const struct table *exceptions);
+
+/*
+ * Call it after the last brands_add. It tells a tenant, such as acme.zendesk.com, which protects
+ * only itself, from a subdomain, such as shop.acme.com, which stands for its domain too. False when
+ * out of memory.
+ */
+bool brands_finish(struct brands *brands);
+
+/* True if only the spelling of this protected name made it a tenant, so that it may be none. */
+bool brands_doubt_tenant(const struct brands *brands, const char *domain);
+
+/* True if this very domain was added to these brands. */
+bool brands_have(const struct brands *brands, const char *domain);
 
 /* The result does not depend on the order in which the brands were added. */
 struct brand_match brands_match(const struct brands *brands, const char *name);

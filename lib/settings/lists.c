@@ -1,5 +1,5 @@
 /* Settings whose value is a list. An item that starts with a slash is a file of more items. */
-#include <unistd.h>
+#include <limits.h>
 
 #include "base/list_file.h"
 #include "base/text.h"
@@ -7,10 +7,14 @@
 #include "lists/entry.h"
 #include "settings/values.h"
 
+struct list_reading;
+typedef bool item_reader(const struct list_reading *reading, struct span item);
+static item_reader read_brand;
+
 struct list_reading {
     const struct value *value;
-    bool (*read_item)(const struct list_reading *reading, struct span item);
-    bool (*read_file)(struct list_reading *reading, char *path); /* NULL for a file of items */
+    struct list *list; /* where the value is a struct list */
+    item_reader *read_item;
     const char *file;
     unsigned line;
 };
@@ -38,29 +42,9 @@ static bool read_file_line(void *context, struct span line, unsigned number, str
     return true;
 }
 
-static bool read_file(struct list_reading reading, struct span path)
-{
-    char *copy = arena_copy(reading.value->arena, path);
-    if (!copy)
-        return out_of_memory(&reading);
-    reading.file = copy;
-    return reading.read_file ? reading.read_file(&reading, copy)
-                             : read_lines(copy, read_file_line, &reading, reading.value->error);
-}
-
-static bool read_list(struct list_reading reading)
-{
-    struct span rest = reading.value->text, item;
-    while (list_next_item(&rest, &item))
-        if (!(span_starts(item, "/") ? read_file(reading, item)
-                                     : reading.read_item(&reading, item)))
-            return false;
-    return true;
-}
-
 static struct list_item *add_item(const struct list_reading *reading)
 {
-    struct list *list = reading->value->field;
+    struct list *list = reading->list;
     struct list_item *item = arena_alloc(reading->value->arena, sizeof *item);
     if (item) {
         *item =
@@ -70,22 +54,128 @@ static struct list_item *add_item(const struct list_reading *reading)
     return item;
 }
 
-static bool read_name_server(const struct list_reading *reading, struct span text)
-{
-    return name_servers_add(reading->value->field, text, reading->value->error);
-}
-
 static bool add_domain(const struct list_reading *reading, const char *name)
 {
-    struct list *list = reading->value->field;
-    if (table_find(&list->domains, span_of(name)))
+    struct table *domains = &reading->list->domains;
+    if (table_find(domains, span_of(name)))
         return true;
     struct list_item *item = add_item(reading);
     if (item)
         item->domain = arena_copy(reading->value->arena, span_of(name));
-    return (item && item->domain &&
-            table_add(&list->domains, &item->entry, span_of(item->domain))) ||
+    return (item && item->domain && table_add(domains, &item->entry, span_of(item->domain))) ||
            out_of_memory(reading);
+}
+
+static bool add_listed_brand(void *context, const char *name, unsigned line, struct error *error)
+{
+    (void)error;
+    struct list_reading *reading = context;
+    reading->line = line;
+    return add_domain(reading, name);
+}
+
+static void warn(void *context, const struct error *warning)
+{
+    const struct list_reading *reading = context;
+    settings_warn(reading->value->settings, reading->value->key, *warning);
+}
+
+static bool read_brand_file(struct list_reading *reading, const char *column)
+{
+    struct domain_list_reader reader = {.column = column,
+                                        .column_syntax = "/PATH:",
+                                        .on_domain = add_listed_brand,
+                                        .on_warning = warn,
+                                        .context = reading};
+    if (!domain_list_read(reading->file, &reader, reading->value->error))
+        return false;
+    if (reading->line == 0 && reading->list != &reading->value->settings->lookalike_exceptions) {
+        struct error warning;
+        error_set(&warning, "%s holds no domain, so it protects nothing", reading->file);
+        warn(reading, &warning);
+    }
+    return true;
+}
+
+/* Only a file of brands can be a table. `column` is empty, or what follows the path in its item. */
+static bool read_file(struct list_reading reading, struct span path, struct span column)
+{
+    struct arena *arena = reading.value->arena;
+    bool is_of_brands = reading.read_item == read_brand;
+    if (column.len && !(is_of_brands && span_take(&column, ":")))
+        return error_set(reading.value->error, "%.*s%.*s: no such file", SPAN_ARGS(path),
+                         SPAN_ARGS(column));
+    reading.file = arena_copy(arena, path);
+    reading.line = 0;
+    if (!reading.file)
+        return out_of_memory(&reading);
+    return is_of_brands ? read_brand_file(&reading, column.len ? arena_copy(arena, column) : NULL)
+                        : read_lines(reading.file, read_file_line, &reading, reading.value->error);
+}
+
+/*
+ * The length of the longest start of the text that is a file's path and ends before a separator, so
+ * that a path may hold spaces and commas. 0 if there is none.
+ */
+static size_t path_length(struct span text)
+{
+    char path[PATH_MAX];
+    for (size_t len = span_first(text, sizeof path - 1).len; len > 0; len--)
+        if (span_find_any(span_first(span_skip(text, len), 1), " \t,:") == 0 &&
+            span_copy(span_first(text, len), path, sizeof path) && list_is_file(path))
+            return len;
+    return 0;
+}
+
+/* Takes a path, perhaps in quotes, and any ":COLUMN" after it, off a list that starts with one. */
+static bool take_path(struct span *rest, struct span *path, struct span *column)
+{
+    struct span text = *rest;
+    bool is_quoted = span_take(&text, "\"") || span_take(&text, "'");
+    if (!span_starts(text, "/"))
+        return false;
+    size_t end = is_quoted ? span_find(text, rest->ptr[0]) : text.len;
+    size_t len = path_length(span_first(text, end));
+    *path = span_first(text, len ? len : is_quoted ? end : span_find(text, ','));
+    if (!is_quoted)
+        end = path->len + span_find_any(span_skip(text, path->len), " \t,");
+    *column = span_skip(span_first(text, end), path->len);
+    *rest = span_skip(text, end + is_quoted);
+    if (span_starts(*rest, ":"))
+        list_next_item(rest, column);
+    return true;
+}
+
+static bool is_separator(int c)
+{
+    return c == ',' || ascii_is_space(c);
+}
+
+static bool read_items(struct list_reading reading, struct span rest)
+{
+    for (struct span item, column;;) {
+        rest = span_skip(rest, span_count(rest, is_separator));
+        if (take_path(&rest, &item, &column)) {
+            if (!read_file(reading, item, column))
+                return false;
+        } else if (!list_next_item(&rest, &item)) {
+            return true;
+        } else if (!reading.read_item(&reading, item)) {
+            return false;
+        }
+    }
+}
+
+static bool read_list(const struct value *value, item_reader *read_item)
+{
+    return read_items(
+        (struct list_reading){.value = value, .list = value->field, .read_item = read_item},
+        value->text);
+}
+
+static bool read_name_server(const struct list_reading *reading, struct span text)
+{
+    return name_servers_add(reading->value->field, text, reading->value->error);
 }
 
 static bool read_domain(const struct list_reading *reading, struct span text)
@@ -114,32 +204,6 @@ static bool read_brand(const struct list_reading *reading, struct span text)
     if (span_has(text, '/') && span_find_text(text, "://") == text.len)
         return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");
     return entry_read_domain(text, name, reading->value->error) && add_domain(reading, name);
-}
-
-static bool add_listed_brand(void *context, const char *name, unsigned line, struct error *error)
-{
-    (void)error;
-    struct list_reading *reading = context;
-    reading->line = line;
-    return add_domain(reading, name);
-}
-
-/* PATH:COLUMN chooses a column of a table, unless a file has that whole name. */
-static bool read_brand_file(struct list_reading *reading, char *path)
-{
-    char *colon = strrchr(path, ':');
-    bool has_column = colon && !strchr(colon, '/') && access(path, F_OK) != 0;
-    if (has_column)
-        *colon = '\0';
-    struct domain_list_reader reader = {.column = has_column ? colon + 1 : NULL,
-                                        .column_syntax = "/PATH:",
-                                        .on_domain = add_listed_brand,
-                                        .context = reading};
-    bool ok = domain_list_read(path, &reader, reading->value->error);
-    struct list *list = reading->value->field;
-    if (reading->line == 0)
-        list->empty_file = path;
-    return ok;
 }
 
 static bool read_network(const struct list_reading *reading, struct span text)
@@ -187,31 +251,30 @@ static bool read_attachment_reader(const struct list_reading *reading, struct sp
 
 bool read_name_servers(const struct value *value)
 {
-    return read_list((struct list_reading){.value = value, .read_item = read_name_server});
+    return read_list(value, read_name_server);
 }
 
 bool read_domains(const struct value *value)
 {
-    return read_list((struct list_reading){.value = value, .read_item = read_domain});
+    return read_list(value, read_domain);
 }
 
 bool read_brand_list(const struct value *value)
 {
-    return read_list((struct list_reading){
-        .value = value, .read_item = read_brand, .read_file = read_brand_file});
+    return read_list(value, read_brand);
 }
 
 bool read_networks(const struct value *value)
 {
-    return read_list((struct list_reading){.value = value, .read_item = read_network});
+    return read_list(value, read_network);
 }
 
 bool read_prices(const struct value *value)
 {
-    return read_list((struct list_reading){.value = value, .read_item = read_price});
+    return read_list(value, read_price);
 }
 
 bool read_attachment_readers(const struct value *value)
 {
-    return read_list((struct list_reading){.value = value, .read_item = read_attachment_reader});
+    return read_list(value, read_attachment_reader);
 }

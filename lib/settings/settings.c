@@ -8,6 +8,8 @@
 #include "names/host.h"
 #include "settings/keys.h"
 
+enum { MAX_WARNINGS = 50 };
+
 /* The text that a key was last given, before it is parsed. */
 struct assignment {
     struct buffer text;
@@ -26,7 +28,21 @@ static struct assignment *assignment_of(const struct settings *settings, const s
     return &settings->assignments[key - keys];
 }
 
-static struct assignment *assign(struct settings *settings, struct span line, struct error *error)
+/* A second line for a list looks as if it added to the first. */
+static void warn_of_lost_list(struct settings *settings, const struct key *key)
+{
+    const struct assignment *earlier = assignment_of(settings, key);
+    bool is_list =
+        key->read == read_domains || key->read == read_brand_list || key->read == read_networks;
+    if (is_list && earlier->file && earlier->text.len)
+        settings_warn(
+            settings, key->name,
+            (struct error){"passed over, since a later line sets it again; join the two"});
+}
+
+/* `file` is NULL for an override. */
+static struct assignment *assign(struct settings *settings, struct span line, const char *file,
+                                 struct error *error)
 {
     struct span value = line;
     struct span name = span_trim(span_cut(&value, '='));
@@ -43,10 +59,12 @@ static struct assignment *assign(struct settings *settings, struct span line, st
                   key ? key->name : "", key ? "\"?" : "");
         return NULL;
     }
+    if (file)
+        warn_of_lost_list(settings, key);
     struct assignment *assignment = assignment_of(settings, key);
     buffer_clear(&assignment->text);
     buffer_add(&assignment->text, without_quotes(span_trim(value)));
-    assignment->file = NULL;
+    assignment->file = file;
     return assignment;
 }
 
@@ -63,12 +81,10 @@ static bool read_file_line(void *context, struct span line, unsigned number, str
         buffer_add(&reading->last->text, text);
         return true;
     }
-    reading->last = assign(reading->settings, text, error);
-    if (!reading->last)
-        return false;
-    reading->last->file = reading->file;
-    reading->last->line = number;
-    return true;
+    reading->last = assign(reading->settings, text, reading->file, error);
+    if (reading->last)
+        reading->last->line = number;
+    return reading->last != NULL;
 }
 
 static bool read_file(struct settings *settings, const char *file, struct error *error)
@@ -91,6 +107,8 @@ static bool read_value(struct settings *settings, const struct key *key, struct 
         .text = span_of(arena_copy(&settings->arena, buffer_span(text))),
         .field = (char *)settings + key->offset,
         .choices = key->choices,
+        .settings = settings,
+        .key = key->name,
         .arena = &settings->arena,
         .error = error,
     };
@@ -112,7 +130,7 @@ static bool read_source(struct settings *settings, const struct settings_source 
     if (!read_file(settings, source->file, error))
         return false;
     for (size_t i = 0; i < source->override_count; i++)
-        if (!assign(settings, span_of(source->overrides[i]), error))
+        if (!assign(settings, span_of(source->overrides[i]), NULL, error))
             return error_prefix(error, "-o");
     for (size_t i = 0; i < key_count; i++)
         if (!read_value(settings, &keys[i], error))
@@ -138,6 +156,7 @@ void settings_free(struct settings *settings)
     table_free(&settings->ignore_domains.domains);
     table_free(&settings->protected_domains.domains);
     table_free(&settings->lookalike_exceptions.domains);
+    buffer_free(&settings->warnings);
     arena_free(&settings->arena);
     free(settings);
 }
@@ -156,6 +175,26 @@ bool settings_blame(const struct settings *settings, const char *key, struct err
     if (assignment->file)
         return error_prefix(error, "%s:%u: %s", assignment->file, assignment->line, key);
     return error_prefix(error, "%s", key);
+}
+
+void settings_warn(struct settings *settings, const char *key, struct error warning)
+{
+    if (++settings->warning_count > MAX_WARNINGS)
+        return;
+    settings_blame(settings, key, &warning);
+    buffer_add(&settings->warnings, span_make(warning.text, strlen(warning.text) + 1));
+}
+
+void settings_tell_warnings(const struct settings *settings, void (*tell)(const char *warning))
+{
+    size_t untold = settings->warning_count;
+    for (struct span rest = buffer_span(&settings->warnings); rest.len; untold--)
+        tell(span_cut(&rest, '\0').ptr);
+    if (untold) {
+        struct error more;
+        error_set(&more, "%zu more warnings about the settings are not shown", untold);
+        tell(more.text);
+    }
 }
 
 void settings_needing_restart(struct span running, const struct settings *wanted,

@@ -46,8 +46,7 @@ struct list_item {
 
 struct list {
     struct list_item *first;
-    struct table domains;   /* in a list of domains, the items by name */
-    const char *empty_file; /* in a list of brands, a file that held none, or NULL */
+    struct table domains; /* in a list of domains, the items by name */
 };
 
 enum status_policy { STATUS_ALWAYS, STATUS_WHEN_FOUND };
@@ -84,6 +83,8 @@ struct settings {
     struct endpoint metrics_listen;
 
     struct assignment *assignments; /* for each key, the text that it was given, and where */
+    struct buffer warnings;         /* what was passed over or is in doubt; each ends in a NUL */
+    size_t warning_count;
     struct arena arena;
 };
 
@@ -96,6 +97,12 @@ void settings_print(const struct settings *settings, struct buffer *out);
 
 /* Puts the key and the place where it was set before an error about its value. Returns false. */
 bool settings_blame(const struct settings *settings, const char *key, struct error *error);
+
+/* Keeps a warning about the key's value, with the place where it was set. Only while loading. */
+void settings_warn(struct settings *settings, const char *key, struct error warning);
+
+/* Hands over each warning, as one safe line. */
+void settings_tell_warnings(const struct settings *settings, void (*tell)(const char *warning));
 
 /*
  * Adds to `names` the keys that a reload cannot change and that differ in `wanted`. `running` is

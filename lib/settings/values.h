@@ -12,6 +12,8 @@ struct value {
     struct span text; /* ends in a NUL, and lives as long as the settings */
     void *field;
     const char *const *choices; /* the words that read_choice accepts, ending in NULL */
+    struct settings *settings;
+    const char *key;
     struct arena *arena;
     struct error *error;
 };

@@ -19,6 +19,7 @@ static struct brands *shared_brands(void)
         brands = brands_new(suffix_list_load(NULL, &(struct error){0}));
         for (size_t i = 0; i < COUNT_OF(domains); i++)
             brands_add(brands, domains[i], &(struct error){0});
+        brands_finish(brands);
     }
     return brands;
 }
@@ -48,6 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct domain_list_reader reader = {.column_syntax = "--column ",
                                         .on_domain = match_domain,
                                         .on_bad_entry = check_error,
+                                        .on_warning = check_error,
                                         .context = path};
     if (!domain_list_read(path, &reader, &error))
         check_error(path, &error);

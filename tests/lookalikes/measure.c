@@ -91,6 +91,9 @@ int main(int argc, char **argv)
     for (int i = first_brand; i < argc; i++)
         protect(brands, argv[i]);
 
+    if (!brands_finish(brands))
+        fail("out of memory");
+
     struct buffer names = read_names();
     size_t count = print_matches(brands, buffer_span(&names));
 

@@ -20,6 +20,7 @@ static struct brands *protect(const char *domains)
         parse(span_cut(&rest, ' '), name);
         assert_true(brands_add(brands, name, &(struct error){0}));
     }
+    assert_true(brands_finish(brands));
     return brands;
 }
 
@@ -53,6 +54,23 @@ TEST(protected_names_are_own_and_never_lookalikes)
     expect("paypal.com pay.paypal.com", "own pay.paypal.com", "a.pay.paypal.com");
     expect("paypal.com", "none", "com co.uk example.com");
     expect("", "none", "paypal.com");
+}
+
+TEST(a_tenant_protects_only_itself)
+{
+    const char *known = "acmebank.com acmebank.sharepoint.com hp.sharepoint.com";
+    expect(known, "own acmebank.sharepoint.com", "acmebank.sharepoint.com");
+    expect(known, "none", "sharepoint.com sharepoint.net sharep0int.com hr.sharepoint.com");
+    expect(known, "subdomain acmebank.com", "acmebank-hr.sharepoint.com acmebank.okta.com");
+    expect(known, "typo acmebank.sharepoint.com", "acmebamk.sharepoint.com");
+    const char *const others[] = {"ing.nl ing.deskly.com", "ing.deskly.com ing.nl",
+                                  "ing.deskly.com www2.ing.nl", "ing.nl abcprod.deskly.com"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        expect(others[i], "none", "deskly.com deskly.net desk1y.com king.deskly.com");
+    expect(others[0], "subdomain ing.nl", "ing-login.deskly.com");
+    expect("acmebank.deskly.com", "none", "deskly.net zenith.deskly.com");
+    expect("webmail.deskly.com", "other-suffix webmail.deskly.com", "deskly.net");
+    expect("zendesk.com help.zendesk.com", "other-suffix zendesk.com", "zendesk.net");
 }
 
 TEST(unicode_confusables)
@@ -206,11 +224,15 @@ TEST(www_stands_for_its_domain)
 TEST(an_exception_covers_what_is_under_it)
 {
     struct brands *brands = protect("paypal.com");
-    assert_true(brands_add_exception(brands, "paypal-fans.org"));
-    assert_true(brands_add_exception(brands, "paypal.com"));
+    struct table exceptions = {0};
+    struct table_entry entries[2];
+    assert_true(table_add(&exceptions, &entries[0], span_of("paypal-fans.org")));
+    assert_true(table_add(&exceptions, &entries[1], span_of("paypal.com")));
+    brands_set_exceptions(brands, &exceptions);
     assert_int_equal(brands_match(brands, "www.paypal-fans.org").relation, BRAND_NONE);
     assert_int_equal(brands_match(brands, "paypal-fans.net").relation, BRAND_LOOKALIKE);
     assert_int_equal(brands_match(brands, "paypal.com").relation, BRAND_OWN);
+    table_free(&exceptions);
     brands_free(brands);
 }
 
@@ -316,6 +338,7 @@ TEST(a_failed_allocation_is_never_taken_for_no_match)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_tenant_protects_only_itself),
         cmocka_unit_test(protected_names_are_own_and_never_lookalikes),
         cmocka_unit_test(unicode_confusables),
         cmocka_unit_test(ascii_confusables),

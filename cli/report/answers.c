@@ -3,9 +3,7 @@
 #include <assert.h>
 
 #include "check/plan.h"
-#include "names/host.h"
 #include "names/placement.h"
-#include "settings/settings.h"
 
 enum { MAX_RECENT_NAMES = 8192 };
 
@@ -18,8 +16,6 @@ struct record {
 
 struct recent_name {
     struct table_entry entry;
-    struct recent_name *next;
-    bool is_asked; /* a check looks this name up: it can be listed, and is not ignored */
     moment last_before_boundary;
     moment last_after_boundary;
 
@@ -36,62 +32,41 @@ struct asked_names {
     size_t count;
 };
 
-bool answers_add(struct answers *answers, struct span name, struct answer answer)
+void answers_add(struct answers *answers, struct span name, struct answer answer)
 {
     assert(name.len <= HOST_MAX);
     struct record record = {.answer = answer, .name_len = (uint8_t)name.len};
     memcpy(record.name, name.ptr, name.len);
-    return spill_add(&answers->spill, table_hash(name),
-                     span_make(&record, offsetof(struct record, name) + name.len));
+    spill_add(&answers->spill, table_hash(name),
+              span_make(&record, offsetof(struct record, name) + name.len));
 }
 
-static void forget_recent_names(struct answers *answers)
+static void spill_recent_names(struct answers *answers)
 {
-    table_free(&answers->recent);
-    arena_free(&answers->recent_arena);
-    answers->recent_names = NULL;
-}
-
-static bool spill_recent_names(struct answers *answers)
-{
-    bool ok = true;
-    for (const struct recent_name *name = answers->recent_names; ok && name; name = name->next) {
+    for (size_t i = 0; i < answers->recent.count; i++) {
+        const struct recent_name *name = answers->recent.items[i];
         const moment moments[] = {name->last_before_boundary, name->last_after_boundary};
-        for (size_t i = 0; ok && i < COUNT_OF(moments); i++)
-            ok = !moments[i] ||
-                 answers_add(answers, name->entry.key, (struct answer){.when = moments[i]});
+        for (size_t j = 0; j < COUNT_OF(moments); j++)
+            if (moments[j])
+                answers_add(answers, name->entry.key, (struct answer){.when = moments[j]});
     }
-    forget_recent_names(answers);
-    return ok;
-}
-
-static struct recent_name *recent_name_for(struct answers *answers, struct span text,
-                                           const struct settings *settings)
-{
-    struct recent_name *name = table_find(&answers->recent, text);
-    if (name)
-        return name;
-    name = arena_alloc(&answers->recent_arena, sizeof *name);
-    const char *key = arena_copy(&answers->recent_arena, text);
-    if (!name || !key || !table_add(&answers->recent, &name->entry, span_of(key)))
-        return NULL;
-    name->is_asked = name_can_be_listed(key) && !(settings && settings_ignore(settings, key));
-    name->next = answers->recent_names;
-    answers->recent_names = name;
-    return name;
+    registry_free(&answers->recent);
 }
 
 /* Follows check/plan.c: a host's registrable domain is asked, and a few levels below that. */
-static bool add_names_of_host(struct answers *answers, struct asked_names *asked,
+static void add_names_of_host(struct answers *answers, struct asked_names *asked,
                               const struct entry_host *host, const struct settings *settings)
 {
     unsigned last_level = !settings || settings->subdomains ? PLAN_LOWER_LEVELS : 0;
     struct span text = host->domain;
     const struct recent_name *above = NULL;
     for (unsigned level = 0; text.len && level <= last_level; level++) {
-        struct recent_name *name = recent_name_for(answers, text, settings);
-        if (!name || !name->is_asked)
-            return name != NULL;
+        struct recent_name *name = registry_get(&answers->recent, text, sizeof *name);
+        const char *key = name->entry.key.ptr;
+        /* Below a name that a check never looks up, it looks up nothing either. */
+        if (!name->message &&
+            (!name_can_be_listed(key) || (settings && settings_ignore(settings, key))))
+            return;
         if (name->message != answers->messages) {
             name->message = answers->messages;
             name->above = above;
@@ -103,13 +78,12 @@ static bool add_names_of_host(struct answers *answers, struct asked_names *asked
         above = name;
         text = text.len < host->name.len ? host_level_below(text, host->name) : span_of("");
     }
-    return true;
 }
 
 static void mark_listings(struct answers *answers, const struct entry_listing *listing)
 {
     for (; listing; listing = listing->next) {
-        struct recent_name *name = table_find(&answers->recent, listing->domain);
+        struct recent_name *name = table_find(&answers->recent.table, listing->domain);
         if (name)
             name->is_listed = true;
     }
@@ -123,17 +97,16 @@ static bool may_be_listed(const struct recent_name *name)
     return name != NULL;
 }
 
-bool answers_add_message(struct answers *answers, const struct entry *entry, moment when,
+void answers_add_message(struct answers *answers, const struct entry *entry, moment when,
                          moment boundary, const struct settings *settings)
 {
     /* A line that says "yes" but shows no listing may have been edited, and proves nothing. */
     if (entry_is_incomplete(entry) || (entry->status == STATUS_YES && !entry->listings))
-        return true;
+        return;
     struct asked_names asked = {0};
     answers->messages++;
     for (const struct entry_host *host = entry->hosts; host; host = host->next)
-        if (!add_names_of_host(answers, &asked, host, settings))
-            return false;
+        add_names_of_host(answers, &asked, host, settings);
     mark_listings(answers, entry->listings);
     /* With fewer answers than names, the line was written under settings that left some out. */
     if (entry->checked >= asked.count) {
@@ -144,7 +117,8 @@ bool answers_add_message(struct answers *answers, const struct entry *entry, mom
                 *last = moment_later(*last, when);
         }
     }
-    return answers->recent.count < MAX_RECENT_NAMES || spill_recent_names(answers);
+    if (answers->recent.count >= MAX_RECENT_NAMES)
+        spill_recent_names(answers);
 }
 
 static void replay_records(struct span records, answer_visitor *visit, void *context)
@@ -160,21 +134,19 @@ static void replay_records(struct span records, answer_visitor *visit, void *con
     }
 }
 
-bool answers_replay(struct answers *answers, answer_visitor *visit, void *context)
+void answers_replay(struct answers *answers, answer_visitor *visit, void *context)
 {
     struct buffer records = {0};
-    bool ok = spill_recent_names(answers);
-    for (size_t bin = 0; ok && bin < SPILL_BINS; bin++) {
-        ok = spill_read(&answers->spill, bin, &records);
-        if (ok)
-            replay_records(buffer_span(&records), visit, context);
+    spill_recent_names(answers);
+    for (size_t bin = 0; bin < SPILL_BINS; bin++) {
+        spill_read(&answers->spill, bin, &records);
+        replay_records(buffer_span(&records), visit, context);
     }
     buffer_free(&records);
-    return ok;
 }
 
 void answers_free(struct answers *answers)
 {
-    forget_recent_names(answers);
+    registry_free(&answers->recent);
     spill_free(&answers->spill);
 }

@@ -6,17 +6,15 @@
  *
  * A message's line names its listings, but not the names that proved not to be listed. Those are
  * worked out from its hosts, and only if the line's counts prove that every one of them got an
- * answer. Only memory or the spill's file can fail.
+ * answer.
  */
 #ifndef CLI_REPORT_ANSWERS_H
 #define CLI_REPORT_ANSWERS_H
 
-#include "base/table.h"
 #include "cli/report/moment.h"
 #include "cli/report/read/entry.h"
+#include "cli/report/registry.h"
 #include "cli/report/spill.h"
-
-struct settings;
 
 struct answer {
     moment when;
@@ -27,27 +25,24 @@ struct answer {
 struct answers {
     struct spill spill;
     /* The same names occur in many messages, so their latest answers are gathered here first. */
-    struct table recent;
-    struct recent_name *recent_names;
-    struct arena recent_arena;
+    struct registry recent;
     size_t messages;
 };
 
-/* Returns false when out of memory. */
-bool answers_add(struct answers *answers, struct span name, struct answer answer);
+void answers_add(struct answers *answers, struct span name, struct answer answer);
 
 /*
  * Adds the names that a message's line proves not to be listed. Of a name's many such answers, at
  * least the latest one before `boundary` and the latest one of all are kept. `settings` say which
- * names a check asks about; NULL stands for the defaults. Returns false when out of memory.
+ * names a check asks about; NULL stands for the defaults.
  */
-bool answers_add_message(struct answers *answers, const struct entry *entry, moment when,
+void answers_add_message(struct answers *answers, const struct entry *entry, moment when,
                          moment boundary, const struct settings *settings);
 
 typedef void answer_visitor(void *context, struct span name, struct answer answer);
 
-/* Visits every answer, in no particular order. Returns false if memory or the spill fails. */
-bool answers_replay(struct answers *answers, answer_visitor *visit, void *context);
+/* Visits every answer, in no particular order. */
+void answers_replay(struct answers *answers, answer_visitor *visit, void *context);
 
 void answers_free(struct answers *answers);
 

@@ -1,13 +1,7 @@
 /* forsale report: reads logs, and prints one row for each domain. */
-#include <stdio.h>
-#include <sysexits.h>
-
 #include "base/timestamp.h"
-#include "cli/cli.h"
 #include "cli/report/format/format.h"
 #include "cli/report/read/log.h"
-#include "cli/report/recheck.h"
-#include "cli/scan/progress_bar.h"
 #include "lists/entry.h"
 
 static const char help[] =
@@ -85,7 +79,8 @@ static int read_brand(struct request *request, const char *text)
         return cli_usage_error(&report_command, "--brand %s: give a whole domain, such as %s.com",
                                text, name);
     buffer_printf(&request->brands, "%s%s", request->brands.len ? ", " : "", name);
-    return request->brands.failed ? cli_error(EX_OSERR, "out of memory") : EX_OK;
+    need(!request->brands.failed);
+    return EX_OK;
 }
 
 static int read_flag(struct request *request, const char *name)
@@ -154,62 +149,20 @@ static int read_options(struct request *request, int argc, char **argv)
     return EX_OK;
 }
 
-static int read_logs(struct report *report, char **paths, size_t count)
-{
-    if (!log_sort_by_age(paths, count))
-        return cli_error(EX_OSERR, "out of memory");
-    for (size_t i = 0; i < count; i++) {
-        struct error error;
-        enum log_outcome outcome = log_read(report, paths[i], &error);
-        if (outcome != LOG_READ)
-            cli_error(EX_NOINPUT, "%s", error.text);
-        if (outcome == LOG_NO_MEMORY)
-            return EX_OSERR;
-    }
-    /* An empty report would claim that nothing was found. */
-    if (report->totals.unread_logs && report->totals.lines == 0)
-        return EX_NOINPUT;
-    if (!report_settle(report))
-        return cli_error(EX_OSERR, "out of memory, or a temporary file could not be read back");
-    return EX_OK;
-}
-
-static void show_progress(void *bar, size_t done, size_t total)
-{
-    progress_bar_show(bar, done, total, "rechecked: %zu of %zu", done, total);
-}
-
-static int recheck(struct report *report)
-{
-    struct progress_bar bar = progress_bar_start();
-    bool ok =
-        recheck_rows(report, report->judge.engine, (struct recheck_progress){show_progress, &bar});
-    progress_bar_hide(&bar);
-    if (!ok)
-        return cli_error(EX_OSERR, "out of memory");
-    if (report->totals.failed_rechecks)
-        cli_error(EX_OK, "DNS gave no answer for %zu of the rows; they stand as the logs have them",
-                  report->totals.failed_rechecks);
-    return EX_OK;
-}
-
-static void write_to(void *stream, struct span bytes)
-{
-    fwrite(bytes.ptr, 1, bytes.len, stream);
-}
-
 static int make_report(const struct request *request, struct judge judge, char **paths,
                        size_t count)
 {
     struct report report = {.options = request->options, .judge = judge};
-    int status = read_logs(&report, paths, count);
-    if (status == EX_OK && request->wants_recheck)
-        status = recheck(&report);
-    if (status == EX_OK && !(report_finish(&report) &&
-                             request->format(&report, (struct report_sink){write_to, stdout})))
-        status = cli_error(EX_OSERR, "out of memory");
-    if (status == EX_OK && report.totals.unread_logs)
-        status = EX_NOINPUT;
+    logs_read(&report, paths, count);
+    int status = report.totals.unread_logs ? EX_NOINPUT : EX_OK;
+    /* If nothing could be read, an empty report would claim that nothing was found. */
+    if (status == EX_OK || report.totals.lines) {
+        report_settle(&report);
+        if (request->wants_recheck)
+            report_recheck(&report);
+        report_finish(&report);
+        request->format(stdout, &report);
+    }
     report_free(&report);
     return status;
 }

@@ -4,16 +4,16 @@
 
 #include "record/price.h"
 
-bool prices_add(struct prices *prices, moment when, struct span text)
+void prices_add(struct prices *prices, moment when, struct span text)
 {
-    return ranking_offer(&prices->earliest, PRICES_KEPT, -when, text) &&
-           ranking_offer(&prices->latest, PRICES_KEPT, when, text);
+    ranking_offer(&prices->earliest, PRICES_KEPT, -when, text);
+    ranking_offer(&prices->latest, PRICES_KEPT, when, text);
 }
 
 static int compare_sightings(const void *left, const void *right)
 {
     const struct ranked *a = left, *b = right;
-    return a->score != b->score ? (a->score > b->score ? 1 : -1) : strcmp(a->text, b->text);
+    return a->score != b->score ? (a->score > b->score ? 1 : -1) : span_compare(a->text, b->text);
 }
 
 static bool are_same_prices(struct span left, struct span right)
@@ -41,7 +41,7 @@ struct price_history prices_history(const struct prices *prices)
 
     struct price_history history = {.has_gaps = prices->latest.overflowed};
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || !are_same_prices(span_of(sightings[i].text), span_of(sightings[i - 1].text)))
+        if (i == 0 || !are_same_prices(sightings[i].text, sightings[i - 1].text))
             history.periods[history.count++].first_seen = sightings[i].score;
         history.periods[history.count - 1].text = sightings[i].text;
         history.periods[history.count - 1].last_seen = sightings[i].score;

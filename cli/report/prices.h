@@ -2,7 +2,7 @@
  * Tracks how a domain's price changed, in bounded memory. Each distinct price is remembered only at
  * its first and its last sighting. A price that came back therefore shows twice in the history, and
  * so does one that came back many times. Stating no price counts as a price of its own. Another
- * spelling of the same amount is not a change. Start from {0}. Only memory can fail.
+ * spelling of the same amount is not a change. Start from {0}.
  */
 #ifndef CLI_REPORT_PRICES_H
 #define CLI_REPORT_PRICES_H
@@ -20,7 +20,7 @@ struct prices {
 
 struct price_history {
     struct price_period {
-        const char *text; /* as in entry_listing; lives until the prices next change */
+        struct span text; /* as in entry_listing; lives until the prices next change */
         moment first_seen;
         moment last_seen;
     } periods[2 * PRICES_KEPT]; /* oldest first */
@@ -28,9 +28,7 @@ struct price_history {
     bool has_gaps; /* prices in the middle may be missing */
 };
 
-/* False when out of memory. */
-bool prices_add(struct prices *prices, moment when, struct span text);
-
+void prices_add(struct prices *prices, moment when, struct span text);
 struct price_history prices_history(const struct prices *prices);
 void prices_free(struct prices *prices);
 

@@ -1,82 +1,57 @@
 #include "cli/report/ranking.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
-static struct span text_of(const struct ranked *item)
-{
-    return span_make(item->text, item->len);
-}
+#include "cli/report/need.h"
 
 static bool beats(int64_t score, struct span text, const struct ranked *item)
 {
-    return score != item->score ? score > item->score : span_compare(text, text_of(item)) > 0;
+    return score != item->score ? score > item->score : span_compare(text, item->text) > 0;
 }
 
-static bool add_place(struct ranking *ranking)
-{
-    struct ranked *items = realloc(ranking->items, (ranking->count + 1) * sizeof *items);
-    if (!items)
-        return false;
-    ranking->items = items;
-    items[ranking->count++] = (struct ranked){0};
-    return true;
-}
-
-/* Puts a new text in the last place. If the ranking is full, the text that was there drops out. */
-static bool admit(struct ranking *ranking, unsigned size, struct span text)
-{
-    char *copy = strndup(text.len ? text.ptr : "", text.len);
-    if (!copy || (ranking->count < size && !add_place(ranking))) {
-        free(copy);
-        return false;
-    }
-    struct ranked *last = &ranking->items[ranking->count - 1];
-    free(last->text);
-    *last = (struct ranked){.text = copy, .len = text.len};
-    return true;
-}
-
-bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text)
+void ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text)
 {
     assert(size > 0 && ranking->count <= size);
     unsigned place = 0;
-    while (place < ranking->count && !span_equal(text, text_of(&ranking->items[place])))
+    while (place < ranking->count && !span_equal(text, ranking->items[place].text))
         place++;
-    if (place == ranking->count) {
-        ranking->overflowed |= place == size;
-        if (place == size && !beats(score, text, &ranking->items[size - 1]))
-            return true;
-        if (!admit(ranking, size, text))
-            return false;
-        place = ranking->count - 1;
-    } else if (score <= ranking->items[place].score) {
-        return true;
+    if (place == size) {
+        ranking->overflowed = true;
+        if (!beats(score, text, &ranking->items[--place]))
+            return;
+        ranking_remove(ranking, place);
     }
-    struct ranked risen = {score, ranking->items[place].text, text.len};
+    if (place == ranking->count) {
+        ranking->items =
+            need_block(reallocarray(ranking->items, ++ranking->count, sizeof(struct ranked)));
+        text = span_of(need_block(strndup(text.len ? text.ptr : "", text.len)));
+    } else if (score > ranking->items[place].score) {
+        text = ranking->items[place].text;
+    } else {
+        return;
+    }
     for (; place > 0 && beats(score, text, &ranking->items[place - 1]); place--)
         ranking->items[place] = ranking->items[place - 1];
-    ranking->items[place] = risen;
-    return true;
+    ranking->items[place] = (struct ranked){score, text};
 }
 
 void ranking_remove(struct ranking *ranking, unsigned place)
 {
     assert(place < ranking->count);
     struct ranked *item = &ranking->items[place];
-    free(item->text);
+    free((char *)item->text.ptr);
     memmove(item, item + 1, (--ranking->count - place) * sizeof *item);
 }
 
 struct span ranking_best(const struct ranking *ranking)
 {
-    return ranking->count ? text_of(ranking->items) : span_of("");
+    return ranking->count ? ranking->items->text : span_of("");
 }
 
 void ranking_free(struct ranking *ranking)
 {
     for (unsigned i = 0; i < ranking->count; i++)
-        free(ranking->items[i].text);
+        free((char *)ranking->items[i].text.ptr);
     free(ranking->items);
     *ranking = (struct ranking){0};
 }

@@ -1,7 +1,7 @@
 /*
  * Keeps the few distinct texts with the highest scores, each with the best score that it was
  * offered with. The outcome does not depend on the order of the offers, which is what lets a report
- * read its logs in any order and in bounded memory. Start from {0}. Only memory can fail.
+ * read its logs in any order and in bounded memory. Start from {0}.
  */
 #ifndef CLI_REPORT_RANKING_H
 #define CLI_REPORT_RANKING_H
@@ -10,8 +10,7 @@
 
 struct ranked {
     int64_t score;
-    char *text; /* terminated */
-    size_t len;
+    struct span text; /* terminated */
 };
 
 struct ranking {
@@ -22,9 +21,9 @@ struct ranking {
 
 /*
  * Offers a text, which must hold no NUL and is copied if it is kept. `size` is the number of texts
- * to keep, and must be the same in every call. Returns false when out of memory.
+ * to keep, and must be the same in every call.
  */
-bool ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text);
+void ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct span text);
 
 /* Takes the item in that place out. Those after it move up. */
 void ranking_remove(struct ranking *ranking, unsigned place);

@@ -1,15 +1,14 @@
-#include "cli/report/recheck.h"
-
+/* Asks DNS about the rows of a settled report. */
 #include "check/inquiry_batch.h"
+#include "cli/report/report.h"
+#include "cli/scan/progress_bar.h"
 #include "output/json.h"
 
 struct recheck {
     struct report *report;
-    struct recheck_progress progress;
-    struct buffer names; /* a line for each */
-    size_t total;
+    struct progress_bar bar;
+    struct registry names;
     size_t done;
-    bool out_of_memory;
 };
 
 /* The answer takes the same way into the report as a line of `forsale lookup --json`. */
@@ -20,52 +19,39 @@ static void add_answer(void *context, const struct inquiry *inquiry)
     struct arena arena = {0};
     struct entry entry;
     json_add_inquiry(&line, inquiry);
-    recheck->out_of_memory = recheck->out_of_memory || line.failed ||
-                             entry_parse(&entry, buffer_span(&line), &arena) != ENTRY_VALID ||
-                             !report_add_recheck(recheck->report, &entry, &arena);
+    if (entry_parse(&entry, need_span(&line), &arena) == ENTRY_VALID)
+        report_add_recheck(recheck->report, &entry, &arena);
     arena_free(&arena);
     buffer_free(&line);
-    recheck->progress.show(recheck->progress.context, ++recheck->done, recheck->total);
+    size_t done = ++recheck->done, total = recheck->names.count;
+    progress_bar_show(&recheck->bar, done, total, "rechecked: %zu of %zu", done, total);
 }
 
-/* A lookalike that was withdrawn is shown in both tables, but is asked about only once. */
-static bool is_shown_as_domain_too(const struct report *report, const struct row *row)
+static void add_names(struct recheck *recheck, const struct registry *rows)
 {
-    const struct row *listed = table_find(&report->listed_rows.by_domain, row->entry.key);
-    return listed && listed != row && report_shows(report, listed);
-}
-
-static void add_names(struct recheck *recheck, const struct row_table *table)
-{
-    for (const struct row *row = table->first; row; row = row->next) {
-        if (!report_shows(recheck->report, row) || is_shown_as_domain_too(recheck->report, row))
-            continue;
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct row *row = rows->items[i];
         /* A damaged log can give a row a name that is no host name. */
         char name[HOST_SIZE];
-        enum host_kind kind = host_parse(row->entry.key, name);
-        recheck->out_of_memory |= kind == HOST_NO_MEMORY;
-        if (kind == HOST_NAME) {
-            buffer_printf(&recheck->names, "%s\n", name);
-            recheck->total++;
-        }
+        if (report_shows(recheck->report, row) && need_host(row->entry.key, name))
+            registry_get(&recheck->names, span_of(name), sizeof(struct table_entry));
     }
 }
 
-bool recheck_rows(struct report *report, const struct engine *engine,
-                  struct recheck_progress progress)
+void report_recheck(struct report *report)
 {
     /* The names are gathered first, since the answers change which rows are shown. */
-    struct recheck recheck = {.report = report, .progress = progress};
+    struct recheck recheck = {.report = report, .bar = progress_bar_start()};
     add_names(&recheck, &report->listed_rows);
     add_names(&recheck, &report->unlisted_rows);
-    struct inquiry_batch *batch = inquiry_batch_new(engine, add_answer, &recheck);
-    recheck.out_of_memory |= !batch || recheck.names.failed;
-    for (struct span names = buffer_span(&recheck.names); names.len && !recheck.out_of_memory;) {
-        char name[HOST_SIZE];
-        span_copy(span_cut(&names, '\n'), name, sizeof name);
-        inquiry_batch_add(batch, name);
-    }
+    struct inquiry_batch *batch =
+        need_block(inquiry_batch_new(report->judge.engine, add_answer, &recheck));
+    for (size_t i = 0; i < recheck.names.count; i++)
+        inquiry_batch_add(batch, ((struct table_entry *)recheck.names.items[i])->key.ptr);
     inquiry_batch_close(batch);
-    buffer_free(&recheck.names);
-    return !recheck.out_of_memory;
+    progress_bar_hide(&recheck.bar);
+    registry_free(&recheck.names);
+    if (report->totals.failed_rechecks)
+        cli_error(EX_OK, "DNS gave no answer for %zu of the rows; they stand as the logs have them",
+                  report->totals.failed_rechecks);
 }

@@ -1,8 +1,6 @@
 /* Takes a report's lines in, and weighs them. selection.c then picks the rows to show. */
 #include "cli/report/report.h"
 
-#include <stdlib.h>
-
 /* A line on its way into the report. */
 struct line {
     const struct entry *entry;
@@ -23,48 +21,45 @@ static void note_answer(struct last_answers *last, struct answer answer)
     *when = moment_later(*when, answer.when);
 }
 
-static bool add_sighting(struct report *report, struct line *line, struct row_table *table,
-                         struct row *row, const struct entry_listing *listing)
+static void add_sighting(struct report *report, struct line *line, struct row *row,
+                         const struct entry_listing *listing)
 {
     const struct entry *entry = line->entry;
     moment seen = moment_of(entry->time, line->position);
     row->first_seen = seen < row->first_seen ? seen : row->first_seen;
     if (!line->is_in_period) {
         row->flags_before_period |= listing->flags;
-        return true;
+        return;
     }
     row->is_in_period = true;
     row->roles |= listing->roles;
     row->flags |= listing->flags;
     row->reasons |= listing->reasons;
     if (entry->looked_up.len)
-        return true;
+        return;
     line->is_in_tally = true;
     if (entry->time > row->last_message)
         row->last_message = entry->time;
-    return samples_add(&row->samples, entry, line->key.message, &table->scratch) &&
-           tally_add(&report->tally, line->key, entry, row, listing);
+    samples_add(&row->samples, entry, line->key.message, &report->scratch);
+    tally_add(&report->tally, line->key, entry, row, listing);
 }
 
-static bool add_listings(struct report *report, struct line *line, struct row_table *table,
+static void add_listings(struct report *report, struct line *line, struct registry *table,
                          const struct entry_listing *listing)
 {
     for (; listing; listing = listing->next) {
         struct row *row = row_for(table, listing->domain);
-        if (!row)
-            return false;
         row->is_unlisted_lookalike = table == &report->unlisted_rows;
         moment when = moment_of(row_date_answer(row, line->entry), line->position);
         if (when < start_of_period(report) && !row->is_unlisted_lookalike)
             note_answer(&row->answers_before_baseline, (struct answer){when, .is_listed = true});
-        if (!row_add_answer(table, row, listing, when) ||
-            (!listing->is_filtered_out && !add_sighting(report, line, table, row, listing)))
-            return false;
+        row_add_answer(row, listing, when, &report->scratch);
+        if (!listing->is_filtered_out)
+            add_sighting(report, line, row, listing);
     }
-    return true;
 }
 
-static bool add_lookup(struct report *report, struct line *line)
+static void add_lookup(struct report *report, struct line *line)
 {
     const struct entry *entry = line->entry;
     struct report_totals *totals = &report->totals;
@@ -77,25 +72,25 @@ static bool add_lookup(struct report *report, struct line *line)
     }
     struct answer answer = {moment_of(entry->time, line->position), 0, entry->status == STATUS_YES};
     answer.run = sweeps_add_lookup(&report->sweeps, entry, answer.when);
-    return answer.run && add_listings(report, line, &report->listed_rows, entry->listings) &&
-           (entry->status == STATUS_UNKNOWN ||
-            answers_add(&report->answers, entry->looked_up, answer));
+    add_listings(report, line, &report->listed_rows, entry->listings);
+    if (entry->status != STATUS_UNKNOWN)
+        answers_add(&report->answers, entry->looked_up, answer);
 }
 
-static bool add_message(struct report *report, struct line *line)
+static void add_message(struct report *report, struct line *line)
 {
     const struct entry *entry = line->entry;
     const struct engine *engine = report->judge.engine;
     moment when = moment_of(entry->checked_at ? entry->checked_at : entry->time, line->position);
-    return answers_add_message(&report->answers, entry, when, start_of_period(report),
-                               engine ? engine->settings : NULL) &&
-           add_listings(report, line, &report->listed_rows, entry->listings) &&
-           add_listings(report, line, &report->unlisted_rows, entry->unlisted_lookalikes) &&
-           (!line->is_in_period || line->is_in_tally ||
-            tally_add(&report->tally, line->key, entry, NULL, NULL));
+    answers_add_message(&report->answers, entry, when, start_of_period(report),
+                        engine ? engine->settings : NULL);
+    add_listings(report, line, &report->listed_rows, entry->listings);
+    add_listings(report, line, &report->unlisted_rows, entry->unlisted_lookalikes);
+    if (line->is_in_period && !line->is_in_tally)
+        tally_add(&report->tally, line->key, entry, NULL, NULL);
 }
 
-bool report_add(struct report *report, struct entry *entry, struct arena *arena)
+void report_add(struct report *report, struct entry *entry, struct arena *arena)
 {
     const struct report_options *options = &report->options;
     struct line line = {.entry = entry,
@@ -103,52 +98,52 @@ bool report_add(struct report *report, struct entry *entry, struct arena *arena)
                         .is_in_period = entry->time >= options->since};
     report->totals.lines_before_period += !line.is_in_period;
     if (options->has_until && entry->time >= options->until)
-        return true;
+        return;
     if (line.is_in_period && !entry->looked_up.len)
         line.key = tally_key(entry, line.position);
-    return judge_entry(&report->judge, entry, arena) &&
-           (entry->looked_up.len ? add_lookup : add_message)(report, &line);
+    judge_entry(&report->judge, entry, arena);
+    (entry->looked_up.len ? add_lookup : add_message)(report, &line);
 }
 
 static void find_repeated_runs(void *context, struct span name, struct answer answer)
 {
     struct report *report = context;
-    struct row *row = answer.run ? table_find(&report->listed_rows.by_domain, name) : NULL;
+    struct row *row = answer.run ? table_find(&report->listed_rows.table, name) : NULL;
     if (row)
         row->last_run = sweeps_note_repeat(&report->sweeps, row->last_run, answer.run);
 }
 
-static bool find_baseline(struct report *report)
+static void find_baseline(struct report *report)
 {
     report->baseline = start_of_period(report);
     report->has_baseline = report->options.has_since;
     if (report->has_baseline || report->totals.lookups == 0)
-        return true;
-    if (!answers_replay(&report->answers, find_repeated_runs, report))
-        return false;
+        return;
+    answers_replay(&report->answers, find_repeated_runs, report);
     moment previous_end = sweeps_previous_end(&report->sweeps);
     report->has_baseline = previous_end != 0;
     report->baseline = report->has_baseline ? previous_end + 1 : 0;
-    return true;
 }
 
 static void give_answer_to_rows(void *context, struct span name, struct answer answer)
 {
     struct report *report = context;
-    struct row *row = table_find(&report->listed_rows.by_domain, name);
+    struct row *row = table_find(&report->listed_rows.table, name);
     if (row)
         note_answer(&row->answers, answer);
     if (row && answer.when < report->baseline)
         note_answer(&row->answers_before_baseline, answer);
-    row = table_find(&report->unlisted_rows.by_domain, name);
+    row = table_find(&report->unlisted_rows.table, name);
     if (row && !answer.is_listed)
         note_answer(&row->answers, answer);
 }
 
-/* Leaves each row with the flags and the brand that the period gave it, if it gave any. */
-static void settle_brands(struct report *report)
+static void settle_rows(const struct registry *rows)
 {
-    for (struct row *row = report->listed_rows.first; row; row = row->next) {
+    for (size_t i = 0; i < rows->count; i++) {
+        struct row *row = rows->items[i];
+        samples_choose(&row->samples);
+        /* A row has the flags and the brand that the period gave it, if it gave any. */
         if (!row->is_in_period)
             row->flags = row->flags_before_period & BRAND_FLAGS;
         else if (row->flags_before_period & ~row->flags & FLAG_LOOKALIKE)
@@ -156,22 +151,14 @@ static void settle_brands(struct report *report)
     }
 }
 
-static bool choose_samples(const struct row_table *table)
+void report_settle(struct report *report)
 {
-    for (struct row *row = table->first; row; row = row->next)
-        if (!samples_choose(&row->samples))
-            return false;
-    return true;
-}
-
-bool report_settle(struct report *report)
-{
-    bool ok = choose_samples(&report->listed_rows) && choose_samples(&report->unlisted_rows) &&
-              tally_count(&report->tally) && find_baseline(report) &&
-              answers_replay(&report->answers, give_answer_to_rows, report);
+    tally_count(&report->tally);
+    find_baseline(report);
+    answers_replay(&report->answers, give_answer_to_rows, report);
     answers_free(&report->answers);
-    settle_brands(report);
-    return ok;
+    settle_rows(&report->listed_rows);
+    settle_rows(&report->unlisted_rows);
 }
 
 static void add_recheck_without_listing(struct row *row, enum status status, moment when)
@@ -190,10 +177,10 @@ static void keep_brand(struct entry_listing *listing, const struct row *unlisted
     listing->brand = span_cut(&listing->lookalike, '\t');
 }
 
-bool report_add_recheck(struct report *report, struct entry *entry, struct arena *arena)
+void report_add_recheck(struct report *report, struct entry *entry, struct arena *arena)
 {
-    struct row *listed = table_find(&report->listed_rows.by_domain, entry->looked_up);
-    struct row *unlisted = table_find(&report->unlisted_rows.by_domain, entry->looked_up);
+    struct row *listed = table_find(&report->listed_rows.table, entry->looked_up);
+    struct row *unlisted = table_find(&report->unlisted_rows.table, entry->looked_up);
     report->totals.rechecked_at = entry->checked_at;
     report->totals.failed_rechecks += entry->status == STATUS_UNKNOWN;
     /* This answer must win even if a log has one from a clock that was ahead of ours. */
@@ -202,25 +189,26 @@ bool report_add_recheck(struct report *report, struct entry *entry, struct arena
     struct line line = {.entry = entry, .position = ++report->totals.lines, .is_in_period = true};
     if (entry->listings && unlisted)
         keep_brand(entry->listings, unlisted);
-    if (entry->listings)
-        return judge_entry(&report->judge, entry, arena) &&
-               add_listings(report, &line, &report->listed_rows, entry->listings);
+    if (entry->listings) {
+        judge_entry(&report->judge, entry, arena);
+        add_listings(report, &line, &report->listed_rows, entry->listings);
+        return;
+    }
     moment when = moment_of(entry->checked_at, line.position);
     add_recheck_without_listing(listed, entry->status, when);
     add_recheck_without_listing(unlisted, entry->status, when);
-    return true;
 }
 
 void report_free(struct report *report)
 {
-    judge_free(&report->judge);
+    registry_free(&report->judge.recent);
     tally_free(&report->tally);
     free(report->domains.rows);
     free(report->unlisted_lookalikes.rows);
     ranking_free(&report->contact_hosts);
-    row_table_free(&report->listed_rows);
-    row_table_free(&report->unlisted_rows);
+    rows_free(&report->listed_rows);
+    rows_free(&report->unlisted_rows);
     answers_free(&report->answers);
     sweeps_free(&report->sweeps);
-    *report = (struct report){0};
+    buffer_free(&report->scratch);
 }

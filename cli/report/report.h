@@ -3,12 +3,11 @@
  *
  *   1. report_add each line, in any order (read/log.h does that for a file);
  *   2. report_settle, which weighs the lines against each other;
- *   3. if wanted, ask DNS again (recheck.h);
+ *   3. if wanted, report_recheck;
  *   4. report_finish, after which the results can be read and formatted (format/format.h).
  *
- * Memory grows with the domains and days, and not with the lines. A step returns false if memory
- * runs out or a temporary file cannot be read back, and then the report can only be freed. One
- * thread at a time.
+ * Memory grows with the domains and days, and not with the lines. A step that runs out of memory
+ * ends the program (need.h).
  */
 #ifndef CLI_REPORT_REPORT_H
 #define CLI_REPORT_REPORT_H
@@ -17,8 +16,6 @@
 #include "cli/report/read/judge.h"
 #include "cli/report/sweeps.h"
 #include "cli/report/tally.h"
-
-enum { CONTACT_HOSTS_KEPT = 10 };
 
 struct report_options {
     time_t since; /* the period starts at this time */
@@ -81,24 +78,31 @@ struct report {
     moment baseline;
     bool has_baseline;
 
-    struct row_table listed_rows;
-    struct row_table unlisted_rows;
+    struct registry listed_rows;
+    struct registry unlisted_rows;
     struct answers answers;
     struct sweeps sweeps;
+    struct buffer scratch;
 };
 
 /* The judge may change the entry, and allocates from the entry's arena. */
-bool report_add(struct report *report, struct entry *entry, struct arena *arena);
+void report_add(struct report *report, struct entry *entry, struct arena *arena);
 
-bool report_settle(struct report *report);
+void report_settle(struct report *report);
+
+/*
+ * Asks DNS now about every row that would be shown, for today's prices and for what was withdrawn.
+ * A lookup that fails leaves its row as the logs have it, and is counted.
+ */
+void report_recheck(struct report *report);
 
 /* Adds the lookup of a row to a settled report. Its answer counts as the latest of all. */
-bool report_add_recheck(struct report *report, struct entry *entry, struct arena *arena);
+void report_add_recheck(struct report *report, struct entry *entry, struct arena *arena);
 
 /* Returns true if the options let a row of a settled report be shown. */
 bool report_shows(const struct report *report, const struct row *row);
 
-bool report_finish(struct report *report);
+void report_finish(struct report *report);
 
 /* Returns true if there is a baseline, and no log has the domain before it. */
 bool report_is_new(const struct report *report, const struct row *row);

@@ -1,51 +1,31 @@
 #include "cli/report/row.h"
 
-#include "names/host.h"
-
 #define NEVER INT64_MAX
 
-static struct row *add_row(struct row_table *table, struct span domain)
+struct row *row_for(struct registry *rows, struct span domain)
 {
-    struct row *row = arena_alloc(&table->arena, sizeof *row);
-    const char *name = arena_copy(&table->arena, domain);
-    if (!row || !name || !table_add(&table->by_domain, &row->entry, span_of(name)))
-        return NULL;
-    row->domain = name;
-    row->first_seen = NEVER;
-    row->next = table->first;
-    table->first = row;
-    return row;
-}
-
-struct row *row_for(struct row_table *table, struct span domain)
-{
-    struct row *row = table_find(&table->by_domain, domain);
+    struct row *row = table_find(&rows->table, domain);
     if (row)
         return row;
     /* A log that went through another tool may spell a name in capitals or in Unicode. */
     char name[HOST_SIZE];
-    enum host_kind kind = host_parse(domain, name);
-    if (kind == HOST_NO_MEMORY)
-        return NULL;
-    if (kind == HOST_NAME)
-        domain = span_of(name);
-    row = table_find(&table->by_domain, domain);
-    return row ? row : add_row(table, domain);
+    row = registry_get(rows, need_host(domain, name) ? span_of(name) : domain, sizeof *row);
+    if (!row->domain)
+        *row = (struct row){.entry = row->entry, .domain = row->entry.key.ptr, .first_seen = NEVER};
+    return row;
 }
 
-void row_table_free(struct row_table *table)
+void rows_free(struct registry *rows)
 {
-    for (struct row *row = table->first; row; row = row->next) {
+    for (size_t i = 0; i < rows->count; i++) {
+        struct row *row = rows->items[i];
         prices_free(&row->prices);
         ranking_free(&row->brand);
         ranking_free(&row->contacts);
         ranking_free(&row->notes);
         samples_free(&row->samples);
     }
-    table_free(&table->by_domain);
-    buffer_free(&table->scratch);
-    arena_free(&table->arena);
-    table->first = NULL;
+    registry_free(rows);
 }
 
 time_t row_date_answer(struct row *row, const struct entry *entry)
@@ -68,29 +48,22 @@ time_t row_date_answer(struct row *row, const struct entry *entry)
     return entry->time > row->old_scans.rescan_start ? entry->time : row->old_scans.rescan_start;
 }
 
-static bool add_brand(struct buffer *text, struct row *row, const struct entry_listing *listing,
-                      moment when)
+void row_add_answer(struct row *row, const struct entry_listing *listing, moment when,
+                    struct buffer *scratch)
 {
-    if (!listing->brand.len && !listing->lookalike.len)
-        return true;
-    buffer_clear(text);
-    buffer_add(text, listing->brand);
-    buffer_add_byte(text, '\t');
-    buffer_add(text, listing->lookalike);
-    return !text->failed && ranking_offer(&row->brand, 1, when, buffer_span(text));
-}
-
-bool row_add_answer(struct row_table *table, struct row *row, const struct entry_listing *listing,
-                    moment when)
-{
-    if (!add_brand(&table->scratch, row, listing, when))
-        return false;
+    if (listing->brand.len || listing->lookalike.len) {
+        buffer_clear(scratch);
+        buffer_add(scratch, listing->brand);
+        buffer_add_byte(scratch, '\t');
+        buffer_add(scratch, listing->lookalike);
+        ranking_offer(&row->brand, 1, when, need_span(scratch));
+    }
     if (row->is_unlisted_lookalike)
-        return true;
+        return;
     row->answers.listed = moment_later(row->answers.listed, when);
-    return prices_add(&row->prices, when, listing->prices) &&
-           ranking_offer(&row->contacts, 1, when, listing->contacts) &&
-           ranking_offer(&row->notes, 1, when, listing->notes);
+    prices_add(&row->prices, when, listing->prices);
+    ranking_offer(&row->contacts, 1, when, listing->contacts);
+    ranking_offer(&row->notes, 1, when, listing->notes);
 }
 
 bool row_was_seen(const struct row *row)

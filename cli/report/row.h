@@ -1,15 +1,14 @@
 /*
  * What a report knows about one domain, and the table of all such rows. Lines may be added in any
  * order, and a line that is added twice changes nothing here; the counts, which must not count a
- * message twice, are filled in afterwards by tally.h. All text is safe (base/text.h). Only memory
- * can fail.
+ * message twice, are filled in afterwards by tally.h. All text is safe (base/text.h).
  */
 #ifndef CLI_REPORT_ROW_H
 #define CLI_REPORT_ROW_H
 
-#include "base/table.h"
 #include "cli/report/prices.h"
 #include "cli/report/read/entry.h"
+#include "cli/report/registry.h"
 #include "cli/report/samples.h"
 
 /* The latest answers of each kind about a name. 0 stands for none. */
@@ -24,7 +23,6 @@ enum { CHANGE_COUNT = CHANGE_WITHDRAWN + 1 };
 
 struct row {
     struct table_entry entry;
-    struct row *next;
     const char *domain;
     bool is_unlisted_lookalike; /* it has no offer, and is not one of the report's domains */
     bool is_in_period;          /* a message or a lookup in the report's period had it */
@@ -64,18 +62,10 @@ struct row {
     uint32_t last_run;
 };
 
-/* Start from {0}. */
-struct row_table {
-    struct table by_domain;
-    struct row *first;
-    struct arena arena;
-    struct buffer scratch;
-};
+/* Finds or adds the row for a domain, in whatever spelling. */
+struct row *row_for(struct registry *rows, struct span domain);
 
-/* Finds or adds the row for a domain, in whatever spelling. Returns NULL when out of memory. */
-struct row *row_for(struct row_table *table, struct span domain);
-
-void row_table_free(struct row_table *table);
+void rows_free(struct registry *rows);
 
 /*
  * Returns the time at which DNS gave a line's answer about this row. Lines of the first release
@@ -83,9 +73,9 @@ void row_table_free(struct row_table *table);
  */
 time_t row_date_answer(struct row *row, const struct entry *entry);
 
-/* Adds the offer and the brand that an answer gave. Returns false when out of memory. */
-bool row_add_answer(struct row_table *table, struct row *row, const struct entry_listing *listing,
-                    moment when);
+/* Adds the offer and the brand that an answer gave. */
+void row_add_answer(struct row *row, const struct entry_listing *listing, moment when,
+                    struct buffer *scratch);
 
 /* Returns false if every line that had the row was filtered out. */
 bool row_was_seen(const struct row *row);

@@ -2,44 +2,39 @@
 
 #include <inttypes.h>
 
-static struct span text_at(const struct ranking *candidates, unsigned place)
+#include "cli/report/need.h"
+
+static struct span number_of(struct span sample)
 {
-    return span_make(candidates->items[place].text, candidates->items[place].len);
+    return span_skip(sample, span_find_last(sample, '\t'));
 }
 
-static struct span number_of(struct span candidate)
-{
-    return span_skip(candidate, span_find_last(candidate, '\t'));
-}
-
-/* Returns the place of a candidate about the same message, or the count if there is none. */
-static unsigned find_message(const struct ranking *candidates, struct span candidate)
+/* Returns the place of a sample of the same message, or the count if there is none. */
+static unsigned find_message(const struct ranking *samples, struct span sample)
 {
     unsigned place = 0;
-    while (place < candidates->count &&
-           !span_equal(number_of(text_at(candidates, place)), number_of(candidate)))
+    while (place < samples->count &&
+           !span_equal(number_of(samples->items[place].text), number_of(sample)))
         place++;
     return place;
 }
 
 /* Of two copies of a message, the one that ranks higher stays. */
-static bool add_copy(struct ranking *copies, time_t time, struct span copy)
+static void add_copy(struct ranking *copies, time_t time, struct span copy)
 {
     unsigned place = find_message(copies, copy);
     if (place < copies->count) {
-        int64_t kept_time = copies->items[place].score;
-        if (time != kept_time ? time < kept_time : span_compare(copy, text_at(copies, place)) <= 0)
-            return true;
+        const struct ranked *kept = &copies->items[place];
+        if (time != kept->score ? time < kept->score : span_compare(copy, kept->text) <= 0)
+            return;
         ranking_remove(copies, place);
     }
-    return ranking_offer(copies, SAMPLES_KEPT, time, copy);
+    ranking_offer(copies, SAMPLES_KEPT, time, copy);
 }
 
-bool samples_add(struct samples *samples, const struct entry *entry, uint64_t message,
+void samples_add(struct samples *samples, const struct entry *entry, uint64_t message,
                  struct buffer *scratch)
 {
-    if (!entry->queue_id.len && !entry->source.len)
-        return true;
     const struct span fields[] = {entry->queue_id, entry->queue_id.len ? entry->by : span_of(""),
                                   entry->source};
     buffer_clear(scratch);
@@ -48,37 +43,24 @@ bool samples_add(struct samples *samples, const struct entry *entry, uint64_t me
         buffer_add_byte(scratch, '\t');
     }
     buffer_printf(scratch, "%" PRIx64, message);
-    if (scratch->failed)
-        return false;
-    return entry->queue_id.len ? ranking_offer(&samples->deliveries, SAMPLES_KEPT, entry->time,
-                                               buffer_span(scratch))
-                               : add_copy(&samples->copies, entry->time, buffer_span(scratch));
+    if (entry->queue_id.len)
+        ranking_offer(&samples->chosen, SAMPLES_KEPT, entry->time, need_span(scratch));
+    else if (entry->source.len)
+        add_copy(&samples->copies, entry->time, need_span(scratch));
 }
 
-static bool choose(struct samples *samples, const struct ranking *candidates, unsigned place)
+void samples_choose(struct samples *samples)
 {
-    struct span text = text_at(candidates, place);
-    return ranking_offer(&samples->chosen, SAMPLES_KEPT, candidates->items[place].score,
-                         span_first(text, text.len - number_of(text).len));
-}
-
-bool samples_choose(struct samples *samples)
-{
-    struct ranking *deliveries = &samples->deliveries, *copies = &samples->copies;
-    bool ok = true;
-    for (unsigned i = 0; ok && i < deliveries->count; i++)
-        ok = choose(samples, deliveries, i);
-    for (unsigned i = 0; ok && i < copies->count; i++)
-        if (find_message(deliveries, text_at(copies, i)) == deliveries->count)
-            ok = choose(samples, copies, i);
-    ranking_free(deliveries);
-    ranking_free(copies);
-    return ok;
+    struct ranking *chosen = &samples->chosen, *copies = &samples->copies;
+    for (unsigned i = copies->count; i-- > 0;)
+        if (find_message(chosen, copies->items[i].text) < chosen->count)
+            ranking_remove(copies, i);
+    for (unsigned i = 0; i < copies->count; i++)
+        ranking_offer(chosen, SAMPLES_KEPT, copies->items[i].score, copies->items[i].text);
 }
 
 void samples_free(struct samples *samples)
 {
     ranking_free(&samples->chosen);
-    ranking_free(&samples->deliveries);
     ranking_free(&samples->copies);
 }

@@ -1,7 +1,7 @@
 /*
  * Chooses the latest few messages of a row, for the reader to look up. Like the counts (tally.h),
  * it takes each delivery of a message, or else one of its stored copies. The outcome does not
- * depend on the order of the lines. Start from {0}. Only memory can fail.
+ * depend on the order of the lines. Start from {0}.
  */
 #ifndef CLI_REPORT_SAMPLES_H
 #define CLI_REPORT_SAMPLES_H
@@ -13,18 +13,17 @@
 enum { SAMPLES_KEPT = 3 };
 
 struct samples {
-    struct ranking chosen; /* set by samples_choose: queue ID, tab, server, tab, source */
-    /* The candidates, whose text goes on with a tab and the message's number. */
-    struct ranking deliveries;
+    /* Each text has, with tabs between them: queue ID, server, source, the message's number. */
+    struct ranking chosen; /* only the deliveries, until samples_choose */
     struct ranking copies;
 };
 
-/* `message` is the same number for all lines about one message. False when out of memory. */
-bool samples_add(struct samples *samples, const struct entry *entry, uint64_t message,
+/* `message` is the same number for all lines about one message. */
+void samples_add(struct samples *samples, const struct entry *entry, uint64_t message,
                  struct buffer *scratch);
 
-/* Call it once, after the last line. False when out of memory. */
-bool samples_choose(struct samples *samples);
+/* Call it once, after the last line. */
+void samples_choose(struct samples *samples);
 
 void samples_free(struct samples *samples);
 

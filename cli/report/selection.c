@@ -1,8 +1,7 @@
 /* Picks the rows that a settled report shows, says what changed about each, and orders them. */
-#include <stdlib.h>
-
-#include "cli/report/contacts.h"
 #include "cli/report/report.h"
+
+enum { CONTACT_HOSTS_KEPT = 10 };
 
 bool report_is_new(const struct report *report, const struct row *row)
 {
@@ -45,7 +44,7 @@ static bool shows_domain(const struct report *report, const struct row *row)
 
 static enum status status_of(const struct report *report, const struct row *row)
 {
-    const struct row *listed = table_find(&report->listed_rows.by_domain, row->entry.key);
+    const struct row *listed = table_find(&report->listed_rows.table, row->entry.key);
     if (listed && !row_is_withdrawn(listed))
         return STATUS_YES;
     return row->answers.not_listed || listed ? STATUS_NO : STATUS_UNKNOWN;
@@ -56,7 +55,7 @@ bool report_shows(const struct report *report, const struct row *row)
     if (!row->is_unlisted_lookalike)
         return shows_domain(report, row);
     /* Once it is for sale, its row among the domains takes over, if that row shows mail too. */
-    const struct row *listed = table_find(&report->listed_rows.by_domain, row->entry.key);
+    const struct row *listed = table_find(&report->listed_rows.table, row->entry.key);
     bool is_taken_over = listed && listed->messages && !row_is_withdrawn(listed);
     return row->is_in_period && !is_taken_over && passes_filters(report, row);
 }
@@ -78,19 +77,17 @@ static int compare_rows(const void *left, const void *right)
     return strcmp(a->domain, b->domain);
 }
 
-static bool choose_rows(struct row_list *list, const struct report *report,
-                        const struct row_table *table)
+static void choose_rows(struct row_list *list, const struct report *report,
+                        const struct registry *rows)
 {
-    list->rows = calloc(table->by_domain.count + 1, sizeof(struct row *));
-    if (!list->rows)
-        return false;
-    for (struct row *row = table->first; row; row = row->next) {
+    list->rows = need_block(calloc(rows->count + 1, sizeof(struct row *)));
+    for (size_t i = 0; i < rows->count; i++) {
+        struct row *row = rows->items[i];
         row->status = status_of(report, row);
         if (report_shows(report, row))
             list->rows[list->count++] = row;
     }
     qsort(list->rows, list->count, sizeof(struct row *), compare_rows);
-    return true;
 }
 
 static void count_row(struct row_counts *counts, const struct report *report, const struct row *row)
@@ -103,21 +100,49 @@ static void count_row(struct row_counts *counts, const struct report *report, co
     counts->repriced += was_repriced_since(row, moment_of(report->options.since, 0));
 }
 
-bool report_finish(struct report *report)
+/* A logged furi is already in its plain form: no userinfo, and an A-label host. */
+static struct span host_of(struct span uri)
+{
+    if (span_take_nocase(&uri, "mailto:"))
+        uri = span_skip(uri, span_find(span_first(uri, span_find(uri, '?')), '@') + 1);
+    else if (!span_take_nocase(&uri, "https://") && !span_take_nocase(&uri, "http://"))
+        return span_of("");
+    return span_first(uri, span_find_any(uri, ":/?#,"));
+}
+
+/* Most contacts are brokers' sites, so this shows which brokers hold the domains. */
+static void count_contacts(struct report *report, struct registry *hosts, const struct row *row)
+{
+    for (struct span uris = ranking_best(&row->contacts); uris.len;) {
+        char name[HOST_SIZE];
+        if (!need_host(host_of(span_cut(&uris, '\n')), name))
+            continue;
+        struct {
+            struct table_entry entry;
+            const struct row *last_row;
+            int64_t rows;
+        } *host = registry_get(hosts, span_of(name), sizeof *host);
+        host->rows += host->last_row != row;
+        host->last_row = row;
+        ranking_offer(&report->contact_hosts, CONTACT_HOSTS_KEPT, host->rows, host->entry.key);
+    }
+}
+
+void report_finish(struct report *report)
 {
     struct report_totals *totals = &report->totals;
-    if (!choose_rows(&report->domains, report, &report->listed_rows) ||
-        !choose_rows(&report->unlisted_lookalikes, report, &report->unlisted_rows))
-        return false;
+    struct registry hosts = {0};
+    choose_rows(&report->domains, report, &report->listed_rows);
+    choose_rows(&report->unlisted_lookalikes, report, &report->unlisted_rows);
     for (size_t i = 0; i < report->domains.count; i++) {
         struct row *row = report->domains.rows[i];
         row->change = change_of(report, row);
         totals->changes[row->change]++;
         count_row(&totals->shown, report, row);
-        if (!row_is_withdrawn(row))
+        if (!row_is_withdrawn(row)) {
             count_row(&totals->for_sale, report, row);
+            count_contacts(report, &hosts, row);
+        }
     }
-    /* The rows that are for sale come first. */
-    return contacts_rank_hosts(&report->contact_hosts, report->domains.rows,
-                               totals->for_sale.domains);
+    registry_free(&hosts);
 }

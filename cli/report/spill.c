@@ -3,9 +3,10 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/uio.h>
 #include <unistd.h>
+
+#include "cli/report/need.h"
 
 /* In the file, each chunk of records is followed by the place of its bin's previous chunk. */
 enum { CHUNK_SIZE = 4000 };
@@ -39,16 +40,16 @@ static void move_to_file(struct spill *spill, struct spill_bin *bin)
     buffer_clear(&bin->in_memory);
 }
 
-bool spill_add(struct spill *spill, uint64_t hash, struct span record)
+void spill_add(struct spill *spill, uint64_t hash, struct span record)
 {
     struct spill_bin *bin = &spill->bins[hash % SPILL_BINS];
     if (bin->in_memory.len && bin->in_memory.len + record.len > CHUNK_SIZE)
         move_to_file(spill, bin);
     buffer_add(&bin->in_memory, record);
-    return !bin->in_memory.failed;
+    need(!bin->in_memory.failed);
 }
 
-bool spill_read(const struct spill *spill, size_t bin, struct buffer *records)
+void spill_read(const struct spill *spill, size_t bin, struct buffer *records)
 {
     buffer_clear(records);
     buffer_add(records, buffer_span(&spill->bins[bin].in_memory));
@@ -58,10 +59,10 @@ bool spill_read(const struct spill *spill, size_t bin, struct buffer *records)
                                 {&previous, sizeof previous}};
         if (preadv(spill->file, parts, COUNT_OF(parts), chunk.offset) !=
             (ssize_t)(chunk.len + sizeof previous))
-            return false;
+            exit(cli_error(EX_OSERR, "a temporary file could not be read back; check $TMPDIR"));
         records->len += chunk.len;
     }
-    return !records->failed;
+    need(!records->failed);
 }
 
 void spill_free(struct spill *spill)

@@ -26,14 +26,11 @@ struct spill {
     } bins[SPILL_BINS];
 };
 
-/* Records whose hashes are equal go into the same bin. Returns false when out of memory. */
-bool spill_add(struct spill *spill, uint64_t hash, struct span record);
+/* Records whose hashes are equal go into the same bin. */
+void spill_add(struct spill *spill, uint64_t hash, struct span record);
 
-/*
- * Replaces the contents of `records` with the whole records of one bin, in no particular order.
- * Returns false when out of memory, or if the file cannot be read back.
- */
-bool spill_read(const struct spill *spill, size_t bin, struct buffer *records);
+/* Replaces the contents of `records` with the records of one bin, in no particular order. */
+void spill_read(const struct spill *spill, size_t bin, struct buffer *records);
 
 void spill_free(struct spill *spill);
 

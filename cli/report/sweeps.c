@@ -1,9 +1,9 @@
 #include "cli/report/sweeps.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #include "base/table.h"
+#include "cli/report/need.h"
 
 enum { LONGEST_PAUSE = 60 * 60 };
 
@@ -48,8 +48,9 @@ uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, mo
     }
     const struct run next = {.first = when, .last = when, .fingerprint = fingerprint_of(lookup)};
     buffer_add(&sweeps->runs, span_make(&next, sizeof next));
-    sweeps->run_is_open = !sweeps->runs.failed;
-    return sweeps->run_is_open ? run_count(sweeps) : 0;
+    need(!sweeps->runs.failed);
+    sweeps->run_is_open = true;
+    return run_count(sweeps);
 }
 
 void sweeps_end_log(struct sweeps *sweeps)

@@ -8,7 +8,7 @@
  *     it, such as those for other brands. A run that a later one repeats is not part of it,
  *     unless the two are the same run, given twice.
  *
- * Start from {0}. Only memory can fail.
+ * Start from {0}.
  */
 #ifndef CLI_REPORT_SWEEPS_H
 #define CLI_REPORT_SWEEPS_H
@@ -22,7 +22,7 @@ struct sweeps {
     bool run_is_open;
 };
 
-/* Returns the number of the run that a lookup belongs to, counted from 1; 0 when out of memory. */
+/* Returns the number of the run that a lookup belongs to, counted from 1. */
 uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, moment when);
 
 /* Makes the next lookup start a new run. */

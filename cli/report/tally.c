@@ -1,7 +1,5 @@
 #include "cli/report/tally.h"
 
-#include <stdlib.h>
-
 #include "base/timestamp.h"
 
 /* Records that a line of a log named a row's domain. These wait in the spill, so they are small. */
@@ -52,7 +50,7 @@ struct message_key tally_key(const struct entry *entry, size_t position)
                                 entry->source.len ? 0 : (uint32_t)place | 1};
 }
 
-bool tally_add(struct tally *tally, struct message_key key, const struct entry *entry,
+void tally_add(struct tally *tally, struct message_key key, const struct entry *entry,
                struct row *row, const struct entry_listing *listing)
 {
     struct sighting sighting = {
@@ -65,7 +63,7 @@ bool tally_add(struct tally *tally, struct message_key key, const struct entry *
         .is_pitch = listing && listing->flags & FLAG_PITCH,
         .is_unknown = entry_is_incomplete(entry),
     };
-    return spill_add(&tally->spill, key.message, span_make(&sighting, sizeof sighting));
+    spill_add(&tally->spill, key.message, span_make(&sighting, sizeof sighting));
 }
 
 #define ORDER_OF(a, b) (((a) > (b)) - ((a) < (b)))
@@ -84,19 +82,6 @@ static int compare_sightings(const void *left, const void *right)
         return ORDER_OF(a->delivery, b->delivery);
     /* If two scans disagree about DKIM, the better result counts: a key may have been retired. */
     return ORDER_OF((uint8_t)(a->dkim - 1), (uint8_t)(b->dkim - 1));
-}
-
-static struct day *day_for(struct tally *tally, time_t time)
-{
-    time_t midnight = time - time % SECONDS_PER_DAY;
-    struct day *day = table_find(&tally->day_table, span_make(&midnight, sizeof midnight));
-    if (day || !(day = arena_alloc(&tally->arena, sizeof *day)))
-        return day;
-    *day = (struct day){.next = tally->days, .midnight = midnight};
-    if (!table_add(&tally->day_table, &day->entry, span_make(&day->midnight, sizeof midnight)))
-        return NULL;
-    tally->days = day;
-    return day;
 }
 
 static void count_in_row(const struct sighting *sighting, uint32_t message_number)
@@ -138,7 +123,7 @@ static void add_counts(struct message_counts *sum, struct message_counts more)
 }
 
 /* Counts one message from the lines about its delivery and its copies. Either may be empty. */
-static bool count_message(struct tally *tally, struct sightings delivery, struct sightings copies)
+static void count_message(struct tally *tally, struct sightings delivery, struct sightings copies)
 {
     time_t time = (delivery.first < delivery.end ? delivery : copies).first->time;
     if (tally->messages++ == 0 || time < tally->first)
@@ -149,13 +134,13 @@ static bool count_message(struct tally *tally, struct sightings delivery, struct
     merge_sightings(&message, delivery, (uint32_t)tally->messages);
     merge_sightings(&message, copies, (uint32_t)tally->messages);
     if (!message.listed && !message.unknown)
-        return true;
-    struct day *day = day_for(tally, time);
-    if (!day)
-        return false;
+        return;
+    time_t midnight = time - time % SECONDS_PER_DAY;
+    struct day *day =
+        registry_get(&tally->days, span_make(&midnight, sizeof midnight), sizeof *day);
+    day->midnight = midnight;
     add_counts(&tally->counts, message);
     add_counts(&day->counts, message);
-    return true;
 }
 
 /* Takes the sightings of the next delivery off `rest`. Takes none if only copies are left. */
@@ -169,21 +154,19 @@ static struct sightings take_delivery(struct sightings *rest)
 }
 
 /* Counts the sightings that share one message key. The copies join the first delivery. */
-static bool count_deliveries(struct tally *tally, struct sightings deliveries)
+static void count_deliveries(struct tally *tally, struct sightings deliveries)
 {
     struct sightings copies = {deliveries.end, deliveries.end};
     while (copies.first > deliveries.first && !copies.first[-1].delivery)
         copies.first--;
     deliveries.end = copies.first;
     do {
-        if (!count_message(tally, take_delivery(&deliveries), copies))
-            return false;
+        count_message(tally, take_delivery(&deliveries), copies);
         copies.first = copies.end;
     } while (deliveries.first < deliveries.end);
-    return true;
 }
 
-static bool count_bin(struct tally *tally, struct buffer *records)
+static void count_bin(struct tally *tally, struct buffer *records)
 {
     struct sighting *all = (void *)records->data;
     size_t count = records->len / sizeof *all;
@@ -192,10 +175,8 @@ static bool count_bin(struct tally *tally, struct buffer *records)
     for (size_t start = 0, end = 0; start < count; start = end) {
         while (end < count && all[end].message == all[start].message)
             end++;
-        if (!count_deliveries(tally, (struct sightings){all + start, all + end}))
-            return false;
+        count_deliveries(tally, (struct sightings){all + start, all + end});
     }
-    return true;
 }
 
 static int compare_days(const void *left, const void *right)
@@ -204,36 +185,20 @@ static int compare_days(const void *left, const void *right)
     return ORDER_OF(a->midnight, b->midnight);
 }
 
-static bool sort_days(struct tally *tally)
-{
-    size_t count = 0;
-    struct day **days = arena_alloc(&tally->arena, tally->day_table.count * sizeof(struct day *));
-    if (!days)
-        return false;
-    for (struct day *day = tally->days; day; day = day->next)
-        days[count++] = day;
-    qsort(days, count, sizeof(struct day *), compare_days);
-    for (tally->days = NULL; count > 0; count--) {
-        days[count - 1]->next = tally->days;
-        tally->days = days[count - 1];
-    }
-    return true;
-}
-
-bool tally_count(struct tally *tally)
+void tally_count(struct tally *tally)
 {
     struct buffer records = {0};
-    bool ok = true;
-    for (size_t bin = 0; ok && bin < SPILL_BINS; bin++)
-        ok = spill_read(&tally->spill, bin, &records) && count_bin(tally, &records);
+    for (size_t bin = 0; bin < SPILL_BINS; bin++) {
+        spill_read(&tally->spill, bin, &records);
+        count_bin(tally, &records);
+    }
     buffer_free(&records);
     spill_free(&tally->spill);
-    return ok && sort_days(tally);
+    registry_sort(&tally->days, compare_days);
 }
 
 void tally_free(struct tally *tally)
 {
     spill_free(&tally->spill);
-    table_free(&tally->day_table);
-    arena_free(&tally->arena);
+    registry_free(&tally->days);
 }

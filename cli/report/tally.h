@@ -8,7 +8,7 @@
  * server and queue ID, or by its source.
  *
  * Exact counting needs a record of every message. Those wait in a spill (spill.h), so that memory
- * does not follow the number of lines. Start from {0}. Only memory or the spill's file can fail.
+ * does not follow the number of lines. Start from {0}.
  */
 #ifndef CLI_REPORT_TALLY_H
 #define CLI_REPORT_TALLY_H
@@ -25,7 +25,6 @@ struct message_counts {
 
 struct day {
     struct table_entry entry;
-    struct day *next;
     time_t midnight;
     struct message_counts counts;
 };
@@ -36,11 +35,9 @@ struct tally {
     time_t first;
     time_t last;
     struct message_counts counts;
-    struct day *days; /* in order; only those with a listing or an unknown message */
+    struct registry days; /* in order; only those with a listing or an unknown message */
 
     struct spill spill;
-    struct table day_table;
-    struct arena arena;
 };
 
 /* What tells a line's message from others. */
@@ -54,13 +51,13 @@ struct message_key tally_key(const struct entry *entry, size_t position);
 
 /*
  * Notes that a message named a row's domain, as `listing` says. For a message that named none, pass
- * NULL for both. The row must not move until tally_count. Returns false when out of memory.
+ * NULL for both.
  */
-bool tally_add(struct tally *tally, struct message_key key, const struct entry *entry,
+void tally_add(struct tally *tally, struct message_key key, const struct entry *entry,
                struct row *row, const struct entry_listing *listing);
 
-/* Fills in the tally's counts and those of the rows. False if memory or the spill fails. */
-bool tally_count(struct tally *tally);
+/* Fills in the tally's counts and those of the rows. */
+void tally_count(struct tally *tally);
 
 void tally_free(struct tally *tally);
 

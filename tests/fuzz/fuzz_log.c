@@ -10,9 +10,8 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void require_safe_lines(void *context, struct span text)
+static void require_safe_lines(struct span text)
 {
-    (void)context;
     while (text.len) {
         struct span line = span_cut(&text, '\n');
         line.len -= span_ends_nocase(line, "\r");
@@ -28,12 +27,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     int file = memfd_create("log", 0);
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     struct report report = {0};
-    bool ok =
-        write(file, data, size) == (ssize_t)size &&
-        log_read(&report, path, &(struct error){""}) != LOG_NO_MEMORY && report_settle(&report) &&
-        report_finish(&report) &&
-        formats[size % COUNT_OF(formats)](&report, (struct report_sink){require_safe_lines, NULL});
-    assert(ok);
+    ssize_t written = write(file, data, size);
+    char *text = NULL;
+    size_t len = 0;
+    FILE *stream = open_memstream(&text, &len);
+    assert(written == (ssize_t)size && stream);
+    logs_read(&report, (char *[]){path}, 1);
+    report_settle(&report);
+    report_finish(&report);
+    formats[size % COUNT_OF(formats)](stream, &report);
+    fclose(stream);
+    require_safe_lines(span_make(text, len));
+    free(text);
     report_free(&report);
     close(file);
     return 0;

@@ -33,51 +33,39 @@ static void add_cell(struct buffer *out, struct span text)
     buffer_add_text(out, quoted ? "\"" : "");
 }
 
-struct columns {
-    enum cell cells[CSV_CELL_COUNT];
-    size_t count;
+static const enum cell unlisted_columns[] = {
+    CELL_DOMAIN, CELL_UNICODE, CELL_FIRST_SEEN, CELL_LAST_SEEN, CELL_MESSAGES, CELL_NEW,
+    CELL_ROLES,  CELL_BRAND,   CELL_LOOKALIKE,  CELL_STATUS,    CELL_SAMPLES,
 };
 
-static struct columns columns_of(const struct report *report)
+/* Without cells, adds the names of the columns. */
+static void add_record(struct buffer *out, bool is_unlisted, const struct cells *cells)
 {
-    static const enum cell of_unlisted[] = {
-        CELL_DOMAIN, CELL_UNICODE, CELL_FIRST_SEEN, CELL_LAST_SEEN, CELL_MESSAGES, CELL_NEW,
-        CELL_ROLES,  CELL_BRAND,   CELL_LOOKALIKE,  CELL_STATUS,    CELL_SAMPLES,
-    };
-    bool is_unlisted = report->options.unlisted_only;
-    struct columns columns = {.count = is_unlisted ? COUNT_OF(of_unlisted) : CSV_CELL_COUNT};
-    for (size_t i = 0; i < columns.count; i++)
-        columns.cells[i] = is_unlisted ? of_unlisted[i] : (enum cell)i;
-    return columns;
-}
-
-static void end_cell(struct buffer *out, size_t column, const struct columns *columns)
-{
-    buffer_add_text(out, column + 1 < columns->count ? "," : "\r\n");
-}
-
-bool report_as_csv(const struct report *report, struct report_sink sink)
-{
-    struct buffer out = {0}, joined = {0};
-    struct cells cells = {0};
-    struct columns columns = columns_of(report);
-    struct row_list list =
-        report->options.unlisted_only ? report->unlisted_lookalikes : report->domains;
-    for (size_t column = 0; column < columns.count; column++) {
-        buffer_add_text(&out, cell_names[columns.cells[column]]);
-        end_cell(&out, column, &columns);
+    struct buffer joined = {0};
+    size_t count = is_unlisted ? COUNT_OF(unlisted_columns) : CSV_CELL_COUNT;
+    for (size_t i = 0; i < count; i++) {
+        enum cell cell = is_unlisted ? unlisted_columns[i] : (enum cell)i;
+        buffer_clear(&joined);
+        cells_add_joined(
+            &joined, cells ? buffer_span(&cells->text[cell]) : span_of(cell_names[cell]), " | ");
+        add_cell(out, need_span(&joined));
+        buffer_add_text(out, i + 1 < count ? "," : "\r\n");
     }
+    buffer_free(&joined);
+}
+
+void report_as_csv(FILE *stream, const struct report *report)
+{
+    struct buffer out = {0};
+    struct cells cells = {0};
+    bool is_unlisted = report->options.unlisted_only;
+    struct row_list list = is_unlisted ? report->unlisted_lookalikes : report->domains;
+    add_record(&out, is_unlisted, NULL);
     for (size_t i = 0; i < list.count; i++) {
         cells_fill(&cells, report, list.rows[i]);
-        for (size_t column = 0; column < columns.count; column++) {
-            buffer_clear(&joined);
-            cells_add_joined(&joined, buffer_span(&cells.text[columns.cells[column]]), " | ");
-            add_cell(&out, buffer_span(&joined));
-            end_cell(&out, column, &columns);
-        }
-        report_flush(&out, sink);
+        add_record(&out, is_unlisted, &cells);
+        report_flush(&out, stream);
     }
-    out.failed |= !cells_free(&cells) || joined.failed;
-    buffer_free(&joined);
-    return report_close(&out, sink);
+    cells_free(&cells);
+    report_close(&out, stream);
 }

@@ -1,7 +1,4 @@
 /* The report as one HTML file. The markup, style and script are the files in page/. */
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "cli/report/format/cells.h"
 #include "cli/report/format/chart.h"
 #include "cli/report/format/format.h"
@@ -79,13 +76,12 @@ static void add_top(struct buffer *out, const struct report *report)
     struct buffer period = {0}, caveats = {0};
     summary_add_period(&period, report);
     summary_add_caveats(&caveats, report);
-    FILL(out, page_top, {"period", buffer_span(&period)}, {"new_only", when(options->new_only)},
+    FILL(out, page_top, {"period", need_span(&period)}, {"new_only", when(options->new_only)},
          {"unlisted_only", when(options->unlisted_only)},
          {"any_lookup", when(report->totals.lookups)});
     if (!options->unlisted_only)
         add_counts(out, report);
-    FILL(out, page_caveats, {"caveats", buffer_span(&caveats)});
-    out->failed |= period.failed || caveats.failed;
+    FILL(out, page_caveats, {"caveats", need_span(&caveats)});
     buffer_free(&period);
     buffer_free(&caveats);
 }
@@ -130,18 +126,17 @@ static void add_changes(struct buffer *out, struct cells *cells, const struct re
 {
     struct buffer baseline = {0};
     summary_add_baseline(&baseline, report);
-    FILL(out, page_changes_start, {"baseline", buffer_span(&baseline)});
+    FILL(out, page_changes_start, {"baseline", need_span(&baseline)});
     for (enum change change = CHANGE_NEW; change <= CHANGE_WITHDRAWN; change++)
         if (change != CHANGE_RELISTED || report->totals.changes[change])
             add_change_list(out, cells, report, change);
     buffer_add_text(out, page_changes_end);
-    out->failed |= baseline.failed;
     buffer_free(&baseline);
 }
 
 /* Unless they are all that the page shows, only the first few are shown before a click. */
 static void add_unlisted(struct buffer *out, struct cells *cells, const struct report *report,
-                         struct report_sink sink)
+                         FILE *stream)
 {
     struct row_list list = report->unlisted_lookalikes;
     bool is_folded = list.count > MAX_OPEN_UNLISTED && !report->options.unlisted_only;
@@ -150,7 +145,7 @@ static void add_unlisted(struct buffer *out, struct cells *cells, const struct r
         if (is_folded && i == MAX_OPEN_UNLISTED)
             FILL(out, page_unlisted_fold, {"more", FIGURE(list.count - i)});
         add_row(out, page_unlisted, cells, report, list.rows[i]);
-        report_flush(out, sink);
+        report_flush(out, stream);
     }
     FILL(out, page_unlisted_end, {"folded", when(is_folded)});
 }
@@ -192,18 +187,13 @@ static void add_bar(struct buffer *out, const struct chart *chart, size_t index)
 
 static void add_chart(struct buffer *out, const struct report *report)
 {
-    struct chart *chart = malloc(sizeof *chart);
-    if (!chart) {
-        out->failed = true;
-        return;
-    }
-    chart_lay_out(chart, report);
-    FILL(out, page_chart_start, {"unit", span_of(chart->unit)}, {"top", FIGURE(chart->top)},
-         {"half", FIGURE(chart->top / 2)}, {"new_only", when(report->options.new_only)});
-    for (size_t i = 0; i < chart->count; i++)
-        add_bar(out, chart, i);
+    struct chart chart;
+    chart_lay_out(&chart, report);
+    FILL(out, page_chart_start, {"unit", span_of(chart.unit)}, {"top", FIGURE(chart.top)},
+         {"half", FIGURE(chart.top / 2)}, {"new_only", when(report->options.new_only)});
+    for (size_t i = 0; i < chart.count; i++)
+        add_bar(out, &chart, i);
     FILL(out, page_chart_end, {"any_unknown", when(report->tally.counts.unknown)});
-    free(chart);
 }
 
 static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
@@ -212,18 +202,17 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
     for (unsigned i = 0; i < hosts->count; i++) {
         const struct ranked *host = &hosts->items[i];
         struct buffer unicode = {0};
-        display_add_unicode(&unicode, span_of(host->text));
-        FILL(out, page_host, {"host", span_of(host->text)}, {"unicode", buffer_span(&unicode)},
+        display_add_unicode(&unicode, host->text);
+        FILL(out, page_host, {"host", host->text}, {"unicode", need_span(&unicode)},
              {"domains", FIGURE((size_t)host->score)},
              {"share", PERCENT(host->score, (size_t)hosts->items[0].score)});
-        out->failed |= unicode.failed;
         buffer_free(&unicode);
     }
     FILL(out, page_hosts_end, {"any_host", when(hosts->count)});
 }
 
 static void add_domains(struct buffer *out, struct cells *cells, const struct report *report,
-                        struct report_sink sink)
+                        FILE *stream)
 {
     add_cards(out, cells, report);
     buffer_add_text(out, page_overview_start);
@@ -233,23 +222,23 @@ static void add_domains(struct buffer *out, struct cells *cells, const struct re
     FILL(out, page_table_start, {"price_note", span_of(REPORT_PRICE_NOTE)});
     for (size_t i = 0; i < report->domains.count; i++) {
         add_row(out, page_row, cells, report, report->domains.rows[i]);
-        report_flush(out, sink);
+        report_flush(out, stream);
     }
     buffer_add_text(out, page_table_end);
 }
 
-bool report_as_html(const struct report *report, struct report_sink sink)
+void report_as_html(FILE *stream, const struct report *report)
 {
     struct buffer out = {0};
     struct cells cells = {0};
     add_top(&out, report);
     if (report->unlisted_lookalikes.count || report->options.unlisted_only)
-        add_unlisted(&out, &cells, report, sink);
+        add_unlisted(&out, &cells, report, stream);
     if (summary_has_changes(report))
         add_changes(&out, &cells, report);
     if (report->domains.count && !report->options.unlisted_only)
-        add_domains(&out, &cells, report, sink);
+        add_domains(&out, &cells, report, stream);
     FILL(&out, page_bottom, {"version", span_of(FORSALE_VERSION)});
-    out.failed |= !cells_free(&cells);
-    return report_close(&out, sink);
+    cells_free(&cells);
+    report_close(&out, stream);
 }

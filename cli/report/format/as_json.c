@@ -44,7 +44,7 @@ static void put_history(struct json_writer *json, const struct prices *prices)
     json_open_array(json, "price_history");
     for (size_t i = 0; i < history.count; i++) {
         json_open_object(json, NULL);
-        put_prices(json, span_of(history.periods[i].text));
+        put_prices(json, history.periods[i].text);
         put_time(json, "first_seen", moment_time(history.periods[i].first_seen));
         put_time(json, "last_seen", moment_time(history.periods[i].last_seen));
         json_close_object(json);
@@ -67,12 +67,12 @@ static void put_samples(struct json_writer *json, const struct ranking *samples)
 {
     json_open_array(json, "samples");
     for (unsigned i = 0; i < samples->count; i++) {
-        struct span fields = span_of(samples->items[i].text);
+        struct span fields = samples->items[i].text;
         json_open_object(json, NULL);
         put_time(json, "time", samples->items[i].score);
         put_text(json, "queue_id", span_cut(&fields, '\t'));
         put_text(json, "by", span_cut(&fields, '\t'));
-        put_text(json, "source", fields);
+        put_text(json, "source", span_cut(&fields, '\t'));
         json_close_object(json);
     }
     json_close_array(json);
@@ -117,17 +117,17 @@ static void put_row(struct json_writer *json, const struct report *report, const
 }
 
 static void put_rows(struct json_writer *json, const char *key, const struct report *report,
-                     struct row_list list, struct report_sink sink)
+                     struct row_list list, FILE *stream)
 {
     struct cells cells = {0};
     json_open_array(json, key);
     for (size_t i = 0; i < list.count; i++) {
         cells_fill(&cells, report, list.rows[i]);
         put_row(json, report, list.rows[i], cells.text);
-        report_flush(json->out, sink);
+        report_flush(json->out, stream);
     }
     json_close_array(json);
-    json->out->failed |= !cells_free(&cells);
+    cells_free(&cells);
 }
 
 static void put_period(struct json_writer *json, const struct report *report)
@@ -177,10 +177,11 @@ static void put_summary(struct json_writer *json, const struct report *report)
     json_close_object(json);
 }
 
-static void put_days(struct json_writer *json, const struct day *days)
+static void put_days(struct json_writer *json, const struct registry *days)
 {
     json_open_array(json, "days");
-    for (const struct day *day = days; day; day = day->next) {
+    for (size_t i = 0; i < days->count; i++) {
+        const struct day *day = days->items[i];
         json_open_object(json, NULL);
         put_text(json, "date", span_of(timestamp_date(day->midnight).text));
         json_put_count(json, "listed", day->counts.listed);
@@ -198,14 +199,14 @@ static void put_contact_hosts(struct json_writer *json, const struct ranking *ho
     json_open_array(json, "contact_hosts");
     for (unsigned i = 0; i < hosts->count; i++) {
         json_open_object(json, NULL);
-        put_text(json, "host", span_of(hosts->items[i].text));
+        put_text(json, "host", hosts->items[i].text);
         json_put_count(json, "domains", (size_t)hosts->items[i].score);
         json_close_object(json);
     }
     json_close_array(json);
 }
 
-bool report_as_json(const struct report *report, struct report_sink sink)
+void report_as_json(FILE *stream, const struct report *report)
 {
     struct buffer out = {0};
     struct json_writer writer, *json = &writer;
@@ -214,10 +215,10 @@ bool report_as_json(const struct report *report, struct report_sink sink)
     put_period(json, report);
     put_summary(json, report);
     put_text(json, "price_note", span_of(REPORT_PRICE_NOTE));
-    put_rows(json, "domains", report, report->domains, sink);
-    put_rows(json, "unlisted_lookalikes", report, report->unlisted_lookalikes, sink);
-    put_days(json, report->tally.days);
+    put_rows(json, "domains", report, report->domains, stream);
+    put_rows(json, "unlisted_lookalikes", report, report->unlisted_lookalikes, stream);
+    put_days(json, &report->tally.days);
     put_contact_hosts(json, &report->contact_hosts);
     json_end(json);
-    return report_close(&out, sink);
+    report_close(&out, stream);
 }

@@ -91,7 +91,7 @@ static void add_detail(struct buffer *out, const char *label, const struct buffe
     if (cell->len == 0)
         return;
     buffer_printf(out, "    %-10s", label);
-    cells_add_joined(out, buffer_span(cell), separator);
+    cells_add_joined(out, need_span(cell), separator);
     buffer_add_byte(out, '\n');
 }
 
@@ -152,11 +152,12 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
 {
     buffer_add_text(out, hosts->count ? "\n DOMAINS  CONTACT HOST\n" : "");
     for (unsigned i = 0; i < hosts->count; i++)
-        buffer_printf(out, "%8lld  %s\n", (long long)hosts->items[i].score, hosts->items[i].text);
+        buffer_printf(out, "%8lld  %s\n", (long long)hosts->items[i].score,
+                      hosts->items[i].text.ptr);
 }
 
 static void add_table(struct buffer *out, const struct report *report, struct row_list list,
-                      struct report_sink sink)
+                      FILE *stream)
 {
     if (list.count == 0)
         return;
@@ -169,22 +170,22 @@ static void add_table(struct buffer *out, const struct report *report, struct ro
     for (size_t i = 0; i < list.count; i++) {
         cells_fill(&cells, report, list.rows[i]);
         add_row(out, list.rows[i], cells.text, width);
-        report_flush(out, sink);
+        report_flush(out, stream);
     }
-    out->failed |= !cells_free(&cells);
+    cells_free(&cells);
 }
 
-bool report_as_text(const struct report *report, struct report_sink sink)
+void report_as_text(FILE *stream, const struct report *report)
 {
     struct buffer out = {0};
     add_headline(&out, report);
     if (summary_has_changes(report))
         add_changes(&out, report);
-    add_table(&out, report, report->unlisted_lookalikes, sink);
+    add_table(&out, report, report->unlisted_lookalikes, stream);
     if (report->domains.count && !report->options.unlisted_only) {
-        add_table(&out, report, report->domains, sink);
+        add_table(&out, report, report->domains, stream);
         add_contact_hosts(&out, &report->contact_hosts);
         buffer_add_text(&out, "\n" REPORT_PRICE_NOTE "\n");
     }
-    return report_close(&out, sink);
+    report_close(&out, stream);
 }

@@ -41,8 +41,8 @@ static void add_prices(struct buffer *out, struct span prices, const char *separ
 
 static void add_period(struct buffer *out, const struct price_period *period)
 {
-    add_prices(out, span_of(period->text), " or ");
-    buffer_add_text(out, *period->text ? "" : "no price");
+    add_prices(out, period->text, " or ");
+    buffer_add_text(out, period->text.len ? "" : "no price");
 }
 
 static void fill_history(struct buffer *text, const struct prices *prices)
@@ -85,11 +85,11 @@ static void fill_dkim(struct buffer *cell, const struct row *row)
 static void fill_samples(struct buffer *cell, const struct ranking *samples)
 {
     for (unsigned i = 0; i < samples->count; i++) {
-        struct span source = span_of(samples->items[i].text);
-        struct span queue_id = span_cut(&source, '\t');
-        struct span server = span_cut(&source, '\t');
+        struct span fields = samples->items[i].text;
+        struct span queue_id = span_cut(&fields, '\t');
+        struct span server = span_cut(&fields, '\t');
         start_item(cell);
-        buffer_add(cell, queue_id.len ? queue_id : source);
+        buffer_add(cell, queue_id.len ? queue_id : span_cut(&fields, '\t'));
         if (server.len)
             buffer_printf(cell, " (%.*s)", SPAN_ARGS(server));
     }
@@ -142,14 +142,12 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     buffer_add(&text[CELL_CONTACT], ranking_best(&row->contacts));
     buffer_add(&text[CELL_TEXT], ranking_best(&row->notes));
     fill_samples(&text[CELL_SAMPLES], &row->samples.chosen);
+    for (size_t i = 0; i < CELL_COUNT; i++)
+        need(!text[i].failed);
 }
 
-bool cells_free(struct cells *cells)
+void cells_free(struct cells *cells)
 {
-    bool ok = true;
-    for (size_t i = 0; i < CELL_COUNT; i++) {
-        ok &= !cells->text[i].failed;
+    for (size_t i = 0; i < CELL_COUNT; i++)
         buffer_free(&cells->text[i]);
-    }
-    return ok;
 }

@@ -1,6 +1,6 @@
 /*
  * Puts a row of the report into words, one cell for each fact, so that all formats say the same. A
- * cell that holds several items has a line for each. Running out of memory shows in cells_free.
+ * cell that holds several items has a line for each.
  */
 #ifndef CLI_REPORT_FORMAT_CELLS_H
 #define CLI_REPORT_FORMAT_CELLS_H
@@ -56,9 +56,7 @@ struct cells {
 };
 
 void cells_fill(struct cells *cells, const struct report *report, const struct row *row);
-
-/* False if memory ran out at any time. */
-bool cells_free(struct cells *cells);
+void cells_free(struct cells *cells);
 
 /* Adds the lines with `separator` in place of the line ends. */
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator);

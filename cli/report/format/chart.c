@@ -58,7 +58,8 @@ void chart_lay_out(struct chart *chart, const struct report *report)
         chart->bars[i] = (struct bar){.label = label_of(unit, start + (time_t)i)};
 
     size_t highest = 0;
-    for (const struct day *day = report->tally.days; day; day = day->next) {
+    for (size_t i = 0; i < report->tally.days.count; i++) {
+        const struct day *day = report->tally.days.items[i];
         struct bar *bar = &chart->bars[index_of(unit, day->midnight) - start];
         bar->listed += day->counts.listed;
         bar->branded += day->counts.branded;

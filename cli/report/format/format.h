@@ -1,36 +1,26 @@
-/*
- * The output formats of a finished report. A format hands its output to a sink piece by piece, so a
- * long report is never held in memory whole. Only memory can fail.
- */
+/* The formats of a finished report. Each writes row by row, so it is never held whole. */
 #ifndef CLI_REPORT_FORMAT_FORMAT_H
 #define CLI_REPORT_FORMAT_FORMAT_H
 
+#include <stdio.h>
+
 #include "cli/report/report.h"
 
-struct report_sink {
-    void (*write)(void *context, struct span bytes);
-    void *context;
-};
-
-/* False when memory ran out, in which case the output is not to be used. */
-typedef bool report_format(const struct report *report, struct report_sink sink);
+typedef void report_format(FILE *stream, const struct report *report);
 
 report_format report_as_text, report_as_csv, report_as_json, report_as_html;
 
-/* Hands what `out` holds to the sink, and empties it. */
-static inline void report_flush(struct buffer *out, struct report_sink sink)
+/* Writes what `out` holds, and empties it. A failure shows in ferror. */
+static inline void report_flush(struct buffer *out, FILE *stream)
 {
-    sink.write(sink.context, buffer_span(out));
+    fwrite(need_span(out).ptr, 1, out->len, stream);
     buffer_clear(out);
 }
 
-/* Flushes and frees `out`. Returns false if it ever ran out of memory. */
-static inline bool report_close(struct buffer *out, struct report_sink sink)
+static inline void report_close(struct buffer *out, FILE *stream)
 {
-    bool ok = !out->failed;
-    report_flush(out, sink);
+    report_flush(out, stream);
     buffer_free(out);
-    return ok;
 }
 
 #endif

@@ -1,14 +1,11 @@
 #include "cli/report/read/entry.h"
 
-#include <assert.h>
-#include <setjmp.h>
-#include <stdalign.h>
 #include <unistr.h>
 #include <yajl/yajl_parse.h>
 
 #include "base/text.h"
 #include "base/timestamp.h"
-#include "cli/report/read/plain_hosts.h"
+#include "cli/report/need.h"
 #include "names/host.h"
 #include "output/json.h"
 #include "pitch/reasons.h"
@@ -16,148 +13,122 @@
 const char *const dkim_result_names[DKIM_RESULT_COUNT + 1] = {"pass", "fail", "temperror", "none"};
 
 /* yajl grows its stack in small steps, which would make deep nesting cost quadratic time. */
-enum { MAX_DEPTH = 100 };
+enum { MAX_NESTING = 100 };
 
-enum type { OBJECT, ARRAY, STRING, NUMBER, BOOLEAN };
+/* From NAMES on, each is an array. From HOSTS on, its items are objects. */
+enum type { COUNT, TEXT, NAME, NAMES, LINES, HOSTS, LISTINGS, PRICES };
 
-/* clang-format off */
-enum place {
-    OUTSIDE, LINE, VERSION, TIME, CHECKED_AT, BY, QUEUE_ID, SOURCE, MESSAGE_ID, LOOKED_UP, STATUS,
-    CHECKED, FAILED, SKIPPED, LIMITS, LIMIT,
-    HOSTS, HOST, HOST_TEXT, HOST_DOMAIN, HOST_ROLES, HOST_ROLE, HOST_BRAND, HOST_LOOKALIKE,
-    HOST_LOOKALIKE_NAME,
-    LISTINGS, LISTING, DOMAIN, ROLES, ROLE, FLAGS, FLAG, REASONS, REASON, BRAND, LOOKALIKE, DKIM,
-    PRICES, PRICE, CURRENCY, AMOUNT, CONTACTS, CONTACT, NOTES, NOTE,
-    UNKNOWN,
+/* A key that is read, and the field that takes its value. */
+struct member {
+    struct span key;
+    size_t offset;
+    enum type type;
+    const char *const *names;     /* for NAME and NAMES: names[i] sets the bit 1 << i */
+    const struct member *members; /* of an array's objects */
 };
 
-#define KEY(text) {text, sizeof(text) - 1}
-#define ITEM {"", 0}
-/* clang-format on */
+struct line {
+    struct entry entry;
+    uint64_t version;
+    struct span time;
+    struct span checked_at;
+    struct span status;
+};
 
-/*
- * The values that are read, each with the object or array that holds it. A value comes after its
- * parent in this table, and the items of an array come right after the array.
- */
-static const struct {
-    enum place parent;
-    enum type type;
-    struct span key;
-} places[UNKNOWN] = {
-    [OUTSIDE] = {UNKNOWN, ARRAY, ITEM},
-    [LINE] = {OUTSIDE, OBJECT, ITEM},
-    [VERSION] = {LINE, NUMBER, KEY("v")},
-    [TIME] = {LINE, STRING, KEY("time")},
-    [CHECKED_AT] = {LINE, STRING, KEY("checked_at")},
-    [BY] = {LINE, STRING, KEY("by")},
-    [QUEUE_ID] = {LINE, STRING, KEY("queue_id")},
-    [SOURCE] = {LINE, STRING, KEY("source")},
-    [MESSAGE_ID] = {LINE, STRING, KEY("message_id")},
-    [LOOKED_UP] = {LINE, STRING, KEY("domain")},
-    [STATUS] = {LINE, STRING, KEY("status")},
-    [CHECKED] = {LINE, NUMBER, KEY("checked")},
-    [FAILED] = {LINE, NUMBER, KEY("failed")},
-    [SKIPPED] = {LINE, NUMBER, KEY("skipped")},
-    [LIMITS] = {LINE, ARRAY, KEY("partial")},
-    [LIMIT] = {LIMITS, STRING, ITEM},
-    [HOSTS] = {LINE, ARRAY, KEY("hosts")},
-    [HOST] = {HOSTS, OBJECT, ITEM},
-    [HOST_TEXT] = {HOST, STRING, KEY("host")},
-    [HOST_DOMAIN] = {HOST, STRING, KEY("domain")},
-    [HOST_ROLES] = {HOST, ARRAY, KEY("roles")},
-    [HOST_ROLE] = {HOST_ROLES, STRING, ITEM},
-    [HOST_BRAND] = {HOST, STRING, KEY("brand")},
-    [HOST_LOOKALIKE] = {HOST, STRING, KEY("lookalike")},
-    [HOST_LOOKALIKE_NAME] = {HOST, STRING, KEY("lookalike_name")},
-    [LISTINGS] = {LINE, ARRAY, KEY("listings")},
-    [LISTING] = {LISTINGS, OBJECT, ITEM},
-    [DOMAIN] = {LISTING, STRING, KEY("domain")},
-    [ROLES] = {LISTING, ARRAY, KEY("roles")},
-    [ROLE] = {ROLES, STRING, ITEM},
-    [FLAGS] = {LISTING, ARRAY, KEY("flags")},
-    [FLAG] = {FLAGS, STRING, ITEM},
-    [REASONS] = {LISTING, ARRAY, KEY("reasons")},
-    [REASON] = {REASONS, STRING, ITEM},
-    [BRAND] = {LISTING, STRING, KEY("brand")},
-    [LOOKALIKE] = {LISTING, STRING, KEY("lookalike")},
-    [DKIM] = {LISTING, STRING, KEY("dkim")},
-    [PRICES] = {LISTING, ARRAY, KEY("fval")},
-    [PRICE] = {PRICES, OBJECT, ITEM},
-    [CURRENCY] = {PRICE, STRING, KEY("currency")},
-    [AMOUNT] = {PRICE, STRING, KEY("amount")},
-    [CONTACTS] = {LISTING, ARRAY, KEY("furi")},
-    [CONTACT] = {CONTACTS, STRING, ITEM},
-    [NOTES] = {LISTING, ARRAY, KEY("ftxt")},
-    [NOTE] = {NOTES, STRING, ITEM},
+struct price_text {
+    struct span currency;
+    struct span amount;
+};
+
+#define KEY(text, object, field) .key = {text, sizeof(text) - 1}, offsetof(struct object, field)
+
+static const struct member price_members[] = {
+    {KEY("currency", price_text, currency), TEXT},
+    {KEY("amount", price_text, amount), TEXT},
+    {.key = {0}},
+};
+
+static const struct member listing_members[] = {
+    {KEY("domain", entry_listing, domain), TEXT},
+    {KEY("roles", entry_listing, roles), NAMES, role_names},
+    {KEY("flags", entry_listing, flags), NAMES, flag_names},
+    {KEY("reasons", entry_listing, reasons), NAMES, reason_names},
+    {KEY("brand", entry_listing, brand), TEXT},
+    {KEY("lookalike", entry_listing, lookalike), TEXT},
+    {KEY("dkim", entry_listing, dkim), NAME, dkim_result_names},
+    {KEY("fval", entry_listing, prices), PRICES, .members = price_members},
+    {KEY("furi", entry_listing, contacts), LINES},
+    {KEY("ftxt", entry_listing, notes), LINES},
+    {.key = {0}},
+};
+
+static const struct member host_members[] = {
+    {KEY("host", entry_host, name), TEXT},
+    {KEY("domain", entry_host, domain), TEXT},
+    {KEY("roles", entry_host, roles), NAMES, role_names},
+    {KEY("brand", entry_host, brand), TEXT},
+    {KEY("lookalike", entry_host, lookalike), TEXT},
+    {KEY("lookalike_name", entry_host, lookalike_name), TEXT},
+    {.key = {0}},
+};
+
+static const struct member line_members[] = {
+    {KEY("v", line, version), COUNT},
+    {KEY("time", line, time), TEXT},
+    {KEY("checked_at", line, checked_at), TEXT},
+    {KEY("by", line, entry.by), TEXT},
+    {KEY("queue_id", line, entry.queue_id), TEXT},
+    {KEY("source", line, entry.source), TEXT},
+    {KEY("message_id", line, entry.message_id), TEXT},
+    {KEY("domain", line, entry.looked_up), TEXT},
+    {KEY("status", line, status), TEXT},
+    {KEY("checked", line, entry.checked), COUNT},
+    {KEY("failed", line, entry.failed), COUNT},
+    {KEY("skipped", line, entry.skipped), COUNT},
+    {KEY("partial", line, entry.limits), NAMES, limit_names},
+    {KEY("hosts", line, entry.hosts), HOSTS, .members = host_members},
+    {KEY("listings", line, entry.listings), LISTINGS, .members = listing_members},
+    {.key = {0}},
+};
+
+/* An object that is being read. */
+struct frame {
+    char *object;
+    const struct member *members;
+    const struct member *member; /* of the last key; NULL if that is unknown */
+    bool is_in_array;
 };
 
 struct parser {
-    struct entry *entry;
+    struct line line;
+    struct span json;
     struct arena *arena;
-    jmp_buf no_memory;
-    enum place container;
-    enum place member;    /* where the last key leads */
+    struct frame frames[4]; /* outside the line, the line, a host or a listing, a price */
+    struct frame *top;
     size_t unknown_depth; /* inside a value that is passed over */
-    uint64_t version;
-    bool has_time;
-    struct span currency;
-    struct span amount;
+    struct price_text price;
     struct buffer list;
     struct buffer safe;
 };
 
-/* yajl does not check its allocations, so when one fails we jump out of yajl with longjmp. */
-static void *allocate(struct parser *parser, size_t size)
-{
-    void *memory = arena_alloc(parser->arena, size);
-    if (!memory)
-        longjmp(parser->no_memory, 1);
-    return memory;
-}
-
-struct block {
-    size_t size;
-    alignas(max_align_t) char bytes[];
-};
-
-static void *grow_block(void *context, void *bytes, size_t size)
-{
-    struct block *block = allocate(context, sizeof *block + size);
-    block->size = size;
-    if (bytes) {
-        const struct block *old = (void *)((char *)bytes - offsetof(struct block, bytes));
-        memcpy(block->bytes, bytes, old->size < size ? old->size : size);
-    }
-    return block->bytes;
-}
-
-static void *new_block(void *context, size_t size)
-{
-    return grow_block(context, NULL, size);
-}
-
-static void leave_block(void *context, void *bytes)
-{
-    (void)context;
-    (void)bytes;
-}
-
 static struct span keep(struct parser *parser, const struct buffer *text)
 {
-    if (text->failed)
-        longjmp(parser->no_memory, 1);
-    struct span bytes = buffer_span(text);
-    return span_make(memcpy(allocate(parser, bytes.len + 1), bytes.ptr, bytes.len), bytes.len);
+    return span_make(need_block(arena_copy(parser->arena, need_span(text))), text->len);
 }
 
-static struct span keep_safe(struct parser *parser, struct span text)
+static struct span safe_text(struct parser *parser, struct span text)
 {
+    /* yajl hands a string without escapes over in place, and most need no change. */
+    bool is_in_place = (uintptr_t)text.ptr - (uintptr_t)parser->json.ptr < parser->json.len;
+    if (is_in_place && span_count(text, ascii_is_visible) == text.len)
+        return text;
+    parser->line.entry.has_invalid_bytes |= u8_check((const uint8_t *)text.ptr, text.len) != NULL;
     buffer_clear(&parser->safe);
     text_add_safe(&parser->safe, text);
     return keep(parser, &parser->safe);
 }
 
-unsigned entry_bit_named(const char *const *names, struct span name)
+static unsigned bit_named(const char *const *names, struct span name)
 {
     /* Comparing the first byte first saves a strlen for most names. */
     for (unsigned i = 0; names[i]; i++)
@@ -166,22 +137,15 @@ unsigned entry_bit_named(const char *const *names, struct span name)
     return 0;
 }
 
-static void start_list_item(struct buffer *list)
+static void add_item(struct buffer *list, struct span item)
 {
-    if (list->len)
-        buffer_add_byte(list, '\n');
+    buffer_add_text(list, list->len && item.len ? "\n" : "");
+    buffer_add(list, item);
 }
 
-static enum place current_place(const struct parser *parser)
+static void *field_of(const struct frame *frame)
 {
-    if (parser->unknown_depth)
-        return UNKNOWN;
-    return places[parser->container].type == ARRAY ? parser->container + 1 : parser->member;
-}
-
-static bool may_be(enum place place, enum type type)
-{
-    return place == UNKNOWN || places[place].type == type;
+    return frame->object + frame->member->offset;
 }
 
 static int on_key(void *context, const unsigned char *bytes, size_t len)
@@ -189,227 +153,174 @@ static int on_key(void *context, const unsigned char *bytes, size_t len)
     struct parser *parser = context;
     if (parser->unknown_depth)
         return true;
-    struct span key = span_make(bytes, len);
-    enum place place = parser->container + 1;
-    /* This loop runs for every key of every line, so the test that most often fails comes first. */
-    while (place < UNKNOWN &&
-           !(places[place].key.len == len && places[place].parent == parser->container &&
-             span_equal(places[place].key, key)))
-        place++;
-    parser->member = place;
-    return true;
-}
-
-static void read_listing_text(struct parser *parser, enum place place, struct span text)
-{
-    struct entry_listing *listing = parser->entry->listings;
-    assert(listing);
-    if (place == DOMAIN) {
-        listing->domain = keep_safe(parser, text);
-    } else if (place == ROLE) {
-        listing->roles |= entry_bit_named(role_names, text);
-    } else if (place == FLAG) {
-        listing->flags |= entry_bit_named(flag_names, text);
-    } else if (place == REASON) {
-        listing->reasons |= entry_bit_named(reason_names, text);
-    } else if (place == DKIM) {
-        listing->dkim = entry_bit_named(dkim_result_names, text);
-    } else if (place == BRAND) {
-        listing->brand = keep_safe(parser, text);
-    } else if (place == LOOKALIKE) {
-        listing->lookalike = keep_safe(parser, text);
-    } else if (place == CURRENCY) {
-        parser->currency = keep_safe(parser, span_trim(text));
-    } else if (place == AMOUNT) {
-        parser->amount = keep_safe(parser, span_trim(text));
-    } else if (text.len) {
-        start_list_item(&parser->list);
-        text_add_safe(&parser->list, text);
-    }
-}
-
-static enum status status_named(struct span name)
-{
-    enum status status = 0;
-    while (status < STATUS_COUNT && !span_is(name, status_name(status)))
-        status++;
-    return status;
-}
-
-static void read_host_text(struct parser *parser, enum place place, struct span text)
-{
-    struct entry_host *host = parser->entry->hosts;
-    assert(host);
-    if (place == HOST_TEXT)
-        host->name = keep_safe(parser, text);
-    else if (place == HOST_DOMAIN)
-        host->domain = keep_safe(parser, text);
-    else if (place == HOST_ROLE)
-        host->roles |= entry_bit_named(role_names, text);
-    else if (place == HOST_BRAND)
-        host->brand = keep_safe(parser, text);
-    else if (place == HOST_LOOKALIKE_NAME)
-        host->lookalike_name = keep_safe(parser, text);
-    else
-        host->lookalike = keep_safe(parser, text);
-}
-
-static bool read_line_text(struct parser *parser, enum place place, struct span text)
-{
-    struct entry *entry = parser->entry;
-    if (place == TIME)
-        return parser->has_time = timestamp_parse(text, &entry->time);
-    if (place == CHECKED_AT)
-        return timestamp_parse(text, &entry->checked_at);
-    if (place == STATUS)
-        entry->status = status_named(text);
-    else if (place == LIMIT)
-        entry->limits |= entry_bit_named(limit_names, text);
-    else if (place == BY)
-        entry->by = keep_safe(parser, text);
-    else if (place == QUEUE_ID)
-        entry->queue_id = keep_safe(parser, text);
-    else if (place == SOURCE)
-        entry->source = keep_safe(parser, text);
-    else if (place == MESSAGE_ID)
-        entry->message_id = keep_safe(parser, text);
-    else
-        entry->looked_up = keep_safe(parser, text);
+    const struct member *member = parser->top->members;
+    while (member->key.len && !span_equal(member->key, span_make(bytes, len)))
+        member++;
+    parser->top->member = member->key.len ? member : NULL;
     return true;
 }
 
 static int on_string(void *context, const unsigned char *bytes, size_t len)
 {
     struct parser *parser = context;
-    struct span text = span_make(bytes, len);
-    enum place place = current_place(parser);
-    if (place == UNKNOWN || !may_be(place, STRING))
-        return place == UNKNOWN;
-    parser->entry->has_invalid_bytes |= u8_check(bytes, len) != NULL;
-    if (place < HOSTS)
-        return read_line_text(parser, place, text);
-    (place < LISTINGS ? read_host_text : read_listing_text)(parser, place, text);
+    const struct frame *top = parser->top;
+    if (!top->member)
+        return true;
+    enum type type = top->member->type;
+    if (type == COUNT || type >= HOSTS || top->is_in_array != (type >= NAMES))
+        return false;
+    struct span text = safe_text(parser, span_make(bytes, len));
+    if (type == TEXT)
+        *(struct span *)field_of(top) = text;
+    else if (type == LINES)
+        add_item(&parser->list, text);
+    else
+        *(unsigned *)field_of(top) |= bit_named(top->member->names, text);
     return true;
 }
 
 static int on_number(void *context, const char *digits, size_t len)
 {
-    struct parser *parser = context;
-    enum place place = current_place(parser);
-    if (place == UNKNOWN || !may_be(place, NUMBER))
-        return place == UNKNOWN;
-    uint64_t *number = place == VERSION   ? &parser->version
-                       : place == CHECKED ? &parser->entry->checked
-                       : place == FAILED  ? &parser->entry->failed
-                                          : &parser->entry->skipped;
+    const struct frame *top = ((struct parser *)context)->top;
     struct span fraction = span_make(digits, len);
-    return span_to_number(span_cut(&fraction, '.'), UINT32_MAX, number);
+    return !top->member || (top->member->type == COUNT &&
+                            span_to_number(span_cut(&fraction, '.'), UINT32_MAX, field_of(top)));
 }
 
 static int on_boolean(void *context, int value)
 {
     (void)value;
-    return may_be(current_place(context), BOOLEAN);
-}
-
-static bool enter(struct parser *parser, enum type type)
-{
-    enum place place = current_place(parser);
-    if (place == UNKNOWN)
-        return ++parser->unknown_depth <= MAX_DEPTH;
-    parser->container = place;
-    if (place == HOST) {
-        struct entry_host *host = allocate(parser, sizeof *host);
-        host->next = parser->entry->hosts;
-        parser->entry->hosts = host;
-    } else if (place == LISTING) {
-        struct entry_listing *listing = allocate(parser, sizeof *listing);
-        listing->next = parser->entry->listings;
-        parser->entry->listings = listing;
-    } else if (place == PRICE) {
-        parser->currency = parser->amount = span_of("");
-    } else {
-        buffer_clear(&parser->list);
-    }
-    return may_be(place, type);
-}
-
-static int on_object(void *context)
-{
-    return enter(context, OBJECT);
+    return !((struct parser *)context)->top->member;
 }
 
 static int on_array(void *context)
 {
-    return enter(context, ARRAY);
+    struct parser *parser = context;
+    struct frame *top = parser->top;
+    if (!top->member)
+        return top != parser->frames && ++parser->unknown_depth <= MAX_NESTING;
+    if (top->is_in_array || top->member->type < NAMES)
+        return false;
+    buffer_clear(&parser->list);
+    return top->is_in_array = true;
+}
+
+static void *new_item(struct parser *parser, enum type type)
+{
+    struct entry *entry = &parser->line.entry;
+    if (type == HOSTS) {
+        struct entry_host *host = need_block(arena_alloc(parser->arena, sizeof *host));
+        host->next = entry->hosts;
+        return entry->hosts = host;
+    }
+    if (type == LISTINGS) {
+        struct entry_listing *listing = need_block(arena_alloc(parser->arena, sizeof *listing));
+        listing->next = entry->listings;
+        return entry->listings = listing;
+    }
+    return memset(&parser->price, 0, sizeof parser->price);
+}
+
+static int on_object(void *context)
+{
+    struct parser *parser = context;
+    const struct frame *outer = parser->top;
+    if (outer == parser->frames)
+        *++parser->top = (struct frame){.object = (char *)&parser->line, line_members};
+    else if (!outer->member)
+        return ++parser->unknown_depth <= MAX_NESTING;
+    else if (outer->is_in_array && outer->member->members)
+        *++parser->top =
+            (struct frame){.object = new_item(parser, outer->member->type), outer->member->members};
+    return parser->top != outer;
+}
+
+static bool end_price(struct parser *parser)
+{
+    struct span currency = span_trim(parser->price.currency);
+    struct span amount = span_trim(parser->price.amount);
+    add_item(&parser->list, currency);
+    buffer_add_byte(&parser->list, '\t');
+    buffer_add(&parser->list, amount);
+    return currency.len && amount.len;
 }
 
 static int on_end(void *context)
 {
     struct parser *parser = context;
+    struct frame *top = parser->top;
     if (parser->unknown_depth) {
         parser->unknown_depth--;
-        return true;
+    } else if (top->is_in_array) {
+        top->is_in_array = false;
+        if (top->member->type == LINES || top->member->type == PRICES)
+            *(struct span *)field_of(top) = keep(parser, &parser->list);
+    } else {
+        parser->top--;
+        return top->members != price_members || end_price(parser);
     }
-    struct entry_listing *listing = parser->entry->listings;
-    enum place place = parser->container;
-    assert(place != OUTSIDE);
-    parser->container = places[place].parent;
-    if (place == PRICE) {
-        start_list_item(&parser->list);
-        buffer_add(&parser->list, parser->currency);
-        buffer_add_byte(&parser->list, '\t');
-        buffer_add(&parser->list, parser->amount);
-        return parser->currency.len && parser->amount.len;
-    }
-    if (place == PRICES)
-        listing->prices = keep(parser, &parser->list);
-    else if (place == CONTACTS)
-        listing->contacts = keep(parser, &parser->list);
-    else if (place == NOTES)
-        listing->notes = keep(parser, &parser->list);
-    return place != LISTING || (listing->domain.len > 0 && listing->domain.len <= HOST_MAX);
+    return true;
 }
 
-static bool is_whole_labels_of(struct span end, struct span name)
+static bool is_name(struct span text)
 {
-    size_t start = name.len - end.len;
-    return end.len <= name.len && span_equal(span_skip(name, start), end) &&
+    return text.len > 0 && text.len <= HOST_MAX;
+}
+
+bool entry_is_within(struct span name, struct span domain)
+{
+    size_t start = name.len - domain.len;
+    return domain.len <= name.len && span_equal(span_skip(name, start), domain) &&
            (start == 0 || span_at(name, start - 1) == '.');
 }
 
-/* Makes each host keep the promises of struct entry_host. */
-static void mend_hosts(struct entry *entry)
+/* Makes the entry keep the promises of entry.h. Returns false if it cannot. */
+static bool complete_entry(struct line *line)
 {
+    struct entry *entry = &line->entry;
     for (struct entry_host *host = entry->hosts; host; host = host->next) {
-        if (host->name.len > HOST_MAX)
+        if (!is_name(host->name))
             host->name = span_of("");
-        if (!is_whole_labels_of(host->domain, host->name))
+        if (!entry_is_within(host->name, host->domain))
             host->domain = span_of("");
-        if (!is_whole_labels_of(host->lookalike_name, host->name))
+        if (!entry_is_within(host->name, host->lookalike_name))
             host->lookalike_name = span_of("");
     }
+    for (const struct entry_listing *listing = entry->listings; listing; listing = listing->next)
+        if (!is_name(listing->domain))
+            return false;
+    while (!span_is(line->status, status_name(entry->status)))
+        if (++entry->status == STATUS_COUNT)
+            return false;
+    if (line->checked_at.ptr && !timestamp_parse(line->checked_at, &entry->checked_at))
+        return false;
+    /* A line with a time is a message's. A lookup's line has none, and names its domain instead. */
+    entry->time = entry->checked_at;
+    if (!line->time.ptr)
+        return is_name(entry->looked_up);
+    entry->looked_up = span_of("");
+    return timestamp_parse(line->time, &entry->time);
 }
 
-/* A line with a time is a message's. A lookup's line has none, and names its domain instead. */
-static bool complete_entry(const struct parser *parser)
+/* yajl does not check its allocations. */
+static void *grow_block(void *context, void *block, size_t size)
 {
-    struct entry *entry = parser->entry;
-    mend_hosts(entry);
-    if (parser->has_time)
-        entry->looked_up = span_of("");
-    else
-        entry->time = entry->checked_at;
-    return parser->version && entry->status != STATUS_COUNT &&
-           (parser->has_time || (entry->looked_up.len > 0 && entry->looked_up.len <= HOST_MAX));
+    (void)context;
+    return need_block(realloc(block, size));
 }
 
-static bool feed(yajl_handle yajl, struct span json)
+static void *new_block(void *context, size_t size)
 {
-    return yajl_parse(yajl, (const unsigned char *)json.ptr, json.len) == yajl_status_ok;
+    return grow_block(context, NULL, size);
 }
 
-static enum entry_verdict parse(struct parser *parser, struct span json)
+static void free_block(void *context, void *block)
+{
+    (void)context;
+    free(block);
+}
+
+enum entry_verdict entry_parse(struct entry *entry, struct span json, struct arena *arena)
 {
     static const yajl_callbacks callbacks = {
         .yajl_boolean = on_boolean,
@@ -421,33 +332,20 @@ static enum entry_verdict parse(struct parser *parser, struct span json)
         .yajl_start_array = on_array,
         .yajl_end_array = on_end,
     };
-    yajl_alloc_funcs allocator = {new_block, grow_block, leave_block, parser};
-    yajl_handle yajl = yajl_alloc(&callbacks, &allocator, parser);
+    struct parser parser = {.json = json, .arena = arena, .top = parser.frames};
+    yajl_handle yajl = yajl_alloc(
+        &callbacks, &(yajl_alloc_funcs){new_block, grow_block, free_block, NULL}, &parser);
     yajl_config(yajl, yajl_dont_validate_strings, 1);
-    struct line_parts parts = plain_hosts_take(parser->entry, json, parser->arena);
-    bool whole = feed(yajl, parts.before) && feed(yajl, parts.after) &&
-                 yajl_complete_parse(yajl) == yajl_status_ok;
-    if (parser->version > JSON_FORMAT_VERSION)
-        return ENTRY_TOO_NEW;
-    return whole && complete_entry(parser) ? ENTRY_VALID : ENTRY_DAMAGED;
-}
-
-/* This is a function of its own because a longjmp would leave entry_parse's variables undefined. */
-static enum entry_verdict parse_guarded(struct parser *parser, struct span json)
-{
-    if (setjmp(parser->no_memory))
-        return ENTRY_NO_MEMORY;
-    return parse(parser, json);
-}
-
-enum entry_verdict entry_parse(struct entry *entry, struct span json, struct arena *arena)
-{
-    *entry = (struct entry){.status = STATUS_COUNT};
-    struct parser parser = {.entry = entry, .arena = arena};
-    enum entry_verdict verdict = parse_guarded(&parser, json);
+    bool is_valid = yajl_parse(yajl, (const unsigned char *)json.ptr, json.len) == yajl_status_ok &&
+                    yajl_complete_parse(yajl) == yajl_status_ok && parser.line.version &&
+                    complete_entry(&parser.line);
+    yajl_free(yajl);
     buffer_free(&parser.list);
     buffer_free(&parser.safe);
-    return verdict;
+    *entry = parser.line.entry;
+    if (parser.line.version > JSON_FORMAT_VERSION)
+        return ENTRY_TOO_NEW;
+    return is_valid ? ENTRY_VALID : ENTRY_DAMAGED;
 }
 
 bool entry_is_incomplete(const struct entry *entry)

@@ -64,15 +64,15 @@ struct entry {
     struct entry_listing *unlisted_lookalikes; /* filled in by judge.h; they have no offer */
 };
 
-enum entry_verdict { ENTRY_VALID, ENTRY_DAMAGED, ENTRY_TOO_NEW, ENTRY_NO_MEMORY };
+enum entry_verdict { ENTRY_VALID, ENTRY_DAMAGED, ENTRY_TOO_NEW };
 
-/* The entry points into `json` and into the arena, which also holds the parser's scratch memory. */
+/* The entry points into `json` and into the arena. */
 enum entry_verdict entry_parse(struct entry *entry, struct span json, struct arena *arena);
 
 /* Returns true if the message may have named more listed domains than its line shows. */
 bool entry_is_incomplete(const struct entry *entry);
 
-/* Returns the bit 1 << i if `name` is names[i], and else 0. NULL ends `names`. */
-unsigned entry_bit_named(const char *const *names, struct span name);
+/* Returns true if `name` is `domain` or lies below it. */
+bool entry_is_within(struct span name, struct span domain);
 
 #endif

@@ -1,4 +1,6 @@
 #include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "cli/report/format/chart.h"
 #include "cli/report/format/format.h"
@@ -9,23 +11,24 @@
 static report_format *const formats[] = {report_as_text, report_as_csv, report_as_json,
                                          report_as_html};
 
-static void collect(void *out, struct span bytes)
-{
-    buffer_add(out, bytes);
-}
+enum { OUTPUT_SIZE = 1 << 18 };
 
-static bool write_all_formats(struct report *report, struct buffer *out)
+/* Frees the report. */
+static void write_all_formats(struct report *report, char out[OUTPUT_SIZE])
 {
-    bool ok = report_settle(report) && report_finish(report);
-    for (size_t i = 0; ok && i < COUNT_OF(formats); i++)
-        ok = formats[i](report, (struct report_sink){collect, out});
-    return ok;
+    FILE *stream = fmemopen(out, OUTPUT_SIZE, "w");
+    report_settle(report);
+    report_finish(report);
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        formats[i](stream, report);
+    assert_int_equal(fclose(stream), 0);
+    report_free(report);
 }
 
 static void add_entry(struct report *report, struct entry entry)
 {
     struct arena arena = {0};
-    assert_true(report_add(report, &entry, &arena));
+    report_add(report, &entry, &arena);
     arena_free(&arena);
 }
 
@@ -59,21 +62,17 @@ static void add_random_entry(struct report *report, uint64_t seed)
 TEST(the_order_of_entries_changes_nothing)
 {
     enum { ENTRIES = 211 }; /* a prime, so that each stride visits them all */
-    struct buffer first = {0}, later = {0};
+    static char first[OUTPUT_SIZE], later[OUTPUT_SIZE];
     for (uint64_t stride = 1; stride < ENTRIES; stride += 7) {
         struct report report = {.options = {.has_since = true, .since = 100000}};
         for (uint64_t i = 0; i < ENTRIES; i++)
             add_random_entry(&report, i * stride % ENTRIES);
-        buffer_clear(&later);
-        assert_true(write_all_formats(&report, stride == 1 ? &first : &later));
+        write_all_formats(&report, stride == 1 ? first : later);
         if (stride > 1)
-            assert_string_equal(buffer_text(&later), buffer_text(&first));
-        report_free(&report);
+            assert_string_equal(later, first);
     }
-    assert_non_null(strstr(buffer_text(&first), "price_history_partial"));
-    assert_non_null(strstr(buffer_text(&first), "\"withdrawn\":true"));
-    buffer_free(&first);
-    buffer_free(&later);
+    assert_non_null(strstr(first, "price_history_partial"));
+    assert_non_null(strstr(first, "\"withdrawn\":true"));
 }
 
 /* Each letter is a price, seen at the time of its position. */
@@ -82,10 +81,10 @@ static void assert_history(const char *sightings, const char *expected)
     struct prices prices = {0};
     struct buffer out = {0};
     for (size_t i = 0; sightings[i]; i++)
-        assert_true(prices_add(&prices, (moment)i, span_make(sightings + i, 1)));
+        prices_add(&prices, (moment)i, span_make(sightings + i, 1));
     struct price_history history = prices_history(&prices);
     for (const struct price_period *p = history.periods; p < history.periods + history.count; p++)
-        buffer_printf(&out, "%s%ld-%ld ", p->text, (long)p->first_seen, (long)p->last_seen);
+        buffer_printf(&out, "%s%ld-%ld ", p->text.ptr, (long)p->first_seen, (long)p->last_seen);
     assert_string_equal(buffer_text(&out), expected);
     prices_free(&prices);
     buffer_free(&out);
@@ -108,7 +107,8 @@ static void assert_chart(const char *last, const char *unit, size_t bars, const 
     add_entry(&report, entry);
     assert_true(timestamp_parse(span_of(last), &entry.time));
     add_entry(&report, entry);
-    assert_true(report_settle(&report) && report_finish(&report));
+    report_settle(&report);
+    report_finish(&report);
     chart_lay_out(chart, &report);
     assert_string_equal(chart->unit, unit);
     assert_int_equal(chart->count, bars);
@@ -137,28 +137,37 @@ TEST(a_value_never_becomes_markup_or_a_tag)
     buffer_free(&out);
 }
 
+enum { WRONG = 1, NOT_REACHED = 2 };
+
+static int report_with_failure(unsigned nth, char *out, const char *expected)
+{
+    char *logs[] = {"tests/data/audit-v1.log", "tests/fuzz/seeds/log/sweeps"};
+    struct report report = {0};
+    fail_allocation(nth);
+    logs_read(&report, logs, COUNT_OF(logs));
+    if (report.totals.unread_logs)
+        return EX_NOINPUT;
+    write_all_formats(&report, out);
+    if (strcmp(out, expected) != 0)
+        return WRONG;
+    return allocation_failed() ? EX_OK : NOT_REACHED;
+}
+
 TEST(a_failed_allocation_never_gives_a_wrong_report)
 {
-    struct buffer expected = {0}, out = {0};
-    assert_true(buffer_reserve(&out, 1 << 20));
-    for (unsigned nth = 0;; nth++) {
-        struct report report = {0};
-        struct error error;
-        buffer_clear(&out);
-        fail_allocation(nth);
-        bool ok = log_read(&report, "tests/data/audit-v1.log", &error) == LOG_READ &&
-                  log_read(&report, "tests/fuzz/seeds/log/sweeps", &error) == LOG_READ &&
-                  write_all_formats(&report, nth ? &out : &expected);
-        bool reached = allocation_failed();
-        report_free(&report);
-        assert_true(ok || reached);
-        if (ok && nth)
-            assert_string_equal(buffer_text(&out), buffer_text(&expected));
-        if (nth && !reached)
-            break;
+    static char expected[OUTPUT_SIZE], out[OUTPUT_SIZE];
+    assert_int_equal(report_with_failure(0, expected, expected), NOT_REACHED);
+    fflush(NULL);
+    unsigned stops = 0;
+    for (int nth = 1, status = 0; WEXITSTATUS(status) != NOT_REACHED; nth++) {
+        if (fork() == 0) {
+            close(STDERR_FILENO);
+            _exit(report_with_failure((unsigned)nth, out, expected));
+        }
+        assert_true(wait(&status) > 0 && WIFEXITED(status) && WEXITSTATUS(status) != WRONG);
+        stops += WEXITSTATUS(status) == EX_OSERR;
     }
-    buffer_free(&expected);
-    buffer_free(&out);
+    assert_true(stops > 100);
 }
 
 int main(void)

@@ -1,0 +1,31 @@
+#include "cli/report/registry.h"
+
+void *registry_get(struct registry *registry, struct span key, size_t size)
+{
+    struct table_entry *entry = table_find(&registry->table, key);
+    if (entry)
+        return entry;
+    entry = need_block(arena_alloc(&registry->arena, size + key.len + 1));
+    char *copy = (char *)entry + size;
+    span_copy(key, copy, key.len + 1);
+    need(table_add(&registry->table, entry, span_make(copy, key.len)));
+    /* The array doubles whenever the count reaches a power of two. */
+    size_t count = registry->count++;
+    if ((count & (count - 1)) == 0)
+        registry->items = need_block(reallocarray(registry->items, 2 * count + 1, sizeof(void *)));
+    return registry->items[count] = entry;
+}
+
+void registry_sort(struct registry *registry, int (*compare)(const void *, const void *))
+{
+    if (registry->count)
+        qsort(registry->items, registry->count, sizeof(void *), compare);
+}
+
+void registry_free(struct registry *registry)
+{
+    table_free(&registry->table);
+    arena_free(&registry->arena);
+    free(registry->items);
+    *registry = (struct registry){0};
+}

@@ -1,5 +1,7 @@
 #include "milter/forged.h"
 
+#include <stdio.h>
+
 #include "output/headers.h"
 
 static const char *const own_names[OWN_NAME_COUNT] = {STATUS_HEADER, LISTING_HEADER,
@@ -10,6 +12,11 @@ struct forged_name {
     struct forged_name *next;
     int count;
     char name[]; /* in lower case, as MTAs number fields by name in any case */
+};
+
+struct renamed_field {
+    struct renamed_field *previous;
+    const char *name, *value;
 };
 
 static struct forged_name *entry_for(struct forged_fields *forged, struct span lower)
@@ -42,7 +49,7 @@ static void note_other(struct forged_fields *forged, struct span name)
 void forged_note(struct forged_fields *forged, const char *name)
 {
     struct span text = span_of(name);
-    if (!header_is_ours(text))
+    if (!header_is_ours(text) && !span_starts_nocase(text, UNVERIFIED_HEADER))
         return;
     for (size_t i = 0; i < OWN_NAME_COUNT; i++) {
         if (span_is_nocase(text, own_names[i])) {
@@ -51,6 +58,33 @@ void forged_note(struct forged_fields *forged, const char *name)
         }
     }
     note_other(forged, text);
+}
+
+/* Returns both texts as one, or NULL if there is no memory. */
+static const char *joined(struct arena *arena, const char *start, struct span end)
+{
+    size_t size = strlen(start) + end.len + 1;
+    char *text = arena_alloc(arena, size);
+    if (text)
+        snprintf(text, size, "%s%.*s", start, SPAN_ARGS(end));
+    return text;
+}
+
+void forged_note_trusted(struct forged_fields *forged, const char *name, const char *value)
+{
+    struct span ending = span_of(name);
+    if (!span_take_nocase(&ending, UNVERIFIED_HEADER))
+        return;
+    struct renamed_field *field = arena_alloc(&forged->arena, sizeof *field);
+    if (!field)
+        return;
+    *field =
+        (struct renamed_field){forged->renamed, joined(&forged->arena, LISTING_HEADER, ending),
+                               joined(&forged->arena, *value == ' ' ? "" : " ", span_of(value))};
+    if (field->name && field->value) {
+        forged->renamed = field;
+        note_other(forged, span_of(name));
+    }
 }
 
 /* The last field goes first, because Postfix renumbers after a deletion and Sendmail does not. */
@@ -69,7 +103,9 @@ size_t forged_remove(const struct forged_fields *forged, const struct mta *mta)
         total += remove_all(mta, own_names[i], forged->own_name_counts[i]);
     for (const struct forged_name *other = forged->others; other; other = other->next)
         total += remove_all(mta, other->name, other->count);
-    return total;
+    for (const struct renamed_field *field = forged->renamed; field; field = field->previous)
+        mta_prepend_field(mta, field->name, field->value);
+    return forged->renamed ? 0 : total;
 }
 
 void forged_free(struct forged_fields *forged)

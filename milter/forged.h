@@ -19,13 +19,21 @@ struct forged_fields {
     /* All other names that start with X-For-Sale. */
     struct forged_name *others;
     struct table others_by_name;
+    struct renamed_field *renamed; /* the last of those that get their name back */
     struct arena arena;
 };
 
 /* Call with the name of every field. Names that are not ours are ignored. */
 void forged_note(struct forged_fields *forged, const char *name);
 
-/* Asks the MTA to delete the fields, and returns their number. Call before inserting ours. */
+/*
+ * Call instead for a trusted client. Its fields stay, and those that Postfix has renamed to
+ * UNVERIFIED_HEADER get their name back.
+ */
+void forged_note_trusted(struct forged_fields *forged, const char *name, const char *value);
+
+/* Asks the MTA for those changes, and returns the number of forgeries. Call before inserting ours.
+ */
 size_t forged_remove(const struct forged_fields *forged, const struct mta *mta);
 
 void forged_free(struct forged_fields *forged);

@@ -58,7 +58,9 @@ void message_recipient(struct message *message, struct span address)
 void message_field(struct message *message, const struct peer *peer, const char *name,
                    const char *value)
 {
-    if (message->kind != FROM_TRUSTED_NETWORK)
+    if (message->kind == FROM_TRUSTED_NETWORK)
+        forged_note_trusted(&message->forged, name, value);
+    else
         forged_note(&message->forged, name);
     if (!message->check)
         return;

@@ -14,6 +14,9 @@
 #define LOOKALIKE_HEADER "X-For-Sale-Lookalike"
 #define SOLICIT_HEADER "X-For-Sale-Solicit"
 
+/* Postfix's header_checks put this in the place of "X-For-Sale" at a site with trusted relays. */
+#define UNVERIFIED_HEADER "X-Unverified-For-Sale"
+
 /* The status of a message that there was no memory to check. */
 #define STATUS_WITHOUT_MEMORY "unknown; checked=0; found=0; failed=0; skipped=0; partial=\"memory\""
 

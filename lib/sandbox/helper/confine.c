@@ -94,7 +94,9 @@ const char *confine_worker(const struct order *order, size_t mapped)
     if (!lower_limit(RLIMIT_CPU, order->cpu_seconds))
         return "limit its CPU time";
     if (runs_program && !landlock_enter())
-        return "hide files from it with Landlock, which needs Linux 5.13";
+        return errno == EOPNOTSUPP ? "hide files from it: add landlock to the kernel's lsm= option"
+               : errno == ENOSYS ? "hide files from it: that needs Linux 5.13, built with Landlock"
+                                 : "hide files from it with Landlock";
     if (!lower_limit(RLIMIT_AS, bytes_at_start + mapped + order->memory))
         return "limit its memory";
     return syscalls_restrict() ? NULL : "load its seccomp filter";

@@ -1,11 +1,13 @@
 #include "milter/libmilter/callbacks.h"
 
 #include <libmilter/mfapi.h>
+#include <pthread.h>
 #include <stdlib.h>
 
 #include "milter/libmilter/negotiated.h"
 #include "milter/message.h"
 #include "milter/traffic.h"
+#include "settings/fingerprint.h"
 
 /* By default libmilter hangs up on a header field over 64 KB, which an MTA can be set to allow. */
 enum { MAX_PACKET_SIZE = (1 << 20) - 1 };
@@ -29,6 +31,19 @@ struct session {
 static unsigned long wanted_steps =
     STEPS_WITHOUT_REPLY | SMFIP_NOUNKNOWN | SMFIP_NOEOH | SMFIP_HDR_LEADSPC;
 
+static char fingerprint[FINGERPRINT_SIZE];
+static pthread_mutex_t fingerprint_lock = PTHREAD_MUTEX_INITIALIZER;
+
+void callbacks_note_settings(const struct settings *settings, const struct settings_source *source)
+{
+    char fresh[FINGERPRINT_SIZE];
+    memcpy(fresh, fingerprint, sizeof fresh);
+    fingerprint_update(fresh, settings, source);
+    pthread_mutex_lock(&fingerprint_lock);
+    memcpy(fingerprint, fresh, sizeof fresh);
+    pthread_mutex_unlock(&fingerprint_lock);
+}
+
 /* Any callback can be the first to need the session. Returns NULL when out of memory. */
 static struct session *session_of(SMFICTX *context)
 {
@@ -51,6 +66,11 @@ static sfsistat on_negotiate(SMFICTX *context, unsigned long offered_actions,
     *actions = offered_actions & (SMFIF_ADDHDRS | SMFIF_CHGHDRS);
     *steps = offered_steps & wanted_steps;
     *reserved_a = *reserved_b = 0;
+    if (offered_actions & ASKS_FOR_FINGERPRINT) {
+        pthread_mutex_lock(&fingerprint_lock);
+        smfi_setsymlist(context, SMFIM_CONNECT, fingerprint);
+        pthread_mutex_unlock(&fingerprint_lock);
+    }
     const struct mta mta = {context, .keeps_leading_space = *steps & SMFIP_HDR_LEADSPC};
     struct session *session = session_of(context);
     if (session)

@@ -41,6 +41,7 @@ static void run_job(struct attachments *attachments, const struct spooled_file *
         .deadline = attachments->deadline,
         .on_record = reply_read_record,
         .context = &reply,
+        .client = attachments->client,
     };
     unsigned outer_depth = attachments->depth;
     attachments->jobs++;

@@ -33,13 +33,14 @@ struct attachment_handler {
     void *context;
 };
 
-/* Set the first five members and zero the rest. It owns nothing while no stream is being closed. */
+/* Set the first six members and zero the rest. It owns nothing while no stream is being closed. */
 struct attachments {
     struct sandbox *sandbox;
     unsigned readers; /* the bits of `read_attachments` */
     struct attachment_handler handler;
     unsigned *limits; /* where the enum limit bits go */
     unsigned *unread; /* where the enum unread bits go */
+    uint64_t client;  /* as in struct sandbox_job */
 
     /* What the message has used up. */
     unsigned jobs;

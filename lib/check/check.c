@@ -99,6 +99,13 @@ static void plan_hosts(struct check *check, unsigned roles)
             plan_add(&check->plan, host, host->roles, false);
 }
 
+void check_client(struct check *check, const struct ip_address *client)
+{
+    /* An IPv6 client usually has a whole /64. */
+    size_t len = client->family == AF_INET6 ? 8 : 4;
+    extractor_client(check->extractor, table_hash(span_make(client->bytes, len)));
+}
+
 void check_helo(struct check *check, struct span name)
 {
     findings_add_host(&check->findings, span_trim(name), ROLE_HELO);

@@ -23,6 +23,7 @@ struct origin {
 /* The check holds on to the engine until it is freed. NULL when out of memory. */
 struct check *check_begin(struct engine *engine);
 
+void check_client(struct check *check, const struct ip_address *client);
 void check_helo(struct check *check, struct span name);
 void check_envelope(struct check *check, struct span address);
 

@@ -128,6 +128,11 @@ void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox,
     extractor->readers.attachments.readers = readers;
 }
 
+void extractor_client(struct extractor *extractor, uint64_t client)
+{
+    extractor->readers.attachments.client = client;
+}
+
 void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt)
 {
     extractor->readers.excerpt = excerpt;

@@ -18,6 +18,9 @@ struct extractor *extractor_new(struct findings *findings);
 /* Switches on these readers of `read_attachments`. The extractor then waits for the sandbox. */
 void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox, unsigned readers);
 
+/* Says whose turns in the sandbox the attachments take (sandbox/sandbox.h). */
+void extractor_client(struct extractor *extractor, uint64_t client);
+
 /* Has the visible text and the links copied to `excerpt`, which must outlive the extractor. */
 void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt);
 

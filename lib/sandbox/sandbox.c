@@ -9,14 +9,14 @@
 #include "sandbox/attempt.h"
 #include "sandbox/input.h"
 #include "sandbox/supervisor.h"
+#include "sandbox/turns.h"
 
 /* The jobs of one kind, which share a supervisor and take turns. */
 struct lane {
     struct lane *next;
     const char *kind;
     pthread_mutex_t lock; /* guards the members below */
-    pthread_cond_t turn_ended;
-    unsigned running;
+    struct turns turns;
     struct supervisor supervisor;
     unsigned supervisors_lost;
     struct error last_loss;
@@ -83,15 +83,13 @@ static struct lane *lane_new(const char *kind)
         return NULL;
     lane->kind = kind;
     pthread_mutex_init(&lane->lock, NULL);
-    clock_condition_init(&lane->turn_ended);
     return lane;
 }
 
 static void lane_free(struct lane *lane)
 {
-    assert(lane->running == 0);
+    assert(!lane->turns.running);
     supervisor_stop(&lane->supervisor);
-    pthread_cond_destroy(&lane->turn_ended);
     pthread_mutex_destroy(&lane->lock);
     free(lane);
 }
@@ -125,36 +123,14 @@ static struct lane *lane_for(struct sandbox *sandbox, const char *kind)
     return lane;
 }
 
-static bool take_turn(const struct run *run, int64_t deadline)
+static bool await_turn(struct lane *lane, const struct ticket *ticket, int64_t deadline)
 {
-    struct lane *lane = run->lane;
-    unsigned most = run->job->kind->at_once;
     pthread_mutex_lock(&lane->lock);
-    while (lane->running >= most && clock_wait(&lane->turn_ended, &lane->lock, deadline))
+    while (!ticket->has_turn && clock_wait(ticket->called, &lane->lock, deadline))
         continue;
-    bool has_turn = lane->running < most;
-    lane->running += has_turn;
+    bool has_turn = ticket->has_turn;
     pthread_mutex_unlock(&lane->lock);
     return has_turn;
-}
-
-static bool await_turn(const struct run *run)
-{
-    if (clock_now() >= run->deadline)
-        return false;
-    if (take_turn(run, clock_now() + SANDBOX_BRIEF_WAIT))
-        return true;
-    if (observer.on_wait)
-        observer.on_wait();
-    return take_turn(run, run->deadline);
-}
-
-static void end_turn(struct lane *lane)
-{
-    pthread_mutex_lock(&lane->lock);
-    lane->running--;
-    pthread_cond_signal(&lane->turn_ended);
-    pthread_mutex_unlock(&lane->lock);
 }
 
 /* Starts a supervisor if there is none. `generation` tells which one got the order. */
@@ -220,17 +196,38 @@ static enum sandbox_outcome try_once(struct run *run, bool *may_repeat)
     return outcome;
 }
 
-static enum sandbox_outcome run_in_turn(struct run *run)
+static enum sandbox_outcome run_when_called(struct run *run, const struct ticket *ticket)
 {
-    if (!await_turn(run)) {
+    if (!await_turn(run->lane, ticket, clock_now() + SANDBOX_BRIEF_WAIT) && observer.on_wait)
+        observer.on_wait();
+    if (!await_turn(run->lane, ticket, run->deadline) || clock_now() >= run->deadline) {
         error_set(run->why, "its time was up before its turn came");
         return SANDBOX_TIMED_OUT;
     }
     bool may_repeat = false;
     enum sandbox_outcome outcome = try_once(run, &may_repeat);
-    if (may_repeat)
-        outcome = try_once(run, &may_repeat);
-    end_turn(run->lane);
+    return may_repeat ? try_once(run, &may_repeat) : outcome;
+}
+
+static enum sandbox_outcome run_in_turn(struct run *run)
+{
+    const struct sandbox_job *job = run->job;
+    struct lane *lane = run->lane;
+    pthread_cond_t called;
+    clock_condition_init(&called);
+    struct ticket ticket = {.client = job->client,
+                            .size = job->input ? sandbox_input_size(job->input) : 0,
+                            .called = &called};
+    pthread_mutex_lock(&lane->lock);
+    turns_join(&lane->turns, &ticket, job->kind->at_once);
+    pthread_mutex_unlock(&lane->lock);
+
+    enum sandbox_outcome outcome = run_when_called(run, &ticket);
+
+    pthread_mutex_lock(&lane->lock);
+    turns_leave(&lane->turns, &ticket, job->kind->at_once);
+    pthread_mutex_unlock(&lane->lock);
+    pthread_cond_destroy(&called);
     return outcome;
 }
 

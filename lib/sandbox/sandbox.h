@@ -43,6 +43,7 @@ struct sandbox_job {
      */
     bool (*on_record)(void *context, unsigned type, struct span data);
     void *context;
+    uint64_t client; /* the same for all jobs of one sender, which share their turns (turns.h) */
 };
 
 enum { SANDBOX_RECORD_BYTES = 32 << 10 };

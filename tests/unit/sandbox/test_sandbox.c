@@ -55,7 +55,7 @@ static enum sandbox_outcome run_as(struct sandbox_kind kind, const char *request
     struct sandbox_input *input = sandbox_input_new();
     for (; input && bytes.len; bytes = span_skip(bytes, 5000))
         sandbox_input_add(input, span_first(bytes, 5000));
-    struct sandbox_job job = {&kind, span_of(request), input, deadline, collect, reply};
+    struct sandbox_job job = {&kind, span_of(request), input, deadline, collect, reply, 0};
     enum sandbox_outcome outcome = input ? sandbox_run(sandbox, &job) : SANDBOX_UNAVAILABLE;
     sandbox_input_free(input);
     return outcome;

@@ -36,7 +36,8 @@ void samples_add(struct samples *samples, const struct entry *entry, uint64_t me
                  struct buffer *scratch)
 {
     const struct span fields[] = {entry->queue_id, entry->queue_id.len ? entry->by : span_of(""),
-                                  entry->source};
+                                  entry->source,   entry->client,
+                                  entry->from,     entry->subject};
     buffer_clear(scratch);
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         buffer_add(scratch, fields[i]);
@@ -57,6 +58,16 @@ void samples_choose(struct samples *samples)
             ranking_remove(copies, i);
     for (unsigned i = 0; i < copies->count; i++)
         ranking_offer(chosen, SAMPLES_KEPT, copies->items[i].score, copies->items[i].text);
+}
+
+struct sample sample_of(struct span text)
+{
+    struct sample sample;
+    struct span *fields[] = {&sample.queue_id, &sample.by,   &sample.source,
+                             &sample.client,   &sample.from, &sample.subject};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        *fields[i] = span_cut(&text, '\t');
+    return sample;
 }
 
 void samples_free(struct samples *samples)

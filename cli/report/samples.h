@@ -12,8 +12,17 @@
 
 enum { SAMPLES_KEPT = 3 };
 
+/* The text of a sample has these fields, each followed by a tab, and then the message's number. */
+struct sample {
+    struct span queue_id;
+    struct span by;
+    struct span source;
+    struct span client;
+    struct span from;
+    struct span subject;
+};
+
 struct samples {
-    /* Each text has, with tabs between them: queue ID, server, source, the message's number. */
     struct ranking chosen; /* only the deliveries, until samples_choose */
     struct ranking copies;
 };
@@ -25,6 +34,7 @@ void samples_add(struct samples *samples, const struct entry *entry, uint64_t me
 /* Call it once, after the last line. */
 void samples_choose(struct samples *samples);
 
+struct sample sample_of(struct span text);
 void samples_free(struct samples *samples);
 
 #endif

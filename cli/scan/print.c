@@ -53,6 +53,15 @@ static bool print_status(const struct result *result)
     return print_line(&line);
 }
 
+static void print_audit_fields(const struct result *result)
+{
+    const char *const fields[][2] = {
+        {"client", result->client}, {"from", result->from}, {"subject", result->subject}};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (fields[i][1])
+            cli_print_detail("  ", fields[i][0], "%s", fields[i][1]);
+}
+
 static bool print_lookalikes(const struct result *result)
 {
     bool ok = true;
@@ -68,6 +77,7 @@ static bool print_lookalikes(const struct result *result)
 bool scan_print_result(const struct result *result)
 {
     bool ok = print_status(result);
+    print_audit_fields(result);
     for (size_t i = 0; i < result->found; i++) {
         ok &= print_name(result->listings[i].domain, result->listings[i].roles);
         cli_print_listing(&result->listings[i], "    ");
@@ -92,6 +102,7 @@ bool scan_print_hosts(const struct result *result)
     display_add_count(&line, count, "host");
     add_gaps(&line, result, result->limits & ~(unsigned)LIMIT_LOOKUPS);
     bool ok = print_line(&line);
+    print_audit_fields(result);
     for (const struct found_host *host = result->hosts; host; host = host->next)
         if (host->roles)
             ok &= print_name(host->name, host->roles);

@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "check/conclude.h"
+#include "check/triage.h"
 #include "extract/extractor.h"
 #include "extract/slicer.h"
 #include "mail/date.h"
@@ -140,6 +141,7 @@ void check_field(struct check *check, struct span name, struct span value)
     name = span_trim(name);
     extractor_field(check->extractor, name, value);
     excerpt_field(&check->excerpt, name, value);
+    triage_field(&check->result, check->engine->settings, &check->arena, name, value);
     if (span_is_nocase(name, "From"))
         start_sender(check, ROLE_FROM);
     else if (span_is_nocase(name, "Sender"))
@@ -179,6 +181,8 @@ void check_body(struct check *check, struct span chunk)
 static void on_raw_field(void *context, struct span name, struct span value)
 {
     struct check *check = context;
+    if (span_is_nocase(name, "Received"))
+        triage_received(&check->result, check->engine->settings, &check->arena, value);
     if (span_is_nocase(name, "Return-Path") && !(check->roles_started & ROLE_ENVELOPE))
         check_envelope(check, value);
     else if (span_is_nocase(name, "Received") && !check->received)
@@ -265,7 +269,7 @@ static void describe_origin(struct check *check, const struct origin *origin)
         result->time = time(NULL);
     result->by = by_name(check, origin->by);
     result->queue_id = origin->queue_id ? copy_label(check, span_of(origin->queue_id)) : NULL;
-    result->client = origin->client ? copy_label(check, span_of(origin->client)) : NULL;
+    result->client = origin->client ? copy_label(check, span_of(origin->client)) : result->client;
     result->source = origin->source ? copy_label(check, span_of(origin->source)) : NULL;
 }
 

@@ -51,6 +51,8 @@ struct result {
     const char *source;
     const char *mail_from;
     const char *message_id;
+    const char *subject; /* these two only if audit_fields has them */
+    const char *from;
     bool is_cut_short; /* the end of the message could not be read */
 
     enum status status;

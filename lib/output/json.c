@@ -97,7 +97,6 @@ static void put_imitated_brand(struct json_writer *json, const struct result *re
     }
 }
 
-/* A report reads the hosts fastest when their keys are in this order. */
 static void put_hosts(struct json_writer *json, const struct result *result)
 {
     json_open_array(json, "hosts");
@@ -147,6 +146,8 @@ void json_add_result(struct buffer *out, const struct result *result)
     json_put_text(&json, "source", result->source);
     json_put_text(&json, "mail_from", result->mail_from);
     json_put_text(&json, "message_id", result->message_id);
+    json_put_text(&json, "from", result->from);
+    json_put_text(&json, "subject", result->subject);
     json_put_text(&json, "status", status_name(result->status));
     json_put_count(&json, "checked", result->checked);
     json_put_count(&json, "found", result->found);

@@ -38,6 +38,7 @@ const struct key keys[] = {
     {"pitch_model", "", read_text, AT(pitch_model)},
     {"audit_log", "", read_text, AT(audit_log)},
     {"audit_all", "no", read_switch, AT(audit_all)},
+    {"audit_fields", "", read_audit_fields, AT(audit_fields)},
     {"log", "stderr", read_choice, AT(log), .choices = log_choices, .needs_restart = true},
     {"metrics_listen", "", read_listen_address, AT(metrics_listen), .needs_restart = true},
 };

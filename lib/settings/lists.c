@@ -249,6 +249,19 @@ static bool read_attachment_reader(const struct list_reading *reading, struct sp
                   "a kind of attachment; use documents, archives, pdf-text, qr, all or none");
 }
 
+static bool read_audit_field(const struct list_reading *reading, struct span text)
+{
+    static const char *const words[] = {"subject", "from", "client"};
+    for (unsigned i = 0; i < COUNT_OF(words); i++) {
+        if (span_is_nocase(text, words[i])) {
+            *(unsigned *)reading->value->field |= 1U << i;
+            return true;
+        }
+    }
+    return span_is_nocase(reading->value->text, "none") ||
+           is_not(reading, text, "a field that can be logged; use subject, from or client");
+}
+
 bool read_name_servers(const struct value *value)
 {
     return read_list(value, read_name_server);
@@ -277,4 +290,9 @@ bool read_prices(const struct value *value)
 bool read_attachment_readers(const struct value *value)
 {
     return read_list(value, read_attachment_reader);
+}
+
+bool read_audit_fields(const struct value *value)
+{
+    return read_list(value, read_audit_field);
 }

@@ -50,6 +50,7 @@ struct list {
 };
 
 enum status_policy { STATUS_ALWAYS, STATUS_WHEN_FOUND };
+enum audit_field { AUDIT_SUBJECT = 1 << 0, AUDIT_FROM = 1 << 1, AUDIT_CLIENT = 1 << 2 };
 enum log_target { LOG_TO_STDERR, LOG_TO_SYSLOG };
 
 struct settings {
@@ -79,6 +80,7 @@ struct settings {
     const char *pitch_model;
     const char *audit_log;
     bool audit_all;
+    unsigned audit_fields; /* a set of enum audit_field */
     enum log_target log;
     struct endpoint metrics_listen;
 

@@ -25,6 +25,6 @@ value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_co
 
 /* These parse lists, and are in lists.c. */
 value_reader read_name_servers, read_domains, read_brand_list, read_networks, read_prices,
-    read_attachment_readers;
+    read_attachment_readers, read_audit_fields;
 
 #endif

@@ -67,12 +67,15 @@ static void put_samples(struct json_writer *json, const struct ranking *samples)
 {
     json_open_array(json, "samples");
     for (unsigned i = 0; i < samples->count; i++) {
-        struct span fields = samples->items[i].text;
+        struct sample sample = sample_of(samples->items[i].text);
         json_open_object(json, NULL);
         put_time(json, "time", samples->items[i].score);
-        put_text(json, "queue_id", span_cut(&fields, '\t'));
-        put_text(json, "by", span_cut(&fields, '\t'));
-        put_text(json, "source", span_cut(&fields, '\t'));
+        put_text(json, "queue_id", sample.queue_id);
+        put_text(json, "by", sample.by);
+        put_text(json, "source", sample.source);
+        put_text(json, "client", sample.client);
+        put_text(json, "from", sample.from);
+        put_text(json, "subject", sample.subject);
         json_close_object(json);
     }
     json_close_array(json);

@@ -145,7 +145,8 @@ static void add_row(struct buffer *out, const struct row *row, struct buffer *te
     add_detail(out, "prices", &text[CELL_PRICE_HISTORY], " -> ");
     add_detail(out, "contact", &text[CELL_CONTACT], below);
     add_detail(out, "text", &text[CELL_TEXT], below);
-    add_detail(out, "samples", &text[CELL_SAMPLES], ", ");
+    bool has_audit_fields = strstr(buffer_text(&text[CELL_SAMPLES]), ", ");
+    add_detail(out, "samples", &text[CELL_SAMPLES], has_audit_fields ? below : ", ");
 }
 
 static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)

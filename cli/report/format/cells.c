@@ -82,16 +82,22 @@ static void fill_dkim(struct buffer *cell, const struct row *row)
     }
 }
 
+static void add_if_any(struct buffer *cell, const char *before, struct span text, const char *after)
+{
+    if (text.len)
+        buffer_printf(cell, "%s%.*s%s", before, SPAN_ARGS(text), after);
+}
+
 static void fill_samples(struct buffer *cell, const struct ranking *samples)
 {
     for (unsigned i = 0; i < samples->count; i++) {
-        struct span fields = samples->items[i].text;
-        struct span queue_id = span_cut(&fields, '\t');
-        struct span server = span_cut(&fields, '\t');
+        struct sample sample = sample_of(samples->items[i].text);
         start_item(cell);
-        buffer_add(cell, queue_id.len ? queue_id : span_cut(&fields, '\t'));
-        if (server.len)
-            buffer_printf(cell, " (%.*s)", SPAN_ARGS(server));
+        buffer_add(cell, sample.queue_id.len ? sample.queue_id : sample.source);
+        add_if_any(cell, " (", sample.by, ")");
+        add_if_any(cell, ", client ", sample.client, "");
+        add_if_any(cell, ", from ", sample.from, "");
+        add_if_any(cell, ", subject \"", sample.subject, "\"");
     }
 }
 

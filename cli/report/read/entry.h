@@ -54,6 +54,9 @@ struct entry {
     struct span queue_id;
     struct span source;
     struct span message_id;
+    struct span client;
+    struct span from;
+    struct span subject;
     uint64_t checked;
     uint64_t failed;
     uint64_t skipped;

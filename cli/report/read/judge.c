@@ -161,10 +161,20 @@ static void judge_hosts(struct judge *judge, struct entry *entry, struct arena *
     }
 }
 
+/* The daemon always logs the client. Without the setting, only the line shows if it was wanted. */
+static bool wants_client(const struct judge *judge, const struct entry *entry)
+{
+    unsigned fields = judge->engine ? judge->engine->settings->audit_fields : 0;
+    return fields ? fields & AUDIT_CLIENT
+                  : entry->from.len || entry->subject.len || entry->source.len;
+}
+
 void judge_entry(struct judge *judge, struct entry *entry, struct arena *arena)
 {
     if (judge->recent.count >= MAX_RECENT_NAMES)
         registry_free(&judge->recent);
+    if (!wants_client(judge, entry))
+        entry->client = span_of("");
     judge_listings(judge, entry);
     judge_hosts(judge, entry, arena);
 }

@@ -6,6 +6,7 @@
  *   - If `protected_domains` is set, it alone decides what is an own domain or a lookalike. If
  *     it is not set, what the line says stands.
  *   - The hosts that are lookalikes and lie under no listing become the line's unlisted lookalikes.
+ *   - The client is dropped unless `audit_fields` asks for it.
  *
  * Start from {0} with the engines set.
  */

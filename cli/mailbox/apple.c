@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "cli/mailbox/parts.h"
+#include "mail/mime.h"
 
 #define PARTIAL_ENDING ".partial.emlx"
 /* Marks a part whose body was taken out. */
@@ -18,6 +18,10 @@ struct restoration {
     struct span folder; /* with its last slash, or empty */
     struct span id;
     struct span unwritten; /* the rest of the message */
+    struct span header;    /* the lines since the last empty line or delimiter */
+    struct span unparsed;  /* what follows them */
+    struct mime_handler mime;
+    unsigned numbers[MAX_DEPTH + 1]; /* of the part at each depth, or 0 if IMAP gives it none */
     void (*write)(void *context, struct span bytes);
     void *context;
     enum fidelity fidelity;
@@ -102,18 +106,16 @@ static void emit_header(const struct restoration *restoration, struct span heade
     emit(restoration, span_of(as_base64 ? "Content-Transfer-Encoding: base64\n\n" : "\n"));
 }
 
-static void emit_part(struct restoration *restoration, const struct stored_part *part, FILE *file,
-                      bool as_base64)
+static void emit_part(struct restoration *restoration, FILE *file, bool as_base64)
 {
-    size_t start = (size_t)(part->header.ptr - restoration->unwritten.ptr);
+    size_t start = (size_t)(restoration->header.ptr - restoration->unwritten.ptr);
     emit(restoration, span_first(restoration->unwritten, start));
-    emit_header(restoration, part->header, as_base64);
+    emit_header(restoration, restoration->header, as_base64);
     char bytes[BYTES_IN_LINE];
     for (size_t len; (len = fread(bytes, 1, sizeof bytes, file)) > 0;)
         (as_base64 ? emit_base64_line : emit)(restoration, span_make(bytes, len));
     emit(restoration, span_of("\n"));
-    restoration->unwritten =
-        span_skip(restoration->unwritten, start + part->header.len + part->body.len);
+    restoration->unwritten = restoration->unparsed;
 }
 
 static bool was_taken_out(struct span header)
@@ -124,20 +126,56 @@ static bool was_taken_out(struct span header)
     return false;
 }
 
-static bool restore_part(void *context, const struct stored_part *part)
+static void restore_part(struct restoration *restoration, unsigned depth)
 {
-    struct restoration *restoration = context;
-    if (span_trim(part->body).len)
-        return true;
-    FILE *decoded = open_decoded(restoration, part->number);
-    FILE *file = decoded ? decoded : open_encoded(restoration, part->number);
+    char number[(MAX_DEPTH + 1) * sizeof ".10000"] = "";
+    for (size_t i = 0, len = 0; i <= depth; i++)
+        if (restoration->numbers[i])
+            len += (size_t)snprintf(number + len, sizeof ".10000", "%s%u", len ? "." : "",
+                                    restoration->numbers[i]);
+    FILE *decoded = open_decoded(restoration, number);
+    FILE *file = decoded ? decoded : open_encoded(restoration, number);
     if (file)
-        emit_part(restoration, part, file, decoded != NULL);
-    if (file ? ferror(file) : was_taken_out(part->header))
+        emit_part(restoration, file, decoded != NULL);
+    if (file ? ferror(file) : was_taken_out(restoration->header))
         restoration->fidelity = MESSAGE_INCOMPLETE;
     if (file)
         fclose(file);
-    return false;
+}
+
+/* The parser is given one line at a time, so it calls this just after a part's header. */
+static struct stream *open_part(void *context, const struct part *part)
+{
+    struct restoration *restoration = context;
+    struct span body =
+        span_skip(restoration->unparsed, span_count(restoration->unparsed, ascii_is_space));
+    struct span boundary = part->boundary;
+    bool is_empty =
+        !body.len || (span_take(&body, "--") &&
+                      !(boundary.len && span_equal(span_first(body, boundary.len), boundary)));
+    unsigned depth = part->nesting.depth;
+    if (depth > MAX_DEPTH)
+        return NULL;
+    restoration->numbers[depth] = part->number ? part->number : is_empty || !boundary.len;
+    if (is_empty && restoration->header.ptr >= restoration->unwritten.ptr)
+        restore_part(restoration, depth);
+    else if (part->kinds == CONTENT_MESSAGE)
+        return mime_message_stream(&restoration->mime, (struct nesting){.depth = depth + 1});
+    return NULL;
+}
+
+static void parse_lines(struct restoration *restoration)
+{
+    struct stream *parser = mime_message_stream(&restoration->mime, (struct nesting){0});
+    for (struct span *rest = &restoration->unparsed; rest->len;) {
+        struct span line = span_first(*rest, span_find(*rest, '\n') + 1);
+        *rest = (struct span){line.ptr + line.len, rest->len - line.len};
+        restoration->header.len += line.len;
+        stream_write(parser, line);
+        if (!span_trim(line).len || span_starts(line, "--"))
+            restoration->header = span_first(*rest, 0);
+    }
+    stream_close(&parser);
 }
 
 enum fidelity apple_restore(const char *path, struct span message,
@@ -145,15 +183,20 @@ enum fidelity apple_restore(const char *path, struct span message,
 {
     struct span stem = span_make(path, strlen(path) - strlen(PARTIAL_ENDING));
     size_t folder_len = span_has(stem, '/') ? span_find_last(stem, '/') + 1 : 0;
+    unsigned limits = 0;
+    struct quota quota = {.limits = &limits};
     struct restoration restoration = {
         .folder = span_first(stem, folder_len),
         .id = span_skip(stem, folder_len),
         .unwritten = message,
+        .header = span_first(message, 0),
+        .unparsed = message,
+        .mime = {.open = open_part, .context = &restoration, .quota = &quota},
         .write = write,
         .context = context,
         .fidelity = MESSAGE_REBUILT,
     };
-    bool saw_all = parts_walk(message, restore_part, &restoration);
+    parse_lines(&restoration);
     emit(&restoration, restoration.unwritten);
-    return saw_all ? restoration.fidelity : MESSAGE_INCOMPLETE;
+    return limits ? MESSAGE_INCOMPLETE : restoration.fidelity;
 }

@@ -1,8 +1,8 @@
 #include "cli/mailbox/attached.h"
 
 #include "attachment/outlook.h"
-#include "cli/mailbox/parts.h"
 #include "cli/mailbox/sniff.h"
+#include "mail/mime.h"
 #include "sandbox/input.h"
 
 struct search {
@@ -50,23 +50,48 @@ static void visit_content(struct search *search, struct span content, unsigned k
         search->limits |= LIMIT_ATTACHMENT;
 }
 
-static bool visit_part(void *context, const struct stored_part *part)
+struct held_part {
+    struct stream stream;
+    struct search *search;
+    unsigned kinds;
+    struct buffer content;
+};
+
+static void hold_part(void *self, struct span bytes)
 {
+    buffer_add(&((struct held_part *)self)->content, bytes);
+}
+
+static void visit_part(void *self)
+{
+    struct held_part *part = self;
+    if (!part->content.failed)
+        visit_content(part->search, buffer_span(&part->content), part->kinds);
+}
+
+static void release_part(void *self)
+{
+    struct held_part *part = self;
+    note_and_free(&part->search->limits, &part->content);
+}
+
+static struct stream *open_part(void *context, const struct part *part)
+{
+    static const struct stream_type type = {sizeof(struct held_part), hold_part, visit_part,
+                                            release_part};
     struct search *search = context;
-    struct buffer content = {0};
-    struct stream *decoder = transfer_stream(
-        part->encoding, collecting_stream(&content, &search->limits), &search->limits);
-    stream_write(decoder, part->body);
-    stream_close(&decoder);
-    if (!content.failed)
-        visit_content(search, buffer_span(&content), part->kinds);
-    note_and_free(&search->limits, &content);
-    return false;
+    struct held_part *held = stream_new(&type, &search->limits);
+    if (held)
+        *held = (struct held_part){held->stream, search, part->kinds, {0}};
+    return (struct stream *)held;
 }
 
 bool attached_find(struct span report, struct sandbox *sandbox, attached_visitor *visit,
                    void *context)
 {
     struct search search = {sandbox, visit, context, 0};
-    return parts_walk(report, visit_part, &search) && !search.limits;
+    struct quota quota = {.limits = &search.limits};
+    struct mime_handler handler = {.open = open_part, .context = &search, .quota = &quota};
+    stream_read_all(mime_message_stream(&handler, (struct nesting){0}), report);
+    return !search.limits;
 }

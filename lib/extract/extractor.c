@@ -42,9 +42,7 @@ static void read_addresses(struct extractor *extractor, struct span value, unsig
 
 static void read_prose(struct extractor *extractor, struct span text)
 {
-    struct stream *prose = prose_stream(extractor->findings);
-    stream_write(prose, text);
-    stream_close(&prose);
+    stream_read_all(prose_stream(extractor->findings), text);
 }
 
 static bool is_in_bracketed_url(int c)

@@ -70,6 +70,7 @@ bool boundaries_match(struct boundaries *boundaries, struct span line, bool is_i
     }
     if (!boundary)
         return false;
+    boundary->multipart.parts++;
     found->multipart = boundary->multipart;
     while (boundaries->innermost != boundary)
         pop(boundaries);

@@ -16,6 +16,7 @@ struct boundaries {
 
 struct multipart {
     unsigned depth; /* of its parts */
+    unsigned parts; /* how many have begun */
     bool is_digest;
     bool is_guessed; /* its boundary was not declared */
 };

@@ -39,7 +39,7 @@ struct mime {
     /* The message or part being read. */
     enum { IN_FIELDS, IN_PREAMBLE, IN_BODY, STOPPED } state;
     unsigned depth;
-    bool is_message;
+    unsigned number;
     bool in_digest;
     struct field_reader fields;
     struct description description;
@@ -62,21 +62,22 @@ static void add_field(void *context, struct span name, struct span value)
         return;
     if (description_add(&mime->description, field, value, mime->quota))
         mime->body_began_early = false;
-    else if (mime->is_message)
+    else if (!mime->number && mime->handler->field)
         mime->handler->field(mime->handler->context, field, value);
 }
 
-static void begin_fields(struct mime *mime, unsigned depth, bool is_message)
+/* `number` is 0 for a message. */
+static void begin_fields(struct mime *mime, unsigned depth, unsigned number)
 {
     assert(!mime->body);
     field_reader_reset(&mime->fields);
     description_free(&mime->description);
     mime->state = IN_FIELDS;
     mime->depth = depth;
-    mime->is_message = is_message;
+    mime->number = number;
     if (depth < mime->enclosed_from)
         mime->enclosed_from = 0;
-    if (is_message && !mime->enclosed_from)
+    if (!number && !mime->enclosed_from)
         mime->enclosed_from = depth;
     mime->in_digest = mime->body_began_early = mime->body_is_message = false;
 }
@@ -89,6 +90,8 @@ static void open_body(struct mime *mime, const struct description *description, 
         .joins_lines = description->joins_lines,
         .base = buffer_span(&description->base),
         .nesting = {mime->depth, mime->encodings, mime->enclosed_from > 0},
+        .number = mime->number,
+        .boundary = buffer_span(&description->boundary),
     };
     struct stream *reader = mime->handler->open(mime->handler->context, &part);
     mime->body = transfer_stream(description->encoding, reader, mime->quota->limits);
@@ -107,7 +110,7 @@ static bool is_container(const struct mime *mime)
 
 static void push_boundary(struct mime *mime, struct span text, bool is_guessed)
 {
-    struct multipart multipart = {mime->depth + 1, mime->description.is_digest, is_guessed};
+    struct multipart multipart = {mime->depth + 1, 0, mime->description.is_digest, is_guessed};
     if (!boundaries_push(&mime->boundaries, text, multipart))
         *mime->quota->limits |= LIMIT_MEMORY;
 }
@@ -131,8 +134,9 @@ static void end_fields(struct mime *mime)
     stream_close(&mime->body);
     if (is_container(mime) && mime->depth >= MAX_DEPTH) {
         *mime->quota->limits |= LIMIT_DEPTH;
-    } else if (kinds == CONTENT_MESSAGE && description->encoding == TRANSFER_IDENTITY) {
-        begin_fields(mime, mime->depth + 1, true);
+    } else if (kinds == CONTENT_MESSAGE && description->encoding == TRANSFER_IDENTITY &&
+               mime->handler->field) {
+        begin_fields(mime, mime->depth + 1, 0);
     } else {
         open_body(mime, description, kinds);
         if (description->is_multipart)
@@ -207,7 +211,7 @@ static void read_delimiter(struct mime *mime, struct delimiter delimiter, struct
         mime->body = NULL;
     }
     stream_close(&mime->body);
-    begin_fields(mime, delimiter.multipart.depth, false);
+    begin_fields(mime, delimiter.multipart.depth, delimiter.multipart.parts);
     if (delimiter.is_closing && is_certain) {
         mime->state = IN_BODY;
     } else if (delimiter.is_closing) {
@@ -334,6 +338,6 @@ struct stream *mime_message_stream(const struct mime_handler *handler, struct ne
     if (!mime)
         return NULL;
     mime->encodings = nesting.encodings;
-    begin_fields(mime, nesting.depth, true);
+    begin_fields(mime, nesting.depth, 0);
     return &mime->stream;
 }

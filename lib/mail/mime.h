@@ -28,12 +28,14 @@ struct part {
     bool joins_lines; /* format=flowed with delsp=yes */
     struct span base; /* the URL for relative links; valid during the call only */
     struct nesting nesting;
+    unsigned number;      /* its place in its multipart, from 1; 0 for the body of a message */
+    struct span boundary; /* if it is the preamble of a multipart; valid during the call only */
 };
 
 struct mime_handler {
     /* Returns the stream that reads a part. The parser closes it. */
     struct stream *(*open)(void *context, const struct part *part);
-    /* Takes a header field of an attached message. */
+    /* Takes a header field of an attached message. If NULL, such a message is a part like any. */
     void (*field)(void *context, enum field field, struct span value);
     void *context;
     struct quota *quota;

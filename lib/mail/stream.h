@@ -39,6 +39,13 @@ static inline void stream_write_byte(struct stream *stream, char byte)
 /* Ends the input of every stage, frees them, and sets `*stream` to NULL. */
 void stream_close(struct stream **stream);
 
+/* Writes the whole input, and closes the stream. */
+static inline void stream_read_all(struct stream *stream, struct span bytes)
+{
+    stream_write(stream, bytes);
+    stream_close(&stream);
+}
+
 /* Frees every stage and drops what they hold back. */
 void stream_free(struct stream *stream);
 

@@ -1,8 +1,8 @@
 /* Tells what a file is, finds its parts, and splits an mbox the same wherever it is cut. */
 #include <assert.h>
 
+#include "cli/mailbox/apple.h"
 #include "cli/mailbox/mbox.h"
-#include "cli/mailbox/parts.h"
 #include "cli/mailbox/sniff.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -25,20 +25,13 @@ static void split(struct buffer *out, struct span text, size_t chunk_size)
     mbox_finish(&mbox);
 }
 
-/* Apple Mail's attachments are put back on the promise that parts come in order and in bounds. */
-static bool check_part(void *context, const struct stored_part *part)
-{
-    struct span *rest = context;
-    assert(part->header.ptr >= rest->ptr && part->body.ptr == part->header.ptr + part->header.len);
-    assert(part->body.ptr + part->body.len <= rest->ptr + rest->len);
-    *rest = (struct span){part->body.ptr, (size_t)(rest->ptr + rest->len - part->body.ptr)};
-    return true;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct span input = span_make(data, size);
-    parts_walk(input, check_part, &(struct span){input.ptr, input.len});
+    struct buffer restored = {0};
+    apple_restore("/dev/null/1.partial.emlx", input, on_data, &restored);
+    assert(span_equal(buffer_span(&restored), input));
+    buffer_free(&restored);
     struct sniffed sniffed = sniff_file(span_first(input, SNIFF_LEN), EXPECT_MAIL);
     assert(sniffed.start <= size);
     if (sniffed.kind != FILE_MBOX)

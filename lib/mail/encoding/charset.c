@@ -255,8 +255,7 @@ void charset_add_utf8(struct buffer *out, struct span label, struct span bytes, 
         buffer_add(out, bytes);
         return;
     }
-    struct stream *stream = charset_stream(charset_of_label(label), false,
-                                           collecting_stream(out, quota->limits), quota);
-    stream_write(stream, bytes);
-    stream_close(&stream);
+    stream_read_all(charset_stream(charset_of_label(label), false,
+                                   collecting_stream(out, quota->limits), quota),
+                    bytes);
 }

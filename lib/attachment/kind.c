@@ -152,7 +152,6 @@ static const struct signature signatures[] = {
     {AT(0, "\x1f\x8b\x08"), .kind = ATTACHMENT_GZIP},
     {AT(257, "ustar\0"), .kind = ATTACHMENT_TAR},
     {AT(257, "ustar  \0"), .kind = ATTACHMENT_TAR},
-    {AT(0, "%PDF-"), .kind = ATTACHMENT_PDF},
     {AT(0, "\x89PNG\r\n\x1a\n"), .refine = refine_png},
     {AT(0, "\xff\xd8\xff"), .refine = refine_jpeg},
     {AT(0, "<?xml"), .refine = refine_xml},
@@ -203,8 +202,18 @@ static bool is_nul(int c)
     return c == 0;
 }
 
+struct span attachment_from_pdf_header(struct span head)
+{
+    struct span start = span_first(head, ATTACHMENT_HEAD_SIZE + strlen("%PDF-"));
+    size_t at = span_find_text(start, "%PDF-");
+    return at < start.len ? span_skip(head, at) : span_of("");
+}
+
 enum attachment_kind attachment_kind_of(struct span head)
 {
+    size_t pdf_len = attachment_from_pdf_header(head).len;
+    if (pdf_len && pdf_len == head.len)
+        return ATTACHMENT_PDF;
     head = span_first(head, ATTACHMENT_HEAD_SIZE);
     for (const struct signature *it = signatures; it < signatures + COUNT_OF(signatures); it++) {
         if (span_at(head, it->offset) != (uint8_t)it->bytes[0] ||
@@ -219,6 +228,8 @@ enum attachment_kind attachment_kind_of(struct span head)
         return ATTACHMENT_ZIP;
     if (is_binary_openpgp(head))
         return ATTACHMENT_ENCRYPTED;
+    if (pdf_len)
+        return ATTACHMENT_PDF;
     return span_count(head, is_nul) == ATTACHMENT_HEAD_SIZE ? ATTACHMENT_BLANK : ATTACHMENT_NONE;
 }
 

@@ -50,6 +50,9 @@ enum { ATTACHMENT_HEAD_SIZE = 1024 };
 /* `head` is a file's first ATTACHMENT_HEAD_SIZE bytes, or all of a shorter file. */
 enum attachment_kind attachment_kind_of(struct span head);
 
+/* Returns `head` from where a viewer would find the header of a PDF, or the empty span. */
+struct span attachment_from_pdf_header(struct span head);
+
 /* The bits of `read_attachments`, any of which has this kind read. 0 if it has no reader. */
 unsigned attachment_readers_of(enum attachment_kind kind);
 

@@ -114,12 +114,6 @@ static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kin
     }
 }
 
-static enum attachment_kind attachment_in(struct span head)
-{
-    enum attachment_kind kind = attachment_kind_of(span_first(head, ATTACHMENT_HEAD_SIZE));
-    return kind == ATTACHMENT_NONE && content_of_pdf_header(head) ? ATTACHMENT_PDF : kind;
-}
-
 /* The kinds of text that a part turns out to hold, if it claims to hold none. */
 static unsigned unclaimed_text(unsigned claimed, enum attachment_kind attachment, struct span head)
 {
@@ -134,12 +128,13 @@ static unsigned unclaimed_text(unsigned claimed, enum attachment_kind attachment
 static void open_readers(struct sniffer *sniffer, struct span head)
 {
     struct part_readers *readers = sniffer->readers;
-    enum attachment_kind attachment = attachment_in(head);
+    enum attachment_kind attachment = attachment_kind_of(head);
     unsigned kinds = sniffer->part.kinds | unclaimed_text(sniffer->part.kinds, attachment, head);
     /* A PDF's header near the start of an archive is that of a member, which is read on its own. */
     if (attachment != ATTACHMENT_ZIP && attachment != ATTACHMENT_GZIP &&
-        attachment != ATTACHMENT_TAR)
-        kinds |= content_of_pdf_header(head);
+        attachment != ATTACHMENT_TAR && attachment != ATTACHMENT_NONE &&
+        attachment_from_pdf_header(head).len)
+        kinds |= CONTENT_PDF;
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
         if ((kinds & kind) && quota_spend(readers->mime.quota, WORK_READER))

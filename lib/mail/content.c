@@ -3,7 +3,7 @@
 #include "base/wide.h"
 #include "mail/fields.h"
 
-/* Viewers look this far for the header of a PDF, and browsers for the first tag of HTML. */
+/* Browsers look this far for the first tag of HTML. */
 enum { SNIFFED_BYTES = 1024 };
 
 struct named_kind {
@@ -87,12 +87,6 @@ unsigned content_of_file_name(struct span name)
         name.len--;
     struct span extension = span_skip(name, span_find_last(name, '.') + 1);
     return look_up(extensions, COUNT_OF(extensions), extension);
-}
-
-unsigned content_of_pdf_header(struct span head)
-{
-    head = span_first(head, SNIFFED_BYTES + strlen("%PDF-"));
-    return span_find_text(head, "%PDF-") < head.len ? CONTENT_PDF : 0;
 }
 
 static bool is_text_byte(int c)

@@ -25,9 +25,6 @@ enum content_kind {
 unsigned content_of_type(struct span type, struct span subtype);
 unsigned content_of_file_name(struct span name);
 
-/* CONTENT_PDF if a PDF viewer would open a file that starts like this, and otherwise 0. */
-unsigned content_of_pdf_header(struct span head);
-
 /* The kind of text that a file with these first bytes holds, or 0 if it is binary. */
 unsigned content_of_text(struct span head);
 

@@ -9,7 +9,8 @@
 /* Mail signs a MIME entity, but a .p7m file may hold any file, such as an invoice. */
 static bool is_mime_entity(struct span content)
 {
-    if (attachment_kind_of(content) != ATTACHMENT_NONE)
+    enum attachment_kind kind = attachment_kind_of(content);
+    if (kind != ATTACHMENT_NONE && kind != ATTACHMENT_PDF)
         return false;
     for (struct span rest = content; rest.len;) {
         struct span line = span_cut(&rest, '\n');

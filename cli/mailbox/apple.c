@@ -168,8 +168,7 @@ static void parse_lines(struct restoration *restoration)
 {
     struct stream *parser = mime_message_stream(&restoration->mime, (struct nesting){0});
     for (struct span *rest = &restoration->unparsed; rest->len;) {
-        struct span line = span_first(*rest, span_find(*rest, '\n') + 1);
-        *rest = (struct span){line.ptr + line.len, rest->len - line.len};
+        struct span line = span_take_first(rest, span_find(*rest, '\n') + 1);
         restoration->header.len += line.len;
         stream_write(parser, line);
         if (!span_trim(line).len || span_starts(line, "--"))

@@ -1,5 +1,6 @@
 #include "cli/mailbox/lines.h"
 
+#include "base/word_list.h"
 #include "mail/fields.h"
 
 static bool is_usual_in_name(int byte)
@@ -19,16 +20,6 @@ bool line_is_from(struct span text)
     return span_starts(text, "From ") && !line_is_field(text);
 }
 
-/* `names` is a run of three-letter names. The word may end in a comma. */
-static bool is_one_of(struct span word, const char *names)
-{
-    word = span_cut(&word, ',');
-    for (; *names; names += 3)
-        if (span_equal_nocase(word, span_make(names, 3)))
-            return true;
-    return false;
-}
-
 static bool is_clock(struct span word)
 {
     size_t digits = span_count(word, ascii_is_digit);
@@ -43,8 +34,10 @@ bool line_is_dated(struct span text)
         line = span_skip(line, word.len + 1);
         if (month && is_clock(word))
             return true;
-        month |= weekday && is_one_of(word, "JanFebMarAprMayJunJulAugSepOctNovDec");
-        weekday |= is_one_of(word, "MonTueWedThuFriSatSun");
+        word = span_cut(&word, ',');
+        month |=
+            weekday && word_list_has(" jan feb mar apr may jun jul aug sep oct nov dec ", word);
+        weekday |= word_list_has(" mon tue wed thu fri sat sun ", word);
     }
     return false;
 }

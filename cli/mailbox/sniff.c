@@ -1,20 +1,17 @@
 #include "cli/mailbox/sniff.h"
 
 #include "attachment/outlook.h"
+#include "base/word_list.h"
 #include "cli/mailbox/lines.h"
 #include "mail/fields.h"
 
 static bool has_mail_field(struct span text)
 {
-    static const char *const names[] = {"From",     "To",           "Subject",     "Date",
-                                        "Received", "Message-ID",   "Return-Path", "Delivered-To",
-                                        "Reply-To", "Content-Type", "MIME-Version"};
-    for (struct span line; span_trim(line = span_cut(&text, '\n')).len;) {
-        struct span name = field_name_in(line);
-        for (size_t i = 0; i < COUNT_OF(names); i++)
-            if (span_is_nocase(name, names[i]))
-                return true;
-    }
+    static const char names[] = " from to subject date received message-id return-path "
+                                "delivered-to reply-to content-type mime-version ";
+    for (struct span line; span_trim(line = span_cut(&text, '\n')).len;)
+        if (word_list_has(names, field_name_in(line)))
+            return true;
     return false;
 }
 

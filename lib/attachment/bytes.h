@@ -44,10 +44,8 @@ struct cursor {
 /* Takes `size` bytes, or what is left of them. */
 static inline struct span cursor_take(struct cursor *cursor, size_t size)
 {
-    struct span taken = span_first(cursor->rest, size);
-    cursor->overran |= taken.len < size;
-    cursor->rest = span_skip(cursor->rest, size);
-    return taken;
+    cursor->overran |= cursor->rest.len < size;
+    return span_take_first(&cursor->rest, size);
 }
 
 /* Takes a little-endian number. */

@@ -6,11 +6,6 @@
 /* The smallest QR code has 21 modules on each side, and a module needs a pixel. */
 enum { SMALLEST_QR_CODE = 21 };
 
-static bool contains(struct span head, const char *text)
-{
-    return span_find_text(head, text) < head.len;
-}
-
 static enum attachment_kind image_of_size(enum attachment_kind kind, uint32_t width,
                                           uint32_t height)
 {
@@ -65,7 +60,8 @@ static enum attachment_kind refine_zip(struct span head)
 
 static enum attachment_kind refine_xml(struct span head)
 {
-    bool is_office = contains(head, "<?mso-application") || contains(head, "<office:document ");
+    bool is_office =
+        span_has_text(head, "<?mso-application") || span_has_text(head, "<office:document ");
     return is_office ? ATTACHMENT_OFFICE_XML : ATTACHMENT_NONE;
 }
 
@@ -224,7 +220,7 @@ enum attachment_kind attachment_kind_of(struct span head)
             return kind;
     }
     /* Unpackers find a zip file from its end, and so accept other bytes before it. */
-    if (contains(head, "PK\3\4"))
+    if (span_has_text(head, "PK\3\4"))
         return ATTACHMENT_ZIP;
     if (is_binary_openpgp(head))
         return ATTACHMENT_ENCRYPTED;

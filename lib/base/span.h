@@ -118,6 +118,11 @@ static inline size_t span_find_any(struct span span, const char *bytes)
 /* The index of the first `text`, or span.len. */
 size_t span_find_text(struct span span, const char *text);
 
+static inline bool span_has_text(struct span span, const char *text)
+{
+    return span_find_text(span, text) < span.len;
+}
+
 /* How many bytes at the start pass `test`. */
 static inline size_t span_count(struct span span, bool (*test)(int))
 {
@@ -125,6 +130,20 @@ static inline size_t span_count(struct span span, bool (*test)(int))
     while (count < span.len && test(span_at(span, count)))
         count++;
     return count;
+}
+
+/* Moves up to `count` bytes off `rest`. */
+static inline struct span span_take_first(struct span *rest, size_t count)
+{
+    struct span taken = span_first(*rest, count);
+    *rest = (struct span){rest->ptr + taken.len, rest->len - taken.len};
+    return taken;
+}
+
+/* Moves the bytes that pass `test` off the start of `rest`. */
+static inline struct span span_take_while(struct span *rest, bool (*test)(int))
+{
+    return span_take_first(rest, span_count(*rest, test));
 }
 
 /* Orders by bytes, as strcmp does. */

@@ -10,14 +10,8 @@ enum { MAX_SPELLINGS = 2 * MAX_HOSTS, MAX_SPELLING = 4 * HOST_SIZE };
 
 enum { MAX_REMEMBERED_URLS = 4096 };
 
-struct remembered_url {
-    struct table_entry entry;
-    uint64_t hash;
-};
-
 struct spelling {
-    struct table_entry entry;
-    uint64_t hash;
+    struct hashed key;
     struct found_host *host; /* NULL if the spelling is no valid name */
 };
 
@@ -81,7 +75,7 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
                                          unsigned roles)
 {
     uint64_t hash = table_hash(text);
-    struct spelling *spelling = table_find(&findings->spellings, span_make(&hash, sizeof hash));
+    struct spelling *spelling = hashed_find(&findings->spellings, hash);
     if (spelling)
         return spelling->host;
     if ((findings->limits & LIMIT_WORK)
@@ -90,18 +84,16 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
         return NULL;
     /* Punycode takes a pass over a label for each of its distinct characters. */
     work_spend(findings, WORK_READER + text.len * (WORK_IDNA_BYTE + text.len / 4));
-    spelling = arena_alloc(findings->arena, sizeof *spelling);
-    if (!spelling) {
-        findings->limits |= LIMIT_MEMORY;
-        return NULL;
-    }
-    *spelling = (struct spelling){.hash = hash, .host = parse_host(findings, text, roles)};
+    struct found_host *host = parse_host(findings, text, roles);
     /* A host that found no room may yet come back as a sender. */
-    if (!spelling->host && (findings->limits & LIMIT_HOSTS) && !is_sender(roles))
+    if (!host && (findings->limits & LIMIT_HOSTS) && !is_sender(roles))
         return NULL;
-    if (!table_add(&findings->spellings, &spelling->entry, span_make(&spelling->hash, sizeof hash)))
+    spelling = hashed_add(&findings->spellings, findings->arena, hash, sizeof *spelling);
+    if (spelling)
+        spelling->host = host;
+    else
         findings->limits |= LIMIT_MEMORY;
-    return spelling->host;
+    return host;
 }
 
 static bool is_ascii(int c)
@@ -126,15 +118,10 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
 bool findings_repeat_url(struct findings *findings, struct span url, uint64_t context)
 {
     uint64_t hash = table_hash(url) ^ context;
-    if (table_find(&findings->urls, span_make(&hash, sizeof hash)))
+    if (hashed_find(&findings->urls, hash))
         return true;
-    if (findings->urls.count == MAX_REMEMBERED_URLS)
-        return false;
-    struct remembered_url *remembered = arena_alloc(findings->arena, sizeof *remembered);
-    if (remembered)
-        remembered->hash = hash;
-    if (!remembered ||
-        !table_add(&findings->urls, &remembered->entry, span_make(&remembered->hash, sizeof hash)))
+    if (findings->urls.count < MAX_REMEMBERED_URLS &&
+        !hashed_add(&findings->urls, findings->arena, hash, sizeof(struct hashed)))
         findings->limits |= LIMIT_MEMORY;
     return false;
 }

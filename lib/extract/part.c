@@ -13,13 +13,12 @@
 /* Each uuencoded file is read in several ways, so files inside files would multiply the work. */
 enum { MAX_ENCODINGS_AROUND_INLINE_FILE = 3 };
 
-/* Holds back the first bytes of a part, and opens its readers once it has seen them. */
+/* Opens the readers of a part at its first write, which holds the head of the part. */
 struct sniffer {
     struct stream stream;
     struct part_readers *readers;
     struct part part;
     struct buffer base; /* the bytes of part.base */
-    struct buffer head;
     bool is_open;
     struct stream *attachment; /* beside `stream.next`, for a file that is read in the sandbox */
 };
@@ -61,15 +60,6 @@ static struct stream *open_plain_text(struct sniffer *sniffer)
     return inline_files_stream(open_inline_file, sniffer, reader, &findings->limits);
 }
 
-static struct stream *open_markup(const struct sniffer *sniffer, bool is_xml)
-{
-    struct stream *reader =
-        html_stream(sniffer->readers->findings, sniffer->readers->mime.quota, is_xml);
-    html_set_outer_base(reader, sniffer->part.base);
-    html_copy_text(reader, open_passage(sniffer, PASSAGE_HTML));
-    return reader;
-}
-
 /* Returns a stream that takes UTF-8. */
 static struct stream *open_unicode(struct sniffer *sniffer, enum content_kind kind)
 {
@@ -78,7 +68,8 @@ static struct stream *open_unicode(struct sniffer *sniffer, enum content_kind ki
         return open_plain_text(sniffer);
     if (kind == CONTENT_CALENDAR)
         return unfolding_stream(calendar_stream(sniffer->readers->findings, quota), quota->limits);
-    return open_markup(sniffer, kind == CONTENT_XML);
+    return html_stream(sniffer->readers->findings, quota, kind == CONTENT_XML, sniffer->part.base,
+                       open_passage(sniffer, PASSAGE_HTML));
 }
 
 static struct stream *open_textual(struct sniffer *sniffer, enum content_kind kind,
@@ -145,36 +136,18 @@ static void open_readers(struct sniffer *sniffer, struct span head)
     sniffer->stream.wants_no_more = !*all && !sniffer->attachment;
 }
 
-static void pass_on(const struct sniffer *sniffer, struct span bytes)
-{
-    stream_write(sniffer->stream.next, bytes);
-    stream_write(sniffer->attachment, bytes);
-}
-
-static void release_head(struct sniffer *sniffer)
-{
-    open_readers(sniffer, buffer_span(&sniffer->head));
-    pass_on(sniffer, buffer_span(&sniffer->head));
-    note_and_free(&sniffer->readers->findings->limits, &sniffer->head);
-}
-
 static void sniffer_write(void *self, struct span bytes)
 {
     struct sniffer *sniffer = self;
-    if (!sniffer->is_open && !sniffer->head.len && bytes.len >= CHARSET_HEAD_SIZE)
+    if (!sniffer->is_open)
         open_readers(sniffer, span_first(bytes, CHARSET_HEAD_SIZE));
-    if (!sniffer->is_open &&
-        (buffer_fill(&sniffer->head, &bytes, CHARSET_HEAD_SIZE) || sniffer->head.failed))
-        release_head(sniffer);
-    if (sniffer->is_open)
-        pass_on(sniffer, bytes);
+    stream_write(sniffer->stream.next, bytes);
+    stream_write(sniffer->attachment, bytes);
 }
 
 static void sniffer_finish(void *self)
 {
     struct sniffer *sniffer = self;
-    if (sniffer->head.len)
-        release_head(sniffer);
     /* The PDF reader ends first, as the reader of its text needs to know if it is encrypted. */
     stream_close(&sniffer->stream.next);
     /* Closing an attachment reads it. One inside another is only queued, and is read later. */
@@ -188,7 +161,6 @@ static void sniffer_release(void *self)
     struct sniffer *sniffer = self;
     stream_free(sniffer->attachment);
     buffer_free(&sniffer->base);
-    buffer_free(&sniffer->head);
 }
 
 struct stream *part_stream(struct part_readers *readers, const struct part *part)
@@ -200,11 +172,10 @@ struct stream *part_stream(struct part_readers *readers, const struct part *part
         return NULL;
     sniffer->readers = readers;
     sniffer->part = *part;
-    if (part->base.len)
-        buffer_add(&sniffer->base, part->base);
+    buffer_add(&sniffer->base, part->base);
     sniffer->part.base = buffer_span(&sniffer->base);
     note_if_failed(&readers->findings->limits, &sniffer->base);
-    return &sniffer->stream;
+    return holding_stream(CHARSET_HEAD_SIZE, &sniffer->stream, &readers->findings->limits);
 }
 
 /* What a helper returns is not trusted to be valid UTF-8, so it is read like any other part. */

@@ -36,9 +36,7 @@ static bool is_word_character(int c)
 
 static struct token take_token(struct lexer *lexer, int kind, size_t len)
 {
-    struct token token = {kind, span_first(lexer->rest, len)};
-    lexer->rest = span_skip(lexer->rest, len);
-    return token;
+    return (struct token){kind, span_take_first(&lexer->rest, len)};
 }
 
 static struct token next_token(struct lexer *lexer)

@@ -116,9 +116,7 @@ static struct span take_other_bytes(struct dash_finder *finder, struct span *res
         finder->state = IN_DASH_LINE;
         buffer_clear(&finder->line);
     }
-    struct span passed = span_first(*rest, at);
-    *rest = span_skip(*rest, at);
-    return passed;
+    return span_take_first(rest, at);
 }
 
 bool dash_finder_next(struct dash_finder *finder, struct span *rest, struct span *piece)

@@ -1,6 +1,7 @@
 #include "mail/content.h"
 
 #include "base/wide.h"
+#include "base/word_list.h"
 #include "mail/fields.h"
 
 /* Browsers look this far for the first tag of HTML. */
@@ -96,8 +97,8 @@ static bool is_text_byte(int c)
 
 static bool starts_message(struct span text)
 {
-    static const char *const names[] = {"Received",   "Return-Path",  "Delivered-To",
-                                        "Message-ID", "MIME-Version", "Content-Type"};
+    static const char names[] =
+        " received return-path delivered-to message-id mime-version content-type ";
     for (bool is_first = true; span_trim(span_first(text, span_find(text, '\n'))).len;
          is_first = false) {
         struct span line = span_cut(&text, '\n');
@@ -105,9 +106,8 @@ static bool starts_message(struct span text)
         if (!name.len && !ascii_is_space(span_at(line, 0)) &&
             !(is_first && span_starts(line, "From ")))
             return false;
-        for (size_t i = 0; i < COUNT_OF(names); i++)
-            if (span_is_nocase(name, names[i]))
-                return true;
+        if (word_list_has(names, name))
+            return true;
     }
     return false;
 }

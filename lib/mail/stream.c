@@ -101,6 +101,7 @@ static void hold(void *self, struct span bytes)
     if (buffer_fill(&holder->held, &bytes, holder->size) || holder->held.failed)
         let_go(holder);
     stream_write(holder->stream.next, bytes);
+    holder->stream.wants_no_more = holder->stream.next->wants_no_more;
 }
 
 static void holder_release(void *self)

@@ -7,8 +7,9 @@ static void read_html(struct extraction *extraction, struct span input, uint64_t
 {
     (void)out;
     struct quota quota = {.limits = &extraction->findings.limits};
-    fuzz_feed_text(html_stream(&extraction->findings, &quota, span_starts(input, "<?")), input, cut,
-                   &quota);
+    fuzz_feed_text(
+        html_stream(&extraction->findings, &quota, span_starts(input, "<?"), span_of(""), NULL),
+        input, cut, &quota);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -8,6 +8,7 @@
 #include "attachment/helper/outlook/tnef.h"
 #include "attachment/helper/signed.h"
 #include "attachment/kind.h"
+#include "base/word_list.h"
 #include "result/limits.h"
 
 static void read_zip(struct reading *reading, struct span zip)
@@ -23,31 +24,18 @@ static void read_zip(struct reading *reading, struct span zip)
 
 typedef void file_reader(struct reading *reading, struct span content);
 
-static file_reader *reader_of(enum attachment_kind kind)
-{
-    switch (kind) {
-    case ATTACHMENT_OFFICE_ZIP:
-    case ATTACHMENT_ZIP:
-        return read_zip;
-    case ATTACHMENT_OFFICE_XML:
-        return package_read_flat;
-    case ATTACHMENT_COMPOUND:
-        return compound_read;
-    case ATTACHMENT_RTF:
-        return rtf_read;
-    case ATTACHMENT_TNEF:
-        return tnef_read;
-    case ATTACHMENT_SIGNED:
-        return signed_read;
-    case ATTACHMENT_7Z:
-    case ATTACHMENT_TAR:
-        return archive_read_members;
-    case ATTACHMENT_GZIP:
-        return gzip_read;
-    default:
-        return NULL;
-    }
-}
+static file_reader *const readers[ATTACHMENT_BLANK + 1] = {
+    [ATTACHMENT_OFFICE_ZIP] = read_zip,
+    [ATTACHMENT_ZIP] = read_zip,
+    [ATTACHMENT_OFFICE_XML] = package_read_flat,
+    [ATTACHMENT_COMPOUND] = compound_read,
+    [ATTACHMENT_RTF] = rtf_read,
+    [ATTACHMENT_TNEF] = tnef_read,
+    [ATTACHMENT_SIGNED] = signed_read,
+    [ATTACHMENT_7Z] = archive_read_members,
+    [ATTACHMENT_TAR] = archive_read_members,
+    [ATTACHMENT_GZIP] = gzip_read,
+};
 
 /*
  * True for a name that one of the daemon's own readers handles. Such a file goes to the daemon
@@ -55,12 +43,8 @@ static file_reader *reader_of(enum attachment_kind kind)
  */
 static bool is_named_for_daemon(struct span name)
 {
-    static const char *const endings[] = {".txt", ".csv", ".htm", ".html", ".shtml", ".xhtml",
-                                          ".svg", ".mht", ".eml", ".ics",  ".pdf"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (span_ends_nocase(name, endings[i]))
-            return true;
-    return false;
+    return word_list_has(" txt csv htm html shtml xhtml svg mht eml ics pdf ",
+                         span_skip(name, span_find_last(name, '.') + 1));
 }
 
 /*
@@ -80,7 +64,7 @@ void file_read(struct reading *reading, struct span name, struct span content)
     enum attachment_kind kind = attachment_kind_of(content);
     unsigned unread = attachment_unread_of(kind);
     bool is_on = attachment_readers_of(kind) & reading->readers;
-    file_reader *read = reader_of(kind);
+    file_reader *read = readers[kind];
     /* The daemon reads the links of a PDF even when it does not ask for its text. */
     if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_for_daemon(name)) {
         hand_over(reading, name, content);

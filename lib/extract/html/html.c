@@ -434,23 +434,15 @@ static struct stream *html_new(struct findings *findings, struct quota *quota, b
     return &html->stream;
 }
 
-struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml)
+struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml,
+                           struct span base, struct stream *copy)
 {
-    return html_new(findings, quota, is_xml, 0);
-}
-
-void html_copy_text(struct stream *html, struct stream *copy)
-{
-    struct html *self = (struct html *)html;
-    if (self)
-        self->copy = copy;
-    else
+    struct html *html = (struct html *)html_new(findings, quota, is_xml, 0);
+    if (!html) {
         stream_free(copy);
-}
-
-void html_set_outer_base(struct stream *html, struct span url)
-{
-    struct html *self = (struct html *)html;
-    if (self)
-        buffer_add(&self->scope.outer_base, url);
+        return NULL;
+    }
+    html->copy = copy;
+    buffer_add(&html->scope.outer_base, base);
+    return &html->stream;
 }

@@ -14,16 +14,11 @@
 /* Documents inside documents (srcdoc, data:, conditional comments) are read this deep. */
 enum { MAX_INNER_DOCUMENTS = 4 };
 
-/* Takes UTF-8 in whole characters. */
-struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml);
-
 /*
- * Also writes the visible text to `copy`, which the reader then owns. PASSAGE_LINE_END and
- * PASSAGE_CELL_END (pitch/excerpt.h) mark where lines and cells end. `html` may be NULL.
+ * Takes UTF-8 in whole characters. `base` is the URL to use if the document names none of its own.
+ * The reader owns `copy`, and writes the visible text to it with the marks of extract/excerpt.h.
  */
-void html_copy_text(struct stream *html, struct stream *copy);
-
-/* Sets the base URL to use if the document names none of its own. `html` may be NULL. */
-void html_set_outer_base(struct stream *html, struct span url);
+struct stream *html_stream(struct findings *findings, struct quota *quota, bool is_xml,
+                           struct span base, struct stream *copy);
 
 #endif

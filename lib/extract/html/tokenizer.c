@@ -26,36 +26,29 @@ static inline scan_matches ends_text(scan_bytes c)
     return (c == '<') | (c == '&') | (c == '\0');
 }
 
-static inline struct span take(struct span *rest, size_t len)
-{
-    struct span taken = span_first(*rest, len);
-    *rest = (struct span){rest->ptr + taken.len, rest->len - taken.len};
-    return taken;
-}
-
 static struct span take_until(struct span *rest, uint8_t ending)
 {
     size_t len = 0;
     while (len < rest->len && !(endings[(uint8_t)rest->ptr[len]] & ending))
         len++;
-    return take(rest, len);
+    return span_take_first(rest, len);
 }
 
 /* Returns -1 if no byte is left. */
 static int take_byte(struct span *rest)
 {
-    return span_at(take(rest, 1), 0);
+    return span_at(span_take_first(rest, 1), 0);
 }
 
 static bool take_if(struct span *rest, char byte)
 {
-    return take(rest, span_at(*rest, 0) == byte).len;
+    return span_take_first(rest, span_at(*rest, 0) == byte).len;
 }
 
 static bool skip_blanks(struct span *rest)
 {
     while (rest->len && ascii_is_space(rest->ptr[0]))
-        take(rest, 1);
+        span_take_first(rest, 1);
     return rest->len > 0;
 }
 
@@ -88,7 +81,7 @@ static void in_reference(struct html_tokenizer *tokenizer, struct span *rest)
 /* Browsers drop a NUL in text, and so does this. */
 static void in_text(struct html_tokenizer *tokenizer, struct span *rest)
 {
-    emit_text(tokenizer, take(rest, scan_find(*rest, ends_text)));
+    emit_text(tokenizer, span_take_first(rest, scan_find(*rest, ends_text)));
     int c = take_byte(rest);
     if (c == '&') {
         begin_reference(tokenizer);
@@ -134,7 +127,7 @@ static inline bool take_name(struct html_name *name, struct span *rest, uint8_t 
         }
     }
     name->len = len;
-    take(rest, at);
+    span_take_first(rest, at);
     return at < text.len;
 }
 
@@ -161,7 +154,7 @@ static inline bool take_whole_name(struct html_name *name, struct span *rest, ui
     memcpy(name->text, &bytes, sizeof bytes);
     name->len = len;
     name->has_prefix = false;
-    take(rest, len);
+    span_take_first(rest, len);
     return true;
 }
 
@@ -227,7 +220,7 @@ static inline size_t simple_value_length(struct span text)
 static void take_simple_attributes(struct html_tokenizer *tokenizer, struct span *rest)
 {
     while (span_at(*rest, 0) == ' ') {
-        take(rest, 1);
+        span_take_first(rest, 1);
         if (!take_whole_name(&tokenizer->attribute, rest, ENDS_ATTRIBUTE_NAME))
             return;
         tokenizer->steps++;
@@ -235,7 +228,7 @@ static void take_simple_attributes(struct html_tokenizer *tokenizer, struct span
         size_t len = tokenizer->wants_value ? 0 : simple_value_length(*rest);
         if (len == 0)
             return;
-        take(rest, len);
+        span_take_first(rest, len);
         tokenizer->state = before_attribute;
     }
     if (take_if(rest, '>'))
@@ -260,7 +253,8 @@ static bool take_simple_tag(struct html_tokenizer *tokenizer, struct span *rest)
 
 static void before_attribute(struct html_tokenizer *tokenizer, struct span *rest)
 {
-    for (; rest->len && (rest->ptr[0] == '/' || ascii_is_space(rest->ptr[0])); take(rest, 1))
+    for (; rest->len && (rest->ptr[0] == '/' || ascii_is_space(rest->ptr[0]));
+         span_take_first(rest, 1))
         tokenizer->is_self_closing = rest->ptr[0] == '/';
     if (rest->len == 0)
         return;
@@ -313,7 +307,7 @@ static struct span take_quoted(const struct html_tokenizer *tokenizer, struct sp
     enum { LOOKAHEAD = 256 };
     struct span ahead = span_first(*rest, tokenizer->wants_value ? LOOKAHEAD : rest->len);
     ahead.len = span_find(ahead, tokenizer->quote);
-    return take(rest, tokenizer->wants_value ? span_find(ahead, '&') : ahead.len);
+    return span_take_first(rest, tokenizer->wants_value ? span_find(ahead, '&') : ahead.len);
 }
 
 static void in_value(struct html_tokenizer *tokenizer, struct span *rest)
@@ -326,7 +320,7 @@ static void in_value(struct html_tokenizer *tokenizer, struct span *rest)
         if (tokenizer->wants_value)
             begin_reference(tokenizer);
     } else if (rest->len && (!tokenizer->quote || rest->ptr[0] == tokenizer->quote)) {
-        take(rest, tokenizer->quote ? 1 : 0);
+        span_take_first(rest, tokenizer->quote ? 1 : 0);
         end_value(tokenizer);
         take_simple_attributes(tokenizer, rest);
     }
@@ -342,7 +336,7 @@ static void in_declaration(struct html_tokenizer *tokenizer, struct span *rest)
         tokenizer->state = in_bogus_comment;
         return;
     }
-    take(rest, 1);
+    span_take_first(rest, 1);
     if (keyword[++tokenizer->matched] == '\0') {
         tokenizer->state = keyword[0] == '-' ? in_comment : in_cdata;
         tokenizer->recent = (struct recent){0};
@@ -360,7 +354,7 @@ static void in_comment(struct html_tokenizer *tokenizer, struct span *rest)
         tokenizer->matched == 0 || (tokenizer->matched == 1 && recent_is(tokenizer->recent, "-"));
     bool is_over =
         is_abrupt || recent_is(tokenizer->recent, "--") || recent_is(tokenizer->recent, "--!");
-    struct span piece = take(rest, inside.len + 1);
+    struct span piece = span_take_first(rest, inside.len + 1);
     tokenizer->handler->comment(tokenizer->context, piece);
     if (piece.len == inside.len)
         return;
@@ -373,7 +367,7 @@ static void in_comment(struct html_tokenizer *tokenizer, struct span *rest)
 
 static void in_bogus_comment(struct html_tokenizer *tokenizer, struct span *rest)
 {
-    take(rest, span_find(*rest, '>'));
+    span_take_first(rest, span_find(*rest, '>'));
     if (take_if(rest, '>'))
         tokenizer->state = in_text;
 }
@@ -391,17 +385,18 @@ static void in_cdata(struct html_tokenizer *tokenizer, struct span *rest)
     } else {
         emit_text(tokenizer, span_make("]]", tokenizer->matched));
         tokenizer->matched = 0;
-        emit_text(tokenizer, take(rest, span_find(*rest, ']')));
+        emit_text(tokenizer, span_take_first(rest, span_find(*rest, ']')));
     }
 }
 
 static void in_raw_text(struct html_tokenizer *tokenizer, struct span *rest)
 {
     if (tokenizer->content == HTML_ESCAPABLE)
-        emit_text(tokenizer, take(rest, scan_find(*rest, ends_text)));
+        emit_text(tokenizer, span_take_first(rest, scan_find(*rest, ends_text)));
     else
         emit_text(tokenizer,
-                  take(rest, tokenizer->content == HTML_RAW ? span_find(*rest, '<') : rest->len));
+                  span_take_first(rest, tokenizer->content == HTML_RAW ? span_find(*rest, '<')
+                                                                       : rest->len));
     int c = take_byte(rest);
     if (c == '&') {
         begin_reference(tokenizer);
@@ -422,7 +417,7 @@ static void in_raw_end_tag(struct html_tokenizer *tokenizer, struct span *rest)
         tokenizer->is_end_tag = true;
         emit_tag(tokenizer);
     } else if (expected == (uint8_t)ascii_lower(rest->ptr[0])) {
-        take(rest, 1);
+        span_take_first(rest, 1);
         tokenizer->matched++;
     } else {
         emit_text(tokenizer, span_first(span_of("</"), matched));
@@ -434,7 +429,7 @@ static void in_raw_end_tag(struct html_tokenizer *tokenizer, struct span *rest)
 /* Skips a script. Inside "<!--", a nested "<script>" has to be closed before the script can end. */
 static void in_script(struct html_tokenizer *tokenizer, struct span *rest)
 {
-    for (; rest->len; recent_add(&tokenizer->recent, take(rest, 1))) {
+    for (; rest->len; recent_add(&tokenizer->recent, span_take_first(rest, 1))) {
         char c = rest->ptr[0];
         bool ends_name = endings[(uint8_t)c] & ENDS_TAG_NAME;
         if (ends_name && recent_is(tokenizer->recent, "</script")) {

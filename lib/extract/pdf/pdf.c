@@ -215,8 +215,7 @@ static inline scan_matches matters(scan_bytes c)
 static void search(struct pdf *pdf, struct span *rest)
 {
     size_t len = scan_find(*rest, matters);
-    struct span taken = span_first(*rest, len + 1);
-    *rest = span_skip(*rest, taken.len);
+    struct span taken = span_take_first(rest, len + 1);
     recent_add(&pdf->recent, taken);
     int c = span_at(taken, len);
     while (len && is_blank(taken.ptr[len - 1]))

@@ -4,8 +4,8 @@
 #include <unistr.h>
 
 #include "base/text.h"
+#include "base/word_list.h"
 #include "extract/text/letters.h"
-#include "extract/text/word_list.h"
 #include "extract/work.h"
 #include "names/host.h"
 

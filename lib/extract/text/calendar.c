@@ -1,5 +1,6 @@
 #include "extract/text/calendar.h"
 
+#include "base/word_list.h"
 #include "extract/html/html.h"
 #include "extract/text/prose.h"
 #include "extract/work.h"
@@ -28,16 +29,6 @@ struct calendar {
     struct stream *value; /* reads a value that is HTML or quoted-printable */
 };
 
-/* These look like addresses and hosts, but no reader is shown them. */
-static bool is_identifier(struct span name)
-{
-    static const char *const names[] = {"UID", "PRODID", "RELATED-TO", "TZID", "TZURL"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (span_is_nocase(name, names[i]))
-            return true;
-    return false;
-}
-
 static bool is_name_byte(int c)
 {
     return ascii_is_alnum(c) || c == '-' || c == '.';
@@ -60,7 +51,9 @@ static size_t in_name(struct calendar *calendar, struct span text)
         calendar->state = IN_VALUE;
     } else {
         calendar->is_markup = span_is_nocase(name, "X-ALT-DESC");
-        calendar->state = is_identifier(name) ? IN_IDENTIFIER : IN_PARAMETERS;
+        /* These look like addresses and hosts, but no reader is shown them. */
+        bool is_identifier = word_list_has(" uid prodid related-to tzid tzurl ", name);
+        calendar->state = is_identifier ? IN_IDENTIFIER : IN_PARAMETERS;
     }
     buffer_clear(&calendar->name);
     return len;
@@ -88,7 +81,8 @@ static void begin_value(struct calendar *calendar)
             calendar->state = IN_QUOTED_PRINTABLE;
     }
     if (calendar->is_markup)
-        calendar->value = html_stream(calendar->findings, calendar->quota, false);
+        calendar->value =
+            html_stream(calendar->findings, calendar->quota, false, span_of(""), NULL);
     if (calendar->state == IN_VALUE)
         return;
     struct stream *reader =

@@ -33,8 +33,7 @@ static inline scan_matches ends_run(scan_bytes c)
 
 static void take_run(struct folded_url *url, struct span *rest)
 {
-    struct span run = span_first(*rest, scan_find(*rest, ends_run));
-    *rest = span_skip(*rest, run.len);
+    struct span run = span_take_first(rest, scan_find(*rest, ends_run));
     url->state = FOLDED_IN_URL;
     if (buffer_fill(&url->joined, &run, URL_WINDOW)) {
         if (url->has_fold && split(url).kind == URL_WEB)
@@ -77,9 +76,4 @@ void folded_url_write(struct folded_url *url, struct span text)
             take_run(url, &text);
         }
     }
-}
-
-void folded_url_free(struct folded_url *url)
-{
-    buffer_free(&url->joined);
 }

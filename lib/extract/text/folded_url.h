@@ -8,7 +8,7 @@
 
 #include "extract/findings.h"
 
-/* Start from {.findings = ...}. */
+/* Start from {.findings = ...}, and free `joined` at the end. */
 struct folded_url {
     struct findings *findings;
     enum { FOLDED_OUTSIDE, FOLDED_IN_URL, FOLDED_AFTER_BLANK, FOLDED_AT_LINE_START } state;
@@ -17,6 +17,5 @@ struct folded_url {
 };
 
 void folded_url_write(struct folded_url *url, struct span text);
-void folded_url_free(struct folded_url *url);
 
 #endif

@@ -5,8 +5,10 @@
 
 #include "base/scan.h"
 #include "base/text.h"
+#include "extract/text/folded_url.h"
 #include "extract/text/letters.h"
-#include "extract/text/scanners.h"
+#include "extract/text/phone.h"
+#include "extract/text/spelled_name.h"
 #include "extract/text/text_path.h"
 #include "extract/text/word.h"
 #include "extract/work.h"
@@ -32,8 +34,14 @@ struct prose {
     bool expects_content_id; /* the next word follows "Content-ID:" or "cid:" */
     unsigned scheme_slashes; /* how many follow the last colon */
     struct text_path path;
-    struct text_scanners scanners;
     struct word word;
+
+    /* These look across words. They are much faster on a batch than on HTML's short pieces. */
+    struct phone_scanner phones;
+    struct spelled_scanner spelled;
+    struct folded_url folded;
+    size_t batch_len;
+    char batch[512];
 };
 
 static bool is_complete(const struct prose *prose)
@@ -342,13 +350,34 @@ static void end_token(struct prose *prose)
     read_character(prose, ' ');
 }
 
+static void scan(struct prose *prose, struct span text)
+{
+    phone_scanner_write(&prose->phones, text);
+    spelled_scanner_write(&prose->spelled, text);
+    folded_url_write(&prose->folded, text);
+}
+
+static void scan_in_batches(struct prose *prose, struct span text)
+{
+    if (text.len > sizeof prose->batch - prose->batch_len) {
+        scan(prose, span_make(prose->batch, prose->batch_len));
+        prose->batch_len = 0;
+    }
+    if (text.len > sizeof prose->batch) {
+        scan(prose, text);
+        return;
+    }
+    memcpy(prose->batch + prose->batch_len, text.ptr, text.len);
+    prose->batch_len += text.len;
+}
+
 static void prose_write(void *self, struct span text)
 {
     struct prose *prose = self;
     if (findings_are_closed(prose->link.findings))
         return;
     work_spend(prose->link.findings, WORK_STEP + text.len * 2 * WORK_SCANNED_BYTE);
-    text_scanners_write(&prose->scanners, text);
+    scan_in_batches(prose, text);
     if (!prose->in_token)
         text = span_skip(text, span_count(text, ascii_is_space));
     if (text.len == 0)
@@ -379,14 +408,17 @@ static void prose_finish(void *self)
 {
     struct prose *prose = self;
     end_token(prose);
-    text_scanners_finish(&prose->scanners);
+    scan(prose, span_make(prose->batch, prose->batch_len));
+    phone_scanner_break(&prose->phones);
+    spelled_scanner_finish(&prose->spelled);
 }
 
 static void prose_release(void *self)
 {
     struct prose *prose = self;
-    text_path_free(&prose->path);
-    text_scanners_free(&prose->scanners);
+    buffer_free(&prose->path.reader.window);
+    buffer_free(&prose->spelled.window);
+    buffer_free(&prose->folded.joined);
 }
 
 struct stream *prose_stream(struct findings *findings)
@@ -397,7 +429,7 @@ struct stream *prose_stream(struct findings *findings)
     if (!prose)
         return NULL;
     prose->link = link_for(findings, ROLE_LINK);
-    text_scanners_init(&prose->scanners, findings);
+    prose->phones.findings = prose->spelled.findings = prose->folded.findings = findings;
     begin_word(prose, WORD_PLAIN, ' ');
     return &prose->stream;
 }

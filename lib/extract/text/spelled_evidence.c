@@ -1,6 +1,6 @@
 #include "extract/text/spelled_evidence.h"
 
-#include "extract/text/word_list.h"
+#include "base/word_list.h"
 #include "names/dictionary.h"
 
 /* Each word for a dot, with the suffixes that are also everyday words in its language. */

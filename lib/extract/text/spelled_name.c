@@ -39,11 +39,10 @@ static bool take_blanks(struct span *rest)
 
 static bool take_dot_word(struct span *rest, struct span *word)
 {
-    struct span letters = span_first(*rest, span_count(*rest, ascii_is_alpha));
-    if (!spelled_is_dot_word(letters))
+    size_t len = span_count(*rest, ascii_is_alpha);
+    if (!spelled_is_dot_word(span_first(*rest, len)))
         return false;
-    *word = letters;
-    *rest = span_skip(*rest, letters.len);
+    *word = span_take_first(rest, len);
     return true;
 }
 
@@ -118,9 +117,7 @@ static struct span take_labels(struct span *rest)
             break;
         len = rest->len - next.len;
     }
-    struct span labels = span_first(*rest, len);
-    *rest = span_skip(*rest, len);
-    return labels;
+    return span_take_first(rest, len);
 }
 
 /* Returns the labels that `text` ends in. */
@@ -309,9 +306,4 @@ void spelled_scanner_finish(struct spelled_scanner *scanner)
     if (scanner->window.len)
         search(scanner, scanner->window.len);
     note_if_failed(&scanner->findings->limits, &scanner->window);
-}
-
-void spelled_scanner_free(struct spelled_scanner *scanner)
-{
-    buffer_free(&scanner->window);
 }

@@ -11,7 +11,7 @@
 
 #include "extract/findings.h"
 
-/* Start from {.findings = ...}. */
+/* Start from {.findings = ...}, and free `window` at the end. */
 struct spelled_scanner {
     struct findings *findings;
     struct buffer window;
@@ -21,6 +21,5 @@ struct spelled_scanner {
 /* Takes UTF-8. */
 void spelled_scanner_write(struct spelled_scanner *scanner, struct span text);
 void spelled_scanner_finish(struct spelled_scanner *scanner);
-void spelled_scanner_free(struct spelled_scanner *scanner);
 
 #endif

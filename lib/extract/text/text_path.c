@@ -89,8 +89,3 @@ void text_path_end(struct text_path *path)
     path_reader_end(&path->reader, ".,;:!?'*`");
     read_list_items(path->reader.link, buffer_span(&path->reader.window));
 }
-
-void text_path_free(struct text_path *path)
-{
-    path_reader_free(&path->reader);
-}

@@ -24,6 +24,4 @@ void text_path_take(struct text_path *path, struct span *text);
 /* Reads the path, and any names and addresses that a comma, semicolon or bar has joined to it. */
 void text_path_end(struct text_path *path);
 
-void text_path_free(struct text_path *path);
-
 #endif

@@ -3,9 +3,9 @@
 #include <assert.h>
 
 #include "base/text.h"
+#include "base/word_list.h"
 #include "extract/text/bare_name.h"
 #include "extract/text/letters.h"
-#include "extract/text/word_list.h"
 #include "extract/work.h"
 #include "names/host.h"
 #include "url/url.h"
@@ -59,13 +59,11 @@ bool word_ends_in_suffix(const struct word *word, struct findings *findings)
     return word->has_dot && bare_name_has_suffix(findings, text);
 }
 
-/* Adds "example.com" for "example.com.Click". Returns false if the name has no such reading. */
-static bool add_name_before_sentence(const struct link *link, struct span name, int after)
+/* Returns "example.com" for "example.com.Click", or the empty span if there is no such reading. */
+static struct span name_before_sentence(const struct link *link, struct span name, int after)
 {
-    if (url_ends_authority(after))
-        return false;
-    struct span shorter = bare_name_before_sentence(link->findings, name);
-    return shorter.len && link_add_host(link, shorter);
+    return url_ends_authority(after) ? span_of("")
+                                     : bare_name_before_sentence(link->findings, name);
 }
 
 static struct found_host *read_authority(const struct word *word, int after,
@@ -83,7 +81,8 @@ static struct found_host *read_authority(const struct word *word, int after,
     }
     span_take(&text, "*.");
     struct span name = bare_name_at_start(link->findings, text);
-    bool has_other_reading = add_name_before_sentence(link, name, after);
+    struct span shorter = name_before_sentence(link, name, after);
+    bool has_other_reading = shorter.len && link_add_host(link, shorter);
     /* A bracket may hold a disguised dot, and then the name is not over: "www.example[.]com". */
     bool needs_suffix =
         word->kind == WORD_APP_AUTHORITY || has_other_reading || after == '[' || after == '(';
@@ -143,8 +142,7 @@ static struct found_host *read_name(const struct word *word, struct span name, i
                                     int after, struct link *link)
 {
     bool has_suffix = bare_name_has_suffix(link->findings, name);
-    struct span shorter =
-        url_ends_authority(after) ? span_of("") : bare_name_before_sentence(link->findings, name);
+    struct span shorter = name_before_sentence(link, name, after);
     if (shorter.len && (link->role = role_of_name(word, shorter, before, after)))
         link_add_host(link, shorter);
     link->role = has_suffix ? role_of_name(word, name, before, after) : 0;

@@ -1,7 +1,7 @@
 #include "extract/url/hints.h"
 
 #include "base/scan.h"
-#include "extract/text/word_list.h"
+#include "base/word_list.h"
 #include "extract/url/encodings.h"
 
 /* True if what follows a dot is no suffix, but a number or the type of a file on the web. */

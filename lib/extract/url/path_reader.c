@@ -42,11 +42,6 @@ void path_reader_write(struct path_reader *reader, struct span bytes)
             move_window(reader);
 }
 
-void path_reader_mark_searched(struct path_reader *reader)
-{
-    reader->searched = reader->window.len;
-}
-
 void path_reader_end(struct path_reader *reader, const char *punctuation)
 {
     struct span path = buffer_span(&reader->window);
@@ -56,9 +51,4 @@ void path_reader_end(struct path_reader *reader, const char *punctuation)
     embedded_search(&reader->link, reader->searched ? NULL : reader->host,
                     span_skip(path, reader->searched), false);
     note_if_failed(&reader->link.findings->limits, &reader->window);
-}
-
-void path_reader_free(struct path_reader *reader)
-{
-    buffer_free(&reader->window);
 }

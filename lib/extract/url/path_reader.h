@@ -11,7 +11,7 @@
 
 enum { URL_WINDOW = 32768 };
 
-/* Start from {0}. One reader serves any number of URLs in turn. */
+/* Start from {0}, and free `window` at the end. One reader serves any number of URLs in turn. */
 struct path_reader {
     struct link link;
     const struct found_host *host; /* NULL if there is none, or once the window has moved */
@@ -23,13 +23,8 @@ void path_reader_begin(struct path_reader *reader, const struct link *link,
                        const struct found_host *host);
 void path_reader_write(struct path_reader *reader, struct span bytes);
 
-/* Says that what was written so far has been searched for embedded URLs already. */
-void path_reader_mark_searched(struct path_reader *reader);
-
 /* Bytes at the end that are among `punctuation` belong to the sentence around the URL. */
 void path_reader_end(struct path_reader *reader, const char *punctuation);
-
-void path_reader_free(struct path_reader *reader);
 
 /* Reads a path that is all in memory, with no need for a reader. */
 void path_read(const struct link *link, const struct found_host *host, struct span path);

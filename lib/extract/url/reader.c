@@ -71,7 +71,7 @@ static void read_against_base(struct url_reader *reader, struct span reference, 
         path_reader_write(&reader->path, directory);
         if (!span_ends_nocase(directory, "//") &&
             !wrappers_target_offset(scope->base_host->name, directory))
-            path_reader_mark_searched(&reader->path);
+            reader->path.searched = reader->path.window.len;
     }
     path_reader_write(&reader->path, reference);
     reader->state = URL_IN_PATH;
@@ -280,7 +280,7 @@ void url_reader_end(struct url_reader *reader)
 void url_reader_free(struct url_reader *reader)
 {
     stream_free(reader->payload);
-    path_reader_free(&reader->path);
+    buffer_free(&reader->path.window);
     buffer_free(&reader->start);
 }
 

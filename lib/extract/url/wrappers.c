@@ -127,8 +127,7 @@ void wrappers_take_proofpoint_v3(struct buffer *out, struct span *rest)
 {
     struct span url = span_first(*rest, span_find_text(*rest, "__;"));
     *rest = span_skip(*rest, url.len + strlen("__;"));
-    struct span encoded = span_first(*rest, span_find_any(*rest, "!&/"));
-    *rest = span_skip(*rest, encoded.len);
+    struct span encoded = span_take_first(rest, span_find_any(*rest, "!&/"));
     struct buffer decoded = {0};
     base64_add_decoded(&decoded, encoded);
     for (struct span list = buffer_span(&decoded); url.len;) {

@@ -31,11 +31,6 @@ static bool is_base64_character(int c)
     return ascii_is_alnum(c) || c == '+' || c == '/' || c == '=';
 }
 
-static bool contains(struct span line, const char *text)
-{
-    return span_find_text(line, text) < line.len;
-}
-
 /* The first character gives the number of bytes. Mailers may trim blanks, or add a checksum. */
 static bool is_uuencoded(struct span line)
 {
@@ -59,7 +54,8 @@ static bool is_stray_data(struct span line)
 /* A client shows these lines, so a link in capitals could be dressed up as one of them. */
 static bool may_show_link(struct span line)
 {
-    return contains(line, "HTTP") || contains(line, "WWW.") || contains(line, ".COM");
+    return span_has_text(line, "HTTP") || span_has_text(line, "WWW.") ||
+           span_has_text(line, ".COM");
 }
 
 static void end_file(struct inline_files *files)

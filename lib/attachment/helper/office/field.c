@@ -12,9 +12,7 @@ static struct span take_word(struct span *rest, bool *is_switch)
     *is_switch = span_starts(*rest, "\\") && !span_starts(*rest, "\\\\");
     if (span_take(rest, "\""))
         return span_cut(rest, '"');
-    struct span word = span_first(*rest, span_count(*rest, is_in_bare_word));
-    *rest = span_skip(*rest, word.len);
-    return word;
+    return span_take_while(rest, is_in_bare_word);
 }
 
 /* These switches name a bookmark, a tip, a frame, a converter or a format in the next word. */

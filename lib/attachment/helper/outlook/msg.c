@@ -1,6 +1,6 @@
 #include "attachment/helper/outlook/msg.h"
 
-#include <glib.h>
+#include <openssl/evp.h>
 
 #include "attachment/helper/codepage.h"
 #include "attachment/helper/file.h"
@@ -36,10 +36,8 @@ static void add_base64(struct buffer *out, struct span bytes)
     for (; bytes.len && buffer_reserve(out, 2 * (size_t)CHARACTERS_PER_LINE);
          bytes = span_skip(bytes, BYTES_PER_LINE)) {
         struct span line = span_first(bytes, BYTES_PER_LINE);
-        int state = 0, saved = 0;
-        out->len += g_base64_encode_step((const guchar *)line.ptr, line.len, FALSE,
-                                         out->data + out->len, &state, &saved);
-        out->len += g_base64_encode_close(FALSE, out->data + out->len, &state, &saved);
+        out->len += (size_t)EVP_EncodeBlock((uint8_t *)out->data + out->len,
+                                            (const uint8_t *)line.ptr, (int)line.len);
         buffer_add_text(out, "\r\n");
     }
 }

@@ -24,14 +24,8 @@ static bool is_kept(struct span line)
            !span_starts_nocase(line, "MIME-Version");
 }
 
-/* The fields that the transport headers had. The rest are made from properties. */
-struct present {
-    bool from, recipients, subject, date, message_id;
-};
-
-static struct present add_transport_headers(struct buffer *out, struct span header)
+static void add_transport_headers(struct buffer *out, struct span header)
 {
-    struct present present = {0};
     bool is_keeping = false;
     for (header = span_trim(header); header.len;) {
         struct span line = span_cut(&header, '\n');
@@ -43,13 +37,7 @@ static struct present add_transport_headers(struct buffer *out, struct span head
             continue;
         buffer_add(out, span_first(line, span_find(line, '\r')));
         buffer_add_text(out, "\r\n");
-        present.from |= span_starts_nocase(line, "From:");
-        present.recipients |= span_starts_nocase(line, "To:");
-        present.subject |= span_starts_nocase(line, "Subject:");
-        present.date |= span_starts_nocase(line, "Date:");
-        present.message_id |= span_starts_nocase(line, "Message-ID:");
     }
-    return present;
 }
 
 static void add_field(struct buffer *out, const char *name, struct span value)
@@ -128,21 +116,30 @@ static void add_date(struct buffer *out, const struct msg_object *message)
         add_field(out, "Date", span_of(date));
 }
 
+/* True if a line of `out`, from `start` on, begins with `name`. */
+static bool has_field(const struct buffer *out, size_t start, const char *name)
+{
+    for (struct span rest = span_skip(buffer_span(out), start); rest.len;)
+        if (span_starts_nocase(span_cut(&rest, '\n'), name))
+            return true;
+    return false;
+}
+
 void msg_add_header(struct buffer *out, struct msg_object *message)
 {
     enum { RECIPIENT_TO = 1, RECIPIENT_CC = 2 };
-    struct present present =
-        add_transport_headers(out, msg_string(message, PROPERTY_TRANSPORT_HEADERS));
-    if (!present.from)
+    size_t start = out->len;
+    add_transport_headers(out, msg_string(message, PROPERTY_TRANSPORT_HEADERS));
+    if (!has_field(out, start, "From:"))
         add_from(out, message);
-    if (!present.recipients) {
+    if (!has_field(out, start, "To:")) {
         add_recipients(out, message, "To: ", RECIPIENT_TO);
         add_recipients(out, message, "Cc: ", RECIPIENT_CC);
     }
-    if (!present.subject)
+    if (!has_field(out, start, "Subject:"))
         add_field(out, "Subject", msg_string(message, PROPERTY_SUBJECT));
-    if (!present.date)
+    if (!has_field(out, start, "Date:"))
         add_date(out, message);
-    if (!present.message_id)
+    if (!has_field(out, start, "Message-ID:"))
         add_field(out, "Message-ID", msg_string(message, PROPERTY_MESSAGE_ID));
 }

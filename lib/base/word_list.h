@@ -1,6 +1,6 @@
 /* Short lists of words, each written as one string so that it is easy to read and to extend. */
-#ifndef EXTRACT_TEXT_WORD_LIST_H
-#define EXTRACT_TEXT_WORD_LIST_H
+#ifndef BASE_WORD_LIST_H
+#define BASE_WORD_LIST_H
 
 #include "base/span.h"
 

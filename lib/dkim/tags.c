@@ -47,26 +47,16 @@ enum tags_syntax tags_check(struct span tags)
     return failed ? TAGS_NO_MEMORY : ok ? TAGS_VALID : TAGS_INVALID;
 }
 
-bool tags_find_untrimmed(struct span tags, const char *name, struct span *value)
+bool tags_find(struct span tags, const char *name, struct span *value)
 {
     while (tags.len) {
         struct span tag = span_cut(&tags, ';');
-        size_t equals = span_find(tag, '=');
-        if (equals < tag.len && span_is(span_trim(span_first(tag, equals)), name)) {
-            /* Unlike span_skip, this keeps an empty value at its place in the list. */
-            *value = (struct span){tag.ptr + equals + 1, tag.len - equals - 1};
+        if (span_has(tag, '=') && span_is(span_trim(span_cut(&tag, '=')), name)) {
+            *value = span_trim(tag);
             return true;
         }
     }
     return false;
-}
-
-bool tags_find(struct span tags, const char *name, struct span *value)
-{
-    if (!tags_find_untrimmed(tags, name, value))
-        return false;
-    *value = span_trim(*value);
-    return true;
 }
 
 struct span tags_value(struct span tags, const char *name, const char *fallback)
@@ -75,10 +65,15 @@ struct span tags_value(struct span tags, const char *name, const char *fallback)
     return tags_find(tags, name, &value) ? value : span_of(fallback);
 }
 
+size_t tags_list_count(struct span value, struct span item)
+{
+    size_t count = 0;
+    while (value.len)
+        count += span_equal_nocase(span_trim(span_cut(&value, ':')), item);
+    return count;
+}
+
 bool tags_list_has(struct span value, const char *item)
 {
-    while (value.len)
-        if (span_is_nocase(span_trim(span_cut(&value, ':')), item))
-            return true;
-    return false;
+    return tags_list_count(value, span_of(item)) > 0;
 }

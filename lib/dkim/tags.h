@@ -12,16 +12,14 @@ enum tags_syntax { TAGS_VALID, TAGS_INVALID, TAGS_NO_MEMORY };
 /* A list is invalid if it holds a control character or a malformed tag, or gives a tag twice. */
 enum tags_syntax tags_check(struct span tags);
 
-/* Sets `value` to all that stands between the tag's "=" and the next ";". */
-bool tags_find_untrimmed(struct span tags, const char *name, struct span *value);
-
-/* As above, without the white space around the value. */
+/* Sets `value` to the tag's value, without the white space around it. */
 bool tags_find(struct span tags, const char *name, struct span *value);
 
 /* Returns the tag's trimmed value, or `fallback` if the list lacks the tag. */
 struct span tags_value(struct span tags, const char *name, const char *fallback);
 
-/* True if `value`, a list with colons between its items, holds `item` in any letter case. */
+/* Both look for `item`, in any letter case, in a list with colons between its items. */
+size_t tags_list_count(struct span value, struct span item);
 bool tags_list_has(struct span value, const char *item);
 
 #endif

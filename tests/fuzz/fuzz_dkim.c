@@ -1,12 +1,13 @@
 /*
  * All that a signature, a key and a body go through, without the sandbox around it. The input is a
- * message whose field "Key" holds the key record. libopendkim's hash of the body must equal that of
- * the canonical form as written out below.
+ * message whose field "Key" holds the key record. Then the body is signed, by the canonical form
+ * as written out below, and libopendkim must never fail that signature.
  */
 #include <assert.h>
+#include <openssl/evp.h>
+#include <openssl/sha.h>
 
 #include "dkim/fields.h"
-#include "dkim/helper/body_hash.h"
 #include "dkim/helper/job.h"
 #include "dkim/rules.h"
 #include "mail/splitter.h"
@@ -76,19 +77,54 @@ static void add_canonical_body(struct buffer *out, struct span body, bool is_rel
         buffer_add_text(out, "\r\n");
 }
 
-static void compare_hashes(struct span body, bool is_relaxed)
+static void add_base64(struct buffer *out, const unsigned char *bytes, size_t len)
 {
-    struct body_hash hash;
-    if (!body_hash_compute(body, is_relaxed, &hash)) {
-        assert(span_has(body, '\r') || body.len > 998);
-        return;
-    }
-    struct buffer canonical = {0};
+    unsigned char digits[128];
+    buffer_add(out, span_make(digits, (size_t)EVP_EncodeBlock(digits, bytes, (int)len)));
+}
+
+/* Completes `tags`, which end in "b=", and writes the key record. */
+static void sign(struct buffer *tags, struct buffer *record)
+{
+    unsigned char digest[SHA256_DIGEST_LENGTH], bytes[64] = {0};
+    struct buffer header = {0};
+    buffer_printf(&header, "From:a@a.example\r\nDKIM-Signature:%s", buffer_text(tags));
+    SHA256((const unsigned char *)header.data, header.len, digest);
+    EVP_PKEY *key = EVP_PKEY_new_raw_private_key(EVP_PKEY_ED25519, NULL, bytes, 32);
+    EVP_MD_CTX *context = EVP_MD_CTX_new();
+    size_t len = sizeof bytes;
+    EVP_DigestSignInit(context, NULL, NULL, NULL, key);
+    EVP_DigestSign(context, bytes, &len, digest, sizeof digest);
+    add_base64(tags, bytes, len);
+    EVP_PKEY_get_raw_public_key(key, bytes, &len);
+    buffer_add_text(record, "p=");
+    add_base64(record, bytes, len);
+    EVP_MD_CTX_free(context);
+    EVP_PKEY_free(key);
+    buffer_free(&header);
+}
+
+static void sign_and_verify(struct span body, bool is_relaxed)
+{
+    struct buffer canonical = {0}, tags = {0}, key = {0}, fields = {0};
     unsigned char digest[SHA256_DIGEST_LENGTH];
     add_canonical_body(&canonical, body, is_relaxed);
     SHA256((const unsigned char *)buffer_text(&canonical), canonical.len, digest);
-    assert(hash.len == canonical.len && memcmp(hash.digest, digest, sizeof digest) == 0);
+    buffer_printf(&tags, "v=1; a=ed25519-sha256; d=a.example; s=s; h=from; c=simple/%s; l=%zu; bh=",
+                  is_relaxed ? "relaxed" : "simple", canonical.len);
+    add_base64(&tags, digest, sizeof digest);
+    buffer_add_text(&tags, "; b=");
+    sign(&tags, &key);
+    fields_pack(&fields, (struct packed_field){span_of("DKIM-Signature"), buffer_span(&tags)});
+    fields_pack(&fields, (struct packed_field){span_of("From"), span_of("a@a.example")});
+
+    enum verdict verdict = dkim_job_verify(buffer_span(&fields), 0, buffer_span(&key), body);
+    assert(verdict == VERDICT_PASS ||
+           (verdict == VERDICT_TEMPERROR && (span_has(body, '\r') || body.len > 998)));
     buffer_free(&canonical);
+    buffer_free(&tags);
+    buffer_free(&key);
+    buffer_free(&fields);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -110,8 +146,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     rules_key_is_testing(key);
     rules_check(fields_at(fields, 0).value, key, 1700000000, 1700000000);
     dkim_job_verify(fields, 0, key, body);
-    compare_hashes(body, false);
-    compare_hashes(body, true);
+    sign_and_verify(body, false);
+    sign_and_verify(body, true);
     buffer_free(&message.fields);
     buffer_free(&message.key);
     buffer_free(&message.body);

@@ -77,14 +77,22 @@ def test_a_signature_that_names_every_field_and_one_more_does_no_harm(daemon, dn
     assert daemon.check(message.replace(b"\n", b"\r\n")).listings["a.example"]["dkim"] == "fail"
 
 
+def test_a_valid_signature_may_name_every_field_and_more(daemon, key):
+    signed = key.sign(b"From: a@cheap.example\r\n\r\nHello\r\n", "cheap.example",
+                      include_headers=[b"from", b"from", b"to", b"cc"])
+    assert verdict(daemon, signed) == "pass"
+
+
 @pytest.mark.parametrize("form", ["simple", "relaxed"])
 @pytest.mark.parametrize("tags, expected", [
     ("b={b}", "pass"),
-    ("b ={b}", "pass"),
-    ("b\r\n\t= {b} ; z=x", "pass"),
-    ("ab=kept; b={b}; zb=too", "pass"),
+    ("b ={b}", "temperror"),
+    ("b\r\n\t= {b} ; z=x", "temperror"),
+    ("b= {b} ; z=x", "pass"),
+    ("ab=kept; b={b}; zb=too", "temperror"),
+    ("bH=x; b={b}", "temperror"),
     ("D=other.example; B=kept; b={b};", "pass"),
-    ("i=j\u00f6rg@mail.cheap.example; b={b}", "pass"),
+    ("i=j\u00f6rg@mail.cheap.example; b={b}", "temperror"),
     ("i=j=C3=B6rg=40cheap.example; b={b}", "pass"),
     ("i=a@notcheap.example; b={b}", "fail"),
     ("s=s; b={b}", "fail"),
@@ -94,15 +102,17 @@ def test_a_signature_that_names_every_field_and_one_more_does_no_harm(daemon, dn
 def test_the_tags_of_a_signature_are_read_as_the_rfc_says(daemon, key, form, tags, expected):
     signed = key.sign_with_tags(MESSAGE, f"d=cheap.example; {tags}", form)
     assert verdict(daemon, signed) == expected
-    assert verdict(daemon, signed.replace(b"A test", b"A jest")) == "fail"
+    altered = verdict(daemon, signed.replace(b"A test", b"A jest"))
+    assert altered == ("temperror" if expected == "temperror" else "fail")
 
 
-def test_a_signer_may_be_written_as_a_u_label(daemon, dns):
+def test_a_signer_that_is_written_as_a_u_label_does_not_fail(daemon, dns):
     dns.sell("xn--bcher-kva.example")
     key = new_key().publish(dns, "xn--bcher-kva.example")
     for identity in ("b\u00fccher.example", "post.xn--bcher-kva.example"):
         signed = key.sign_with_tags(MESSAGE, f"d=b\u00fccher.example; i=@{identity}; b={{b}}")
-        assert daemon.check(signed).listings["xn--bcher-kva.example"]["dkim"] == "pass"
+        signed = signed.replace(b"\r\nFrom:", b"\r\nReply-To: a@xn--bcher-kva.example\r\nFrom:")
+        assert daemon.check(signed).listings["xn--bcher-kva.example"]["dkim"] == "temperror"
 
 
 @pytest.mark.parametrize("tags, intact, altered", [
@@ -305,11 +315,27 @@ def test_bare_crs_that_libopendkim_would_drop_do_not_pass(daemon, key):
     assert verdict(daemon, signed.replace(b"\r\n\tbuy", b"\r \r\n\tbuy")) == "temperror"
 
 
-@pytest.mark.parametrize("form", [b"simple", b"relaxed"])
-def test_a_bare_cr_within_a_line_is_text(daemon, key, form):
+@pytest.mark.parametrize("form, intact, altered", [
+    (b"simple", "pass", "fail"), (b"relaxed", "temperror", "temperror")])
+def test_a_bare_cr_within_a_line(daemon, key, form, intact, altered):
     signed = key.sign(MESSAGE.replace(b"buy", b"b\ruy"), "cheap.example", canonicalize=(form, form))
-    assert verdict(daemon, signed) == "pass"
-    assert verdict(daemon, signed.replace(b"this", b"th\ris")) == "fail"
+    assert verdict(daemon, signed) == intact
+    assert verdict(daemon, signed.replace(b"this", b"th\ris")) == altered
+
+
+@pytest.mark.parametrize("byte", [b"\v", b"\f", b"\r"])
+def test_control_bytes_count_only_in_a_signed_field(daemon, key, byte):
+    signed = key.sign(MESSAGE, "cheap.example", canonicalize=(b"relaxed", b"relaxed"))
+    assert verdict(daemon, b"X-Other: a%sb\r\n" % byte + signed) == "pass"
+    assert verdict(daemon, signed.replace(b"A test", b"A%stest" % byte)) == "temperror"
+
+
+@pytest.mark.parametrize("names", [
+    [b"dkim-signature"], [b"x-%03d-%s" % (n, b"y" * 60) for n in range(70)] + [b"subject"]],
+    ids=["its own field", "a long list"])
+def test_a_list_of_fields_that_libopendkim_misreads_does_not_fail(daemon, key, names):
+    signed = key.sign(MESSAGE, "cheap.example", include_headers=[b"from", *names])
+    assert verdict(daemon, signed) == "temperror"
 
 
 def test_a_record_beside_the_key_is_passed_over(daemon, dns):

@@ -1,6 +1,6 @@
 /*
- * The job that tests one DKIM signature's hashes and cryptography (dkim/request.h). The caller has
- * already checked its tags against dkim/rules.h.
+ * The job that has libopendkim verify one DKIM signature (dkim/request.h). The caller has already
+ * checked its tags against dkim/rules.h. What the library is known to misread is not put to it.
  */
 #ifndef DKIM_HELPER_JOB_H
 #define DKIM_HELPER_JOB_H

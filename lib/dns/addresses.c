@@ -1,12 +1,7 @@
 #include "dns/addresses.h"
 
-/* Newer c-ares deprecates calls that have no successor in 1.18. */
-#define CARES_NO_DEPRECATED
-#include <sys/select.h>
-
-#include <ares.h>
-#include <poll.h>
-#include <stdlib.h>
+#include <arpa/nameser.h>
+#include <sys/param.h>
 
 #include "base/clock.h"
 
@@ -14,85 +9,66 @@
 #define REFRESH_SPACING (500 * MILLISECOND)
 #define NEVER INT64_MIN
 
-enum { ADDRESSES_PER_HOST = 4, LOOKUP_TIMEOUT_MILLISECONDS = 1000, LOOKUP_TRIES = 2 };
+enum { LOOKUP_TIMEOUT_MILLISECONDS = 1000, LOOKUP_TRIES = 2 };
 
-struct host {
-    struct ip_address ips[ADDRESSES_PER_HOST]; /* sorted, which puts IPv4 first */
-    size_t count;
-    bool is_pending;
-};
-
-struct addresses {
-    const struct name_servers *servers;
-    struct host hosts[MAX_NAME_SERVERS]; /* one for each server */
-    struct address_list list;
-    ares_channel ares; /* only during a refresh, so that each one reads resolv.conf anew */
-    bool wants_refresh;
-    int64_t refresh_started;
-    int64_t valid_from; /* when the last complete refresh began */
-};
-
-static void add_unless_listed(struct address_list *list, struct server_address address)
+bool addresses_of_system(struct name_servers *servers, struct error *error)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (memcmp(&list->items[i], &address, sizeof address) == 0)
-            return;
-    list->items[list->count++] = address;
+    ares_channel ares = NULL;
+    struct ares_addr_port_node *nodes = NULL;
+    int status = ares_init(&ares);
+    if (status == ARES_SUCCESS) {
+        status = ares_get_servers_ports(ares, &nodes);
+        ares_destroy(ares);
+    }
+    for (const struct ares_addr_port_node *node = nodes; node && servers->count < MAX_NAME_SERVERS;
+         node = node->next) {
+        struct server_address *address = &servers->items[servers->count++].address;
+        address->ip.family = node->family;
+        memcpy(address->ip.bytes, &node->addr,
+               node->family == AF_INET ? NS_INADDRSZ : NS_IN6ADDRSZ);
+        address->port = node->udp_port ? (unsigned)node->udp_port : NS_DEFAULTPORT;
+    }
+    ares_free_data(nodes);
+    return status == ARES_SUCCESS ||
+           error_set(error, "nameservers is not set: cannot read /etc/resolv.conf: %s",
+                     ares_strerror(status));
 }
 
-/* Every server keeps room for one address, however many those before it have. */
 static struct address_list list_addresses(const struct addresses *addresses)
 {
-    const struct name_servers *servers = addresses->servers;
     struct address_list list = {0};
-    for (size_t i = 0; i < servers->count; i++) {
-        const struct name_server *server = &servers->items[i];
-        const struct host *host = &addresses->hosts[i];
-        size_t room = MAX_SERVER_ADDRESSES - (servers->count - 1 - i);
-        for (size_t j = 0; j < host->count && list.count < room; j++)
-            add_unless_listed(
-                &list, (struct server_address){host->ips[j], server->port, server->interface});
+    for (size_t i = 0; i < addresses->servers->count; i++) {
+        for (size_t j = 0; j < addresses->hosts[i].count; j++) {
+            list.items[list.count] = addresses->servers->items[i].address;
+            list.items[list.count++].ip = addresses->hosts[i].ips[j];
+        }
     }
     return list;
 }
 
-struct addresses *addresses_new(const struct name_servers *servers)
+void addresses_start(struct addresses *addresses, const struct name_servers *servers)
 {
-    struct addresses *addresses = malloc(sizeof *addresses);
-    if (!addresses)
-        return NULL;
-    *addresses =
-        (struct addresses){.servers = servers, .refresh_started = NEVER, .valid_from = INT64_MAX};
+    *addresses = (struct addresses){.servers = servers,
+                                    .refresh_started = NEVER,
+                                    .valid_from = INT64_MAX,
+                                    .wanted_from = NEVER};
     for (size_t i = 0; i < servers->count; i++) {
         if (*servers->items[i].host)
             addresses->valid_from = NEVER;
         else
-            addresses->hosts[i] = (struct host){.ips = {servers->items[i].address}, .count = 1};
+            addresses->hosts[i] = (struct host_addresses){{servers->items[i].address.ip}, 1};
     }
     addresses->list = list_addresses(addresses);
-    return addresses;
-}
-
-const struct address_list *addresses_list(const struct addresses *addresses)
-{
-    return &addresses->list;
 }
 
 bool addresses_refresh(struct addresses *addresses, int64_t since)
 {
-    if (addresses->valid_from >= since)
-        return true;
-    addresses->wants_refresh |= addresses->refresh_started < since;
-    return false;
-}
-
-bool addresses_are_refreshing(const struct addresses *addresses)
-{
-    return addresses->wants_refresh || addresses->ares;
+    addresses->wanted_from = MAX(addresses->wanted_from, since);
+    return addresses->valid_from >= since;
 }
 
 /* Keeps the lowest addresses, so that a DNS server that rotates its answers changes nothing. */
-static void add_ip(struct host *host, struct ip_address ip)
+static void add_ip(struct host_addresses *host, struct ip_address ip)
 {
     for (size_t i = 0; i < host->count; i++) {
         int order = memcmp(&ip, &host->ips[i], sizeof ip);
@@ -111,8 +87,7 @@ static void add_ip(struct host *host, struct ip_address ip)
 static void on_lookup(void *context, int status, int timeouts, struct ares_addrinfo *result)
 {
     (void)timeouts;
-    struct host *host = context;
-    host->is_pending = false;
+    struct host_addresses *host = context;
     if (status == ARES_SUCCESS && result->nodes) {
         host->count = 0;
         for (const struct ares_addrinfo_node *node = result->nodes; node; node = node->ai_next)
@@ -126,58 +101,33 @@ static void start_refresh(struct addresses *addresses, int64_t now)
 {
     struct ares_options options = {.timeout = LOOKUP_TIMEOUT_MILLISECONDS, .tries = LOOKUP_TRIES};
     const struct ares_addrinfo_hints hints = {.ai_flags = ARES_AI_NOSORT, .ai_family = AF_UNSPEC};
-    addresses->wants_refresh = false;
     addresses->refresh_started = now;
     if (ares_init_options(&addresses->ares, &options, ARES_OPT_TIMEOUTMS | ARES_OPT_TRIES) !=
         ARES_SUCCESS) {
         addresses->ares = NULL;
         addresses->valid_from = now;
-        return;
     }
-    for (size_t i = 0; i < addresses->servers->count; i++) {
-        const char *name = addresses->servers->items[i].host;
-        addresses->hosts[i].is_pending = *name != '\0';
-        if (*name)
-            ares_getaddrinfo(addresses->ares, name, NULL, &hints, on_lookup, &addresses->hosts[i]);
-    }
-}
-
-static void serve_sockets(ares_channel ares)
-{
-    ares_socket_t sockets[ARES_GETSOCK_MAXNUM];
-    /* The low half of the bits marks sockets to read, and the high half sockets to write. */
-    unsigned wanted = (unsigned)ares_getsock(ares, sockets, ARES_GETSOCK_MAXNUM);
-    for (unsigned i = 0; i < ARES_GETSOCK_MAXNUM; i++) {
-        bool reads = wanted >> i & 1, writes = wanted >> (i + ARES_GETSOCK_MAXNUM) & 1;
-        if (!reads && !writes)
-            break;
-        struct pollfd request = {sockets[i], (short)(POLLIN | (writes ? POLLOUT : 0)), 0};
-        if (poll(&request, 1, 0) > 0)
-            ares_process_fd(ares, request.revents & ~POLLOUT ? sockets[i] : ARES_SOCKET_BAD,
-                            request.revents & POLLOUT ? sockets[i] : ARES_SOCKET_BAD);
-    }
-    ares_process_fd(ares, ARES_SOCKET_BAD, ARES_SOCKET_BAD); /* handles the time-outs */
-}
-
-static bool has_pending_host(const struct addresses *addresses)
-{
-    for (size_t i = 0; i < addresses->servers->count; i++)
-        if (addresses->hosts[i].is_pending)
-            return true;
-    return false;
+    for (size_t i = 0; addresses->ares && i < addresses->servers->count; i++)
+        if (*addresses->servers->items[i].host)
+            ares_getaddrinfo(addresses->ares, addresses->servers->items[i].host, NULL, &hints,
+                             on_lookup, &addresses->hosts[i]);
 }
 
 bool addresses_poll(struct addresses *addresses, int64_t now)
 {
-    if (addresses->wants_refresh && !addresses->ares &&
+    if (addresses->wanted_from > addresses->valid_from && !addresses->ares &&
         addresses->refresh_started <= now - REFRESH_SPACING)
         start_refresh(addresses, now);
     if (!addresses->ares)
         return false;
-    serve_sockets(addresses->ares);
-    if (!has_pending_host(addresses)) {
-        ares_destroy(addresses->ares);
-        addresses->ares = NULL;
+    /* The sockets do not block, so each is simply tried. Entries that are not set name none. */
+    ares_socket_t sockets[ARES_GETSOCK_MAXNUM];
+    memset(sockets, ARES_SOCKET_BAD, sizeof sockets);
+    ares_getsock(addresses->ares, sockets, ARES_GETSOCK_MAXNUM);
+    for (size_t i = 0; i < ARES_GETSOCK_MAXNUM; i++)
+        ares_process_fd(addresses->ares, sockets[i], sockets[i]);
+    if (!ares_timeout(addresses->ares, NULL, &(struct timeval){0})) {
+        addresses_free(addresses);
         addresses->valid_from = addresses->refresh_started;
     }
     struct address_list list = list_addresses(addresses);
@@ -188,7 +138,7 @@ bool addresses_poll(struct addresses *addresses, int64_t now)
 
 void addresses_free(struct addresses *addresses)
 {
-    if (addresses && addresses->ares)
+    if (addresses->ares)
         ares_destroy(addresses->ares);
-    free(addresses);
+    addresses->ares = NULL;
 }

@@ -6,43 +6,46 @@
 #ifndef DNS_ADDRESSES_H
 #define DNS_ADDRESSES_H
 
+/* Newer c-ares deprecates calls that have no successor in 1.18. */
+#define CARES_NO_DEPRECATED
+#include <sys/select.h>
+
+#include <ares.h>
+
 #include "dns/name_servers.h"
 
-enum { MAX_SERVER_ADDRESSES = 2 * MAX_NAME_SERVERS };
-
-/* The members leave no padding, so memcmp can compare two of these. */
-struct server_address {
-    struct ip_address ip;
-    uint32_t port;
-    uint32_t interface;
-};
+enum { ADDRESSES_PER_HOST = 4, MAX_SERVER_ADDRESSES = ADDRESSES_PER_HOST * MAX_NAME_SERVERS };
 
 struct address_list {
     struct server_address items[MAX_SERVER_ADDRESSES];
     size_t count;
 };
 
-struct addresses;
+struct addresses {
+    const struct name_servers *servers;
+    struct host_addresses {
+        struct ip_address ips[ADDRESSES_PER_HOST]; /* sorted, which puts IPv4 first */
+        size_t count;
+    } hosts[MAX_NAME_SERVERS];
+    struct address_list list; /* in the order of the servers; only addresses_poll changes it */
+    ares_channel ares;        /* only during a refresh, so that each one reads resolv.conf anew */
+    int64_t refresh_started;
+    int64_t valid_from;  /* when the last complete refresh began */
+    int64_t wanted_from; /* While this is later, call addresses_poll every few milliseconds. */
+};
 
-/* `servers` must outlive the result. Returns NULL when out of memory. */
-struct addresses *addresses_new(const struct name_servers *servers);
+/* Fills `servers` with those that c-ares finds in resolv.conf. Returns false on failure. */
+bool addresses_of_system(struct name_servers *servers, struct error *error);
 
-/* Each address once, in the order of the servers. The list changes only in addresses_poll. */
-const struct address_list *addresses_list(const struct addresses *addresses);
+/* `servers` must outlive `addresses`. */
+void addresses_start(struct addresses *addresses, const struct name_servers *servers);
 
-/*
- * Returns true if no host name was last looked up before the time `since`. Otherwise it returns
- * false and has the names looked up again.
- */
+/* True if no host name was last looked up before `since`. If one was, it is looked up again. */
 bool addresses_refresh(struct addresses *addresses, int64_t since);
-
-/* While this is true, addresses_poll must be called every few milliseconds. */
-bool addresses_are_refreshing(const struct addresses *addresses);
 
 /* Moves a refresh along. Returns true if the list has changed. */
 bool addresses_poll(struct addresses *addresses, int64_t now);
 
-/* Allowed for NULL. */
 void addresses_free(struct addresses *addresses);
 
 #endif

@@ -1,12 +1,8 @@
 #include "dns/name_servers.h"
 
 #include <arpa/nameser.h>
-#include <errno.h>
 #include <limits.h>
 #include <net/if.h>
-#include <unistd.h>
-
-#include "base/list_file.h"
 
 /* Returns the index of an interface that is given by name or by number, or 0 if there is none. */
 static unsigned find_interface(struct span text)
@@ -18,13 +14,13 @@ static unsigned find_interface(struct span text)
     return span_copy(text, name, sizeof name) ? if_nametoindex(name) : 0;
 }
 
-static bool read_address(struct span text, struct name_server *server)
+static bool read_address(struct span text, struct server_address *server)
 {
     bool has_interface = span_has(text, '%');
     struct ip_address address;
     if (!ip_address_parse(span_cut(&text, '%'), &address))
         return false;
-    server->address = address;
+    server->ip = address;
     server->interface = has_interface ? find_interface(text) : 0;
     return !has_interface || (server->interface && address.family == AF_INET6);
 }
@@ -32,9 +28,11 @@ static bool read_address(struct span text, struct name_server *server)
 static bool read_server(struct span text, struct name_server *server)
 {
     struct span host;
-    *server = (struct name_server){.port = NS_DEFAULTPORT};
-    return split_host_and_port(text, &host, &server->port) &&
-           (read_address(host, server) || host_parse(host, server->host) == HOST_NAME);
+    uint16_t port = NS_DEFAULTPORT;
+    bool has_host = split_host_and_port(text, &host, &port);
+    *server = (struct name_server){.address.port = port};
+    return has_host &&
+           (read_address(host, &server->address) || host_parse(host, server->host) == HOST_NAME);
 }
 
 bool name_servers_add(struct name_servers *servers, struct span text, struct error *error)
@@ -50,35 +48,13 @@ bool name_servers_add(struct name_servers *servers, struct span text, struct err
     return true;
 }
 
-static bool read_file_line(void *context, struct span line, unsigned number, struct error *error)
-{
-    (void)number, (void)error;
-    struct name_servers *servers = context;
-    struct span rest = span_first(line, span_find_any(line, "#;")), keyword, value;
-    struct name_server server;
-    if (servers->count < MAX_NAME_SERVERS && list_next_item(&rest, &keyword) &&
-        span_is(keyword, "nameserver") && list_next_item(&rest, &value) &&
-        read_server(value, &server) && server.address.family)
-        servers->items[servers->count++] = server;
-    return true;
-}
-
-bool name_servers_read_file(struct name_servers *servers, const char *path, struct error *error)
-{
-    servers->count = 0;
-    bool is_missing = access(path, F_OK) != 0 && errno == ENOENT;
-    if (!is_missing && !read_lines(path, read_file_line, servers, error))
-        return error_prefix(error, "nameservers is not set");
-    return servers->count > 0 || name_servers_add(servers, span_of("127.0.0.1"), error);
-}
-
 bool name_servers_equal(const struct name_servers *a, const struct name_servers *b)
 {
     if (a->count != b->count)
         return false;
     for (size_t i = 0; i < a->count; i++) {
         const struct name_server *x = &a->items[i], *y = &b->items[i];
-        if (x->port != y->port || x->interface != y->interface || strcmp(x->host, y->host) != 0 ||
+        if (strcmp(x->host, y->host) != 0 ||
             memcmp(&x->address, &y->address, sizeof x->address) != 0)
             return false;
     }

@@ -10,9 +10,8 @@
 enum { MAX_ALIASES = 12, SOA_FIXED_SIZE = 20, TTL_WITHOUT_SOA = 5 };
 
 /* The header of a message (RFC 1035, 4.1.1). */
-enum { FLAGS_OFFSET = 2, QUESTION_COUNT_OFFSET = 4 };
+enum { FLAGS_OFFSET = 2 };
 enum {
-    IS_RESPONSE = 0x8000,
     TRUNCATED = 0x0200,
     RECURSION_DESIRED = 0x0100,
     AUTHENTIC_DATA = 0x0020,
@@ -60,35 +59,17 @@ static unsigned header_flags(struct span message)
     return ns_get16((const unsigned char *)message.ptr + FLAGS_OFFSET);
 }
 
-/* The length of the name at the start of one of our own questions, which is never compressed. */
-static size_t name_length(struct span question)
-{
-    size_t len = 0;
-    while (span_at(question, len) > 0)
-        len += (size_t)span_at(question, len) + 1;
-    assert(len < question.len);
-    return len + 1;
-}
-
-bool dns_responds_to(struct span query, struct span response)
-{
-    if (response.len < NS_HFIXEDSZ || !(header_flags(response) & IS_RESPONSE) ||
-        !span_equal(span_first(query, NS_INT16SZ), span_first(response, NS_INT16SZ)))
-        return false;
-    /* Some servers reject or truncate without repeating the question. */
-    unsigned code = header_flags(response) & RESPONSE_CODE;
-    unsigned questions = ns_get16((const unsigned char *)response.ptr + QUESTION_COUNT_OFFSET);
-    if (response.len == NS_HFIXEDSZ || questions == 0)
-        return (code != ns_r_noerror && code != ns_r_nxdomain) || dns_is_truncated(response);
-    struct span question = span_skip(query, NS_HFIXEDSZ);
-    question = span_first(question, name_length(question) + NS_QFIXEDSZ);
-    return questions == 1 &&
-           span_equal_nocase(question, span_first(span_skip(response, NS_HFIXEDSZ), question.len));
-}
-
 bool dns_is_truncated(struct span response)
 {
     return (header_flags(response) & TRUNCATED) != 0;
+}
+
+enum dns_outcome dns_rejection(struct span response)
+{
+    unsigned code = response.len < NS_HFIXEDSZ ? 0 : header_flags(response) & RESPONSE_CODE;
+    return code == ns_r_servfail  ? DNS_SERVFAIL
+           : code == ns_r_refused ? DNS_REFUSED
+                                  : DNS_BAD_ANSWER;
 }
 
 static void lower_ttl(struct dns_chain *chain, uint32_t ttl)
@@ -229,7 +210,7 @@ const struct dns_answer *dns_read_response(struct dns_chain *chain, struct span 
     /* The header alone decides a rejection, since servers take little care over the rest of one. */
     unsigned code = header_flags(response) & RESPONSE_CODE;
     if (code == ns_r_servfail || code == ns_r_refused)
-        return dns_failure(code == ns_r_servfail ? DNS_SERVFAIL : DNS_REFUSED);
+        return dns_failure(dns_rejection(response));
     /* A server that does not know EDNS says FORMERR (RFC 6891, section 7). Some say NOTIMP. */
     if (chain->edns && (code == ns_r_formerr || code == ns_r_notimpl)) {
         chain->edns = false;

@@ -27,11 +27,11 @@ void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type ty
 size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
                        unsigned char query[DNS_QUERY_SIZE]);
 
-/* Whether `response` repeats the ID and question of `query`. A rejection may omit the question. */
-bool dns_responds_to(struct span query, struct span response);
-
 /* Whether the server left something out for lack of room. It must have a whole header. */
 bool dns_is_truncated(struct span response);
+
+/* The failure that the header of a response gives, or else DNS_BAD_ANSWER. */
+enum dns_outcome dns_rejection(struct span response);
 
 /*
  * Reads the response to the chain's query. The caller frees the answer. Returns NULL if the chain

@@ -74,7 +74,7 @@ const struct dns_answer *dns_peek(const struct dns_lookup *lookup);
  */
 const struct dns_answer *dns_wait(struct dns_lookup *lookup, int64_t deadline);
 
-/* Frees the lookup and its slot. A query that no other lookup wants is dropped soon after. */
+/* Frees the lookup and its slot. A query that was sent goes on, and its answer is cached. */
 void dns_release(struct dns_lookup *lookup);
 
 #endif

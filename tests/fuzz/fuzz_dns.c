@@ -12,9 +12,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct dns_chain chain;
     dns_chain_start(&chain, "_for-sale.a.example", DNS_TXT);
     unsigned char query[DNS_QUERY_SIZE];
-    size_t query_len = dns_write_query(&chain, size >= 2 ? data[0] << 8 | data[1] : 0, query);
-    if (dns_responds_to(span_make(query, query_len), span_make(data, size)))
-        assert(size >= NS_HFIXEDSZ);
     const struct dns_answer *answer = dns_read_response(&chain, span_make(data, size));
     if (!answer) {
         assert((chain.aliases > 0 || !chain.edns) &&

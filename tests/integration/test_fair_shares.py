@@ -44,6 +44,8 @@ def test_bystanders_get_their_answers_during_a_flood(running, dns, start_daemon,
     result = daemon.check(compose(links, "a@sender.example"))
 
     assert result.counts == {"checked": 101, "found": 2, "failed": 0, "skipped": 0}
+    wait_until(lambda: len(dns.queries) > 2 * slots, "the flood to be sent again")
+    assert daemon.descriptors() < 256
     end_flood(dns, clients)
 
 
@@ -91,20 +93,18 @@ def test_a_message_over_its_share_gets_all_its_answers_in_turn(running, dns, sta
     assert client.result().counts["checked"] == 1100
 
 
-def test_queries_that_no_message_waits_for_are_dropped(dns, start_daemon):
-    daemon = start_daemon(dns_timeout="60s", metrics_listen=f"127.0.0.1:{free_port()}")
-    dns.fail(Fault.SILENT)
+def test_a_query_that_no_message_waits_for_still_fills_the_cache(dns, start_daemon):
+    daemon = start_daemon(dns_timeout="25s", metrics_listen=f"127.0.0.1:{free_port()}")
+    dns.hold()
     message = compose(sender="a@sender.example")
     with daemon.connect() as client:
         client.begin()
         client.content(message)
-        client.flush()
         dns.wait_for_domains(1)
+    dns.release()
+    wait_until(lambda: daemon.metrics()["forsale_dns_in_flight"] == 0, "the answer")
 
-    wait_until(lambda: daemon.metrics()["forsale_dns_in_flight"] == 0, "the query to be dropped")
-
-    # A query that was cut short leaves no failure in the cache.
-    dns.fail(None)
+    dns.fail(Fault.SERVFAIL)
     assert daemon.check(message).status == "no"
 
 

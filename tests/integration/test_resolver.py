@@ -72,15 +72,16 @@ def test_slow_answers_count_after_quick_ones_and_over_tcp(dns, start_daemon):
     assert result.counts == {"checked": 21, "found": 21, "failed": 0, "skipped": 0}
 
 
-def test_the_answer_to_the_first_query_counts_after_the_last_retry(dns, start_daemon):
+@pytest.mark.parametrize("has_silent_partner", [False, True])
+def test_an_answer_counts_after_several_retries(running, dns, start_daemon, has_silent_partner):
+    partner = running(NameServer())
+    partner.fail(Fault.SILENT)
+    daemon = start_daemon(nameservers=dns.address + f", {partner.address}" * has_silent_partner,
+                          dns_timeout="3s")
+    assert daemon.check(linking_to(*FIFTY)).status == "no"
     dns.sell("a.example")
-    respond = dns.respond
-    dns.respond = lambda query: respond(query) if query is dns.queries[0] else None
-    dns.hold()
-    with submitted(start_daemon(dns_timeout="6s"), MESSAGE) as client:
-        wait_until(lambda: len(dns.queries) == 3, "two retries")
-        dns.release()
-        assert client.result().status == "yes"
+    dns.delay(1.8)
+    assert daemon.check(MESSAGE).status == "yes"
 
 
 def test_bad_answers_fail_their_own_names_only(running, dns, start_daemon):
@@ -99,6 +100,16 @@ def test_bad_answers_fail_their_own_names_only(running, dns, start_daemon):
 
     dns.fail(None, NAME)
     assert bystander.result().status == "yes"
+
+
+def test_an_odd_record_over_tcp_costs_no_other_name(dns, start_daemon):
+    dns.add_raw(NAME, Record(NAME, TXT, 300, b""))
+    dns.fail(Fault.TRUNCATED)
+    dns.delay(0.2)
+    dns.delay(0, NAME)
+    dns.sell(FIFTY[0])
+    counts = start_daemon(dns_timeout="20s").check(linking_to("a.example", *FIFTY)).counts
+    assert counts["found"] == 1 and counts["failed"] <= 1
 
 
 def test_an_empty_record_does_not_hide_the_listing_beside_it(dns, daemon):
@@ -153,6 +164,14 @@ def test_a_server_without_edns_is_asked_again_without(dns, daemon):
         assert daemon.check(linking_to(*hosts)).counts["checked"] == 25
 
 
+def test_one_formerr_does_not_turn_edns_off_for_other_names(dns, daemon):
+    dns.fail(Fault.NO_EDNS, "_for-sale.old.example")
+    assert daemon.check(linking_to("old.example")).status == "no"
+    dns.sell("a.example", *(f"fcod={n}{'x' * 200}" for n in range(4)))
+    assert daemon.check(MESSAGE).status == "yes"
+    assert not any(query.over_tcp for query in dns.queries)
+
+
 def test_query_ids_cannot_be_guessed(dns, daemon):
     daemon.check(linking_to(*FIFTY))
     ids = [query.id for query in dns.queries]
@@ -193,15 +212,35 @@ def test_the_second_server_answers_when_the_first_fails(running, dns, start_daem
 
 
 @pytest.mark.parametrize("fault", [Fault.SERVFAIL, Fault.REFERRAL, Fault.CUT_SHORT])
-def test_every_name_starts_at_the_first_server(running, dns, start_daemon, fault):
+def test_a_bad_answer_is_made_up_for_by_the_next_server(running, dns, start_daemon, fault):
     second = running(NameServer())
     second.sell("a.example")
     dns.fail(fault, NAME)
     daemon = start_daemon(nameservers=f"{dns.address}, {second.address}", dns_timeout="20s")
+    assert daemon.check(linking_to("a.example", *FIFTY)).counts == {
+        "checked": 51, "found": 1, "failed": 0, "skipped": 0}
 
-    assert daemon.check(MESSAGE).status == "yes"
-    assert daemon.check(linking_to(*FIFTY)).status == "no"
-    assert dns.domains() == {"a.example", *FIFTY}
+
+def test_a_silent_first_server_loses_its_place(running, dns, start_daemon):
+    first = running(NameServer())
+    first.fail(Fault.SILENT)
+    daemon = start_daemon(nameservers=f"{first.address}, {dns.address}", dns_timeout="20s")
+    assert daemon.check(MESSAGE).status == "no"
+
+    dns.fail(Fault.TRUNCATED, "_for-sale.new0.example")
+    assert daemon.check(linking_to(*FIFTY)).counts["checked"] == 50
+    assert first.domains() == {"a.example"}
+
+
+@pytest.mark.parametrize("fault, result", [(Fault.SERVFAIL, "servfail"), (Fault.REFUSED, "refused")])
+def test_a_rejection_by_every_server_is_counted_as_such(running, dns, start_daemon, fault, result):
+    second = running(NameServer())
+    for server in (dns, second):
+        server.fail(fault)
+    daemon = start_daemon(nameservers=f"{dns.address}, {second.address}", dns_timeout="20s",
+                          metrics_listen=f"127.0.0.1:{free_port()}")
+    assert daemon.check(MESSAGE).status == "unknown"
+    assert daemon.metrics()[f'forsale_lookups_total{{result="{result}"}}'] == 1
 
 
 def test_the_first_server_still_counts_after_the_second_was_asked(running, dns, start_daemon):

@@ -29,12 +29,13 @@ class NameServer(Zone):
         self.tcp_delay = 0.0  # If set, it replaces the other delays over TCP.
         self._host = host
         self._delays: dict[str | None, float] = {}
+        self._ready: dict[tuple[str, bool], float] = {}
         self._held: list[tuple[Query, Send]] = []
         self._held_names: set[str] = set()
         self._hold_until = 0.0
 
     def delay(self, seconds: float, name: str | None = None) -> None:
-        """Delays the answers for one name, or for all."""
+        """Delays the answers for one name, or for all. Retries are answered at the same time."""
         self._delays[name] = seconds
 
     def hold(self, until: float = float("inf")) -> None:
@@ -127,6 +128,10 @@ class NameServer(Zone):
             return
         delay = self._delays.get(query.name, self._delays.get(None))
         if delay := (query.over_tcp and self.tcp_delay) or delay:
-            self._loop.call_later(delay, send, response)
+            # Like a resolver's cache, an answer that is ready stays so for a while.
+            key, now = (query.name, query.over_tcp), self._loop.time()
+            if key not in self._ready or now > self._ready[key] + delay:
+                self._ready[key] = now + delay
+            self._loop.call_at(self._ready[key], send, response)
         else:
             send(response)

@@ -1,5 +1,4 @@
 #include <net/if.h>
-#include <unistd.h>
 
 #include "dns/name_servers.h"
 #include "tests/unit/support/unit.h"
@@ -10,9 +9,9 @@ static void assert_server(const struct name_server *server, const char *address,
                           int port)
 {
     char text[INET6_ADDRSTRLEN];
-    assert_string_equal(ip_address_format(&server->address, text), address);
+    assert_string_equal(ip_address_format(&server->address.ip, text), address);
     assert_string_equal(server->host, host);
-    assert_int_equal(server->port, port);
+    assert_int_equal(server->address.port, port);
 }
 
 TEST(a_server_is_an_address_or_a_host_name_with_an_optional_port)
@@ -27,7 +26,7 @@ TEST(a_server_is_an_address_or_a_host_name_with_an_optional_port)
     assert_server(&servers.items[2], "", "unbound", 53);
     assert_server(&servers.items[3], "", "dns_1.example", 54);
     assert_server(&servers.items[4], "fe80::1", "", 55);
-    assert_int_equal(servers.items[4].interface, if_nametoindex("lo"));
+    assert_int_equal(servers.items[4].address.interface, if_nametoindex("lo"));
 }
 
 TEST(a_mistyped_address_is_not_taken_for_a_host_name)
@@ -42,40 +41,11 @@ TEST(a_mistyped_address_is_not_taken_for_a_host_name)
     }
 }
 
-static struct name_servers read_content(const char *content)
-{
-    struct name_servers servers;
-    const char *path = temporary_file(span_of(content));
-    assert_true(name_servers_read_file(&servers, path, &error));
-    unlink(path);
-    return servers;
-}
-
-TEST(resolv_conf_gives_its_addresses_in_order)
-{
-    struct name_servers servers =
-        read_content("# nameserver 192.0.2.9\nsearch example\nnameserver\t192.0.2.2 ; first\r\n"
-                     "nameserver unbound\nnameserver\n\nnameserver fe80::1%lo#second\n");
-    assert_int_equal(servers.count, 2);
-    assert_server(&servers.items[0], "192.0.2.2", "", 53);
-    assert_server(&servers.items[1], "fe80::1", "", 53);
-}
-
-TEST(without_a_server_in_resolv_conf_it_is_this_host)
-{
-    struct name_servers empty = read_content("options edns0\n"), missing;
-    assert_true(name_servers_read_file(&missing, "/nonexistent/resolv.conf", &error));
-    assert_server(&empty.items[0], "127.0.0.1", "", 53);
-    assert_true(name_servers_equal(&empty, &missing));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_server_is_an_address_or_a_host_name_with_an_optional_port),
         cmocka_unit_test(a_mistyped_address_is_not_taken_for_a_host_name),
-        cmocka_unit_test(resolv_conf_gives_its_addresses_in_order),
-        cmocka_unit_test(without_a_server_in_resolv_conf_it_is_this_host),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -80,39 +80,6 @@ TEST(a_query_asks_for_edns_and_the_ad_bit)
     assert_memory_equal(query, expected.ptr, expected.len);
 }
 
-static bool responds(const char *name, enum dns_type type, uint16_t id, struct span response)
-{
-    unsigned char query[DNS_QUERY_SIZE];
-    dns_chain_start(&chain, name, type);
-    return dns_responds_to(span_make(query, dns_write_query(&chain, id, query)), response);
-}
-
-TEST(a_response_must_repeat_the_id_and_the_question)
-{
-    struct buffer response = response_of(OK, 0, NULL, 0), echo = response_of(RA, 0, NULL, 0);
-    struct span whole = buffer_span(&response);
-    assert_true(responds("_for-sale.z.example", DNS_TXT, 1, whole));
-    assert_true(responds("_for-sale.Z.example", DNS_TXT, 1, whole));
-    assert_false(responds("_for-sale.z.example", DNS_TXT, 2, whole));
-    assert_false(responds("_for-sale.y.example", DNS_TXT, 1, whole));
-    assert_false(responds("_for-sale.z", DNS_TXT, 1, whole));
-    assert_false(responds("_for-sale.z.example", DNS_NAPTR, 1, whole));
-    assert_false(responds("_for-sale.z.example", DNS_TXT, 1, buffer_span(&echo)));
-    for (size_t len = 0; len < whole.len; len++)
-        assert_false(responds("_for-sale.z.example", DNS_TXT, 1, span_first(whole, len)));
-    buffer_free(&response);
-    buffer_free(&echo);
-}
-
-TEST(a_bare_header_can_fail_or_truncate_but_not_deny)
-{
-    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\5\0\0\0\0\0\0\0\0")));
-    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\2\0\0\0\0\0\0\0\0")));
-    assert_true(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x83\0\0\0\0\0\0\0\0\0")));
-    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\0\0\0\0\0\0\0\0\0")));
-    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\3\0\0\0\0\0\0\0\0")));
-}
-
 TEST(records_are_sorted_and_take_the_least_ttl)
 {
     const struct dns_answer *answer =
@@ -175,12 +142,11 @@ TEST(edns_may_be_rejected_carelessly)
         BYTES("\0\1\x81\4\0\0\0\0\0\0\0\0"),                       /* NOTIMP */
     };
     for (size_t i = 0; i < COUNT_OF(rejections); i++) {
-        assert_true(responds("_for-sale.z.example", DNS_TXT, 1, rejections[i]));
+        dns_chain_start(&chain, "_for-sale.z.example", DNS_TXT);
         assert_null(dns_read_response(&chain, rejections[i]));
         assert_false(chain.edns);
         assert_int_equal(dns_read_response(&chain, rejections[i])->outcome, DNS_BAD_ANSWER);
     }
-    assert_false(responds("z.example", DNS_TXT, 1, BYTES("\0\1\x81\3\0\0\0\0\0\0\0\1" OPT)));
 }
 
 TEST(no_failure_reads_as_no_records)
@@ -215,8 +181,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_query_asks_for_edns_and_the_ad_bit),
-        cmocka_unit_test(a_response_must_repeat_the_id_and_the_question),
-        cmocka_unit_test(a_bare_header_can_fail_or_truncate_but_not_deny),
         cmocka_unit_test(records_are_sorted_and_take_the_least_ttl),
         cmocka_unit_test(only_the_end_of_the_alias_chain_counts),
         cmocka_unit_test(a_chain_that_the_server_left_open_is_asked_again),

@@ -1,15 +1,13 @@
 """Name servers that are given by host name, or by resolv.conf."""
 
-import json
 import random
-import subprocess
-import sys
 
 import pytest
 
 from lab.mail import linking_to
 from lab.nameserver import NameServer
-from lab.system import BINARIES, free_port
+from lab.network import LINK_LOCAL, private_network
+from lab.system import free_port
 from lab.zone import Fault
 
 pytestmark = pytest.mark.threads
@@ -52,24 +50,12 @@ def test_without_the_setting_resolv_conf_names_the_servers(etc, start_daemon):
     assert daemon.check(linking_to("a.example")).status == "yes"
 
 
-def test_a_link_local_server_is_reached_through_its_interface():
-    # The address exists only in a network namespace of the test's own.
-    script = """if True:
-        import fcntl, socket, struct, subprocess, sys
-        from lab.nameserver import NameServer
-        SIOCSIFFLAGS, SIOCSIFADDR, IFF_UP = 0x8914, 0x8916, 1
-        with socket.socket(socket.AF_INET6) as control:
-            fcntl.ioctl(control, SIOCSIFFLAGS, struct.pack("16sH22x", b"lo", IFF_UP))
-            fcntl.ioctl(control, SIOCSIFADDR, struct.pack(
-                "16sIi", socket.inet_pton(socket.AF_INET6, "fe80::1"), 64, 1))
-        with NameServer("::", 53) as server:
-            server.sell("a.example")
-            subprocess.run(sys.argv[1:])"""
-    done = subprocess.run(
-        ["unshare", "--net", sys.executable, "-c", script, BINARIES / "forsale", "lookup", "--json",
-         "-c", "/dev/null", "-o", "nameservers=[fe80::1%lo]:53", "a.example"],
-        stdout=subprocess.PIPE, check=True)
-    assert json.loads(done.stdout)["status"] == "yes"
+def test_a_link_local_server_is_reached_through_its_interface(start_daemon):
+    with private_network(), NameServer("::") as server:
+        server.sell("a.example")
+        server.fail(Fault.TRUNCATED)
+        daemon = start_daemon(nameservers=f"[{LINK_LOCAL}%lo]:{server.port}")
+        assert daemon.check(linking_to("a.example")).status == "yes"
 
 
 def test_each_address_of_a_name_in_the_hosts_file_is_tried(running, etc, start_daemon):

@@ -1,7 +1,6 @@
 """Sessions as MTAs really hold them: several messages, aborts, older versions and health probes."""
 
 import socket
-import time
 from contextlib import ExitStack
 
 import pytest
@@ -9,6 +8,8 @@ import pytest
 from lab import mail, milter
 from lab.mail import Envelope, compose, linking_to
 from lab.milter import MilterClient
+from lab.nameserver import NameServer
+from lab.network import delayed_acknowledgements, private_network
 from lab.preload import shims
 from lab.product import tcp_socket
 from lab.system import free_port, wait_until
@@ -122,18 +123,14 @@ class NagleClient(MilterClient):
 
 @pytest.mark.plain
 def test_tcp_does_not_wait_for_delayed_acknowledgements(start_daemon):
-    def passes_without_stall():
-        start = time.monotonic()
-        client.send(FORGED)
-        return time.monotonic() - start < 0.04
-
-    daemon = start_daemon(socket=tcp_socket())
-    # Only the default build can acknowledge the packets of an MTA that uses Nagle's algorithm.
-    with (MilterClient if is_plain_build() else NagleClient)(daemon.address) as client:
-        for _ in range(10):
-            client.send(FORGED)  # A new connection acknowledges its first packets at once.
-        # A stall would cost every message 40 ms. A busy machine only makes this wait longer.
-        wait_until(passes_without_stall, "a message without a stall")
+    with private_network(), NameServer() as dns:
+        daemon = start_daemon(socket=tcp_socket(), nameservers=dns.address)
+        # Only the default build can acknowledge the packets of an MTA that uses Nagle's algorithm.
+        with (MilterClient if is_plain_build() else NagleClient)(daemon.address) as client:
+            for _ in range(60):
+                client.send(FORGED)
+        # A stall runs the timer out for each message, and a busy machine only now and then.
+        assert delayed_acknowledgements() < 20
 
 
 def test_recipients_are_neither_looked_up_nor_shown(folder, dns, start_daemon):

@@ -232,15 +232,15 @@ def test_a_silent_first_server_loses_its_place(running, dns, start_daemon):
     assert first.domains() == {"a.example"}
 
 
-@pytest.mark.parametrize("fault, result", [(Fault.SERVFAIL, "servfail"), (Fault.REFUSED, "refused")])
-def test_a_rejection_by_every_server_is_counted_as_such(running, dns, start_daemon, fault, result):
+@pytest.mark.parametrize("fault", [Fault.SERVFAIL, Fault.REFUSED])
+def test_a_rejection_by_every_server_is_counted_as_such(running, dns, start_daemon, fault):
     second = running(NameServer())
     for server in (dns, second):
         server.fail(fault)
     daemon = start_daemon(nameservers=f"{dns.address}, {second.address}", dns_timeout="20s",
                           metrics_listen=f"127.0.0.1:{free_port()}")
     assert daemon.check(MESSAGE).status == "unknown"
-    assert daemon.metrics()[f'forsale_lookups_total{{result="{result}"}}'] == 1
+    assert daemon.metrics()[f'forsale_lookups_total{{result="{fault.name.lower()}"}}'] == 1
 
 
 def test_the_first_server_still_counts_after_the_second_was_asked(running, dns, start_daemon):

@@ -10,7 +10,8 @@ RULES = TOP / "conf/prometheus/forsale.yml"
 
 
 def promtool(*arguments):
-    done = subprocess.run([unpacked("usr/bin/promtool"), *arguments], capture_output=True, text=True)
+    done = subprocess.run([unpacked("usr/bin/promtool"), *arguments], text=True,
+                          capture_output=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

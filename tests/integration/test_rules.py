@@ -8,13 +8,15 @@ from dataclasses import dataclass
 
 import pytest
 
+from lab.amavis import Amavis, amavis_scores
 from lab.dovecot import Dovecot
 from lab.mail import Envelope, compose, linking_to
 from lab.manual import example
 from lab.milter import MilterClient
+from lab.postfix import Postfix
 from lab.readers import SpamAssassin
 from lab.rspamd import RULES, Rspamd, rspamd_scores
-from lab.system import LOOPBACK, TOP, LabError
+from lab.system import LOOPBACK, TOP, LabError, free_port
 from lab.zone import Fault
 
 TABLE = TOP / "conf/postfix/milter_header_checks"
@@ -46,6 +48,7 @@ ZONE = {
     "paypa1.example": [],
     "paypall.example": ["fval=EUR1", "furi=https://broker.example/paypall"],
     "reader.example": [],
+    "scam.example": ["furi=https://broker.example/scam", "furi=mailto:a@listed-contact.example"],
     "phishy.example": ["furi=https://paypal-login.example/"],
     f"{WORDS}.example": [],
     f"{WORDS[:-8]}.example": [],
@@ -125,6 +128,9 @@ CASES = {
                                 "LISTED SENDER PITCH PITCH_SENDER"),
     "pitch with its link": Case(offering("pitch.example", "https://broker.example/pitch"),
                                 "LISTED PITCH SELF_PROMO PITCH_PROMO"),
+    "blocklisted contact": Case(offering("scam.example"), "LISTED PITCH CONTACT_BLOCKLISTED"),
+    "link to a listing with a blocklisted contact": Case(
+        compose("https://scam.example/", "a@honest.example"), "LISTED SENDER"),
     "cheap pitch": Case(offering("cheap.example"), "LISTED PITCH LOW_PRICE PITCH_CHEAP"),
     "bulk pitch": Case(offering("honest.example", "So are second.example and third.example."),
                        "LISTED PITCH PORTFOLIO PITCH_BULK"),
@@ -174,6 +180,7 @@ def zone(dns):
     for domain, contents in ZONE.items():
         dns.sell(domain, *contents)
     dns.add("_for-sale.alias.example", "CNAME", "_for-sale.second.example.")
+    dns.add("listed-contact.example.bits.example", "A", "127.0.0.2")
     dns.fail(Fault.SERVFAIL, "_for-sale.down.example")
 
 
@@ -184,7 +191,7 @@ def annotated(start_daemon):
 
 
 def test_every_documented_rule_has_a_case_and_none_is_undocumented():
-    assert {rule for case in CASES.values() for rule in case.scores} | {BLOCKLISTED} == set(SCORES)
+    assert {rule for case in CASES.values() for rule in case.scores} == set(SCORES)
     for path in ("spamassassin/forsale.cf", "rspamd/forsale.lua"):
         rules = set(re.findall(r"FORSALE_\w+", (TOP / "conf" / path).read_text()))
         assert rules - {"FORSALE_CHECK"} == set(SCORES)
@@ -212,9 +219,9 @@ def test_the_imitations_reach_the_headers(annotated):
 
 
 @pytest.mark.parametrize("fold", [b"\n\t", b"\n "])
-def test_spamassassin(folder, annotated, fold):
-    scores = SpamAssassin(folder).scores([mail.message.replace(b"\n\t", fold)
-                                          for mail in annotated.values()])
+def test_spamassassin(folder, dns, annotated, fold):
+    scores = SpamAssassin(folder, dns.address, SPAMASSASSIN_LISTS).scores(
+        [mail.message.replace(b"\n\t", fold) for mail in annotated.values()])
     assert dict(zip(CASES, scores)) == {name: case.scores for name, case in CASES.items()}
 
 
@@ -437,8 +444,23 @@ def test_dovecot_delivers_once_our_scripts_are_gone(folder):
     assert dovecot.deliver(PITCH) == ("INBOX", set())
 
 
+def test_amavis_as_postfixs_content_filter(folder, running, dns, start_daemon):
+    postfix, back = Postfix(folder), free_port()
+    amavis = running(Amavis(folder, back, dns.address, SPAMASSASSIN_LISTS))
+    with (postfix.config / "master.cf").open("a") as services:
+        services.write(f"{LOOPBACK}:{back} inet n - y - - smtpd -o content_filter="
+                       " -o receive_override_options=no_milters\n")
+    postfix.configure([start_daemon(**postfix.unix_socket(), **SETTINGS).socket],
+                      {"content_filter": f"smtp:[{LOOPBACK}]:{amavis.port}"})
+    running(postfix)
+    for name in ("forged headers", "targeted pitch", "masked lure in From", "blocklisted contact"):
+        mail = postfix.deliver(CASES[name].message)
+        assert amavis_scores(mail) == CASES[name].scores and mail.status in ("yes", "no")
+
+
 def test_rspamd_after_us_in_postfix(folder, running, dns, start_postfix):
-    postfix = start_postfix(after=[running(Rspamd(folder, dns.address)).socket], **SETTINGS)
+    rspamd = running(Rspamd(folder, dns.address, RSPAMD_LISTS))
+    postfix = start_postfix(after=[rspamd.socket], **SETTINGS)
     assert {name: rspamd_scores(postfix.deliver(case.message, case.envelope))
             for name, case in CASES.items()} == {name: case.scores for name, case in CASES.items()}
 
@@ -478,8 +500,8 @@ def rspamd_result(folder, running, dns, files, config=""):
      "rspamd_config.SITE_RULE = { score = 1, callback = function() return true end }",
      {"SITE_RULE": 1.0})], ids=["loaded twice", "beside mailcow's rules"])
 def test_the_line_that_loads_us_into_rspamd(folder, running, dns, other, text, more):
-    scores, log = rspamd_result(folder, running, dns,
-                                {"local.d/rspamd.lua": "-- no line end" + loader(RULES), other: text})
+    files = {"local.d/rspamd.lua": "-- no line end" + loader(RULES), other: text}
+    scores, log = rspamd_result(folder, running, dns, files)
     assert scores == CASES["pitch"].scores | more
     assert "duplicate" not in log
 

@@ -1,6 +1,7 @@
 """Delivers mail with Debian's dovecot-lda and its Sieve plugin, into a private Maildir."""
 
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Sequence
@@ -17,7 +18,6 @@ ssl = no
 import_environment = LD_LIBRARY_PATH
 stats_writer_socket_path =
 postmaster_address = postmaster@reader.invalid
-mail_location = maildir:~/Maildir
 mail_plugin_dir = {home}
 protocol lda {{
   mail_plugins = sieve
@@ -25,10 +25,35 @@ protocol lda {{
 namespace inbox {{
   inbox = yes
 }}
-plugin {{
-  sieve = ~/own.sieve
-}}
 """
+ONLY_2_3 = "mail_location = maildir:~/Maildir\nplugin {\n  sieve = ~/own.sieve\n}\n"
+ONLY_2_4 = """\
+dovecot_config_version = 2.4.0
+dovecot_storage_version = 2.4.0
+default_internal_user = nobody
+default_login_user = nobody
+default_internal_group = nogroup
+mail_driver = maildir
+mail_path = ~/Maildir
+sieve_script personal {
+  path = ~/own.sieve
+}
+"""
+
+
+def is_2_3() -> bool:
+    return not (unpacked("usr/lib/dovecot") / "libdovecot-language.so.0").exists()
+
+
+def for_this_version(settings: str) -> str:
+    """Takes settings for Dovecot 2.3, and rewrites them for 2.4 as the manual says."""
+    if is_2_3():
+        return ONLY_2_3 + settings
+    return ONLY_2_4 + re.sub(
+        r"plugin \{\s*sieve_((before|after)\d*) = (\S+)\s*\}",
+        r"sieve_script \1 {\n  type = \2\n  path = \3\n}",
+        settings.replace("import_environment = LD_LIBRARY_PATH",
+                         "import_environment {\n  LD_LIBRARY_PATH = %{env:LD_LIBRARY_PATH}\n}"))
 
 
 class Dovecot:
@@ -40,7 +65,8 @@ class Dovecot:
         self._owner = NOBODY if os.geteuid() == 0 else None
         self._copy_programs()
         shutil.copytree(TOP / "conf/sieve", self.home / "site")
-        (self.home / "dovecot.conf").write_text(f"{SETTINGS.format(home=self.home)}{settings}\n")
+        (self.home / "dovecot.conf").write_text(
+            for_this_version(f"{SETTINGS.format(home=self.home)}{settings}\n"))
         if users_script:
             (self.home / "own.sieve").write_text(users_script)
         for name in ("", *(f".{name}" for name in folders)):
@@ -57,10 +83,13 @@ class Dovecot:
                      libraries / "dovecot-lda", libraries / "modules/lib90_sieve_plugin.so",
                      *libraries.glob("lib*.so.0")):
             shutil.copy(path, self.home)
-        # The path of doveconf is compiled in, so the copy names one in its working folder.
-        library, compiled_in = self.home / "libdovecot.so.0", b"/usr/bin/doveconf\0"
-        library.write_bytes(library.read_bytes().replace(
-            compiled_in, b"./doveconf".ljust(len(compiled_in), b"\0")))
+        shutil.copytree(libraries / "modules/settings", self.home / "settings")
+        # Some paths are compiled in, so the copies name others in their working folder.
+        for name in ("libdovecot.so.0", "libdovecot-storage.so.0", "doveconf"):
+            copy = self.home / name
+            copy.write_bytes(re.sub(
+                rb"/usr/(?:bin(/doveconf)|lib/dovecot/modules(/settings)?)\0",
+                lambda path: path.expand(rb".\1\2").ljust(len(path[0]), b"\0"), copy.read_bytes()))
 
     def _run(self, program: str, *arguments: str, stdin: bytes = b"") -> str:
         return run_quietly([self.home / program, "-c", self.home / "dovecot.conf", *arguments],
@@ -70,7 +99,7 @@ class Dovecot:
     def deliver(self, message: bytes) -> tuple[str | None, set[str]]:
         """The one mailbox that the message was stored in, if any, and its keywords."""
         self._run("dovecot-lda", stdin=message)
-        stored = [path for part in ("cur", "new") for path in self.home.glob(f"Maildir/**/{part}/*")]
+        stored = [*self.home.glob("Maildir/**/cur/*"), *self.home.glob("Maildir/**/new/*")]
         if not stored:
             return None, set()
         path, = stored
@@ -82,4 +111,5 @@ class Dovecot:
         return mailbox.name[1:] if mailbox.name.startswith(".") else "INBOX", keywords
 
     def subscribed(self) -> set[str]:
-        return set(self._run("doveadm", "mailbox", "list", "-s").splitlines())
+        user = [] if is_2_3() else ["--no-userdb-lookup"]
+        return set(self._run("doveadm", "mailbox", "list", *user, "-s").splitlines())

@@ -19,7 +19,7 @@ add_header all Scores _TESTSSCORES( )_
 
 
 def run_quietly(command: Sequence[str | Path], environment: Mapping[str, object],
-                 owner: int | None = None, stdin: bytes = b"") -> str:
+                owner: int | None = None, stdin: bytes = b"") -> str:
     """Anything on standard error is a fault: these programs only warn about a bad rule."""
     done = subprocess.run(command, capture_output=True, timeout=4 * PATIENCE, input=stdin,
                           user=owner, group=owner, cwd=str(environment["HOME"]),

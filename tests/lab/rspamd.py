@@ -77,6 +77,10 @@ class Rspamd(Process):
     def is_ready(self) -> bool:
         return is_listening(self.port)
 
+    def stop(self) -> None:
+        """Newer versions take a quarter of a minute to stop when asked."""
+        self.kill()
+
 
 def rspamd_scores(mail: Annotated, prefix: str = "FORSALE_") -> dict[str, float]:
     """Each symbol with that prefix that fired, with its score."""

@@ -14,6 +14,7 @@ static const char *const skip_reasons[MESSAGE_KIND_COUNT] = {
     [FROM_TRUSTED_NETWORK] = "trusted_networks",
     [FROM_INTERNAL_NETWORK] = "internal_networks",
     [FROM_AUTHENTICATED_USER] = "authenticated",
+    [TO_SKIPPED_RECIPIENTS] = "skip_recipients",
 };
 
 static enum message_kind kind_of_message(const struct peer *peer, const struct settings *settings)
@@ -30,7 +31,7 @@ static enum message_kind kind_of_message(const struct peer *peer, const struct s
 static void begin_check(struct message *message, const struct peer *peer, char **arguments)
 {
     message->check = peer->helo_lost ? NULL : check_begin(message->engine);
-    if (!message->check)
+    if (!message->check || message->kind != TO_BE_CHECKED)
         return;
     if (peer->helo)
         check_helo(message->check, span_of(peer->helo));
@@ -51,8 +52,10 @@ void message_begin(struct message *message, const struct peer *peer, char **argu
 
 void message_recipient(struct message *message, struct span address)
 {
-    if (message->check)
-        check_recipient(message->check, address);
+    if (!message->check)
+        return;
+    check_recipient(message->check, address);
+    message->kind = check_is_skipped(message->check) ? TO_SKIPPED_RECIPIENTS : TO_BE_CHECKED;
 }
 
 void message_field(struct message *message, const struct peer *peer, const char *name,
@@ -139,7 +142,7 @@ static void annotate(struct message *message, const struct peer *peer)
 void message_end(struct message *message, const struct peer *peer)
 {
     metrics_count(FORGED_HEADERS, forged_remove(&message->forged, &peer->mta));
-    if (message->check) {
+    if (message->check && message->kind == TO_BE_CHECKED) {
         annotate(message, peer);
     } else if (skip_reasons[message->kind]) {
         metrics_skipped_message();

@@ -24,13 +24,14 @@ enum message_kind {
     FROM_TRUSTED_NETWORK,    /* passes untouched */
     FROM_INTERNAL_NETWORK,   /* only loses its forged headers */
     FROM_AUTHENTICATED_USER, /* only loses its forged headers */
+    TO_SKIPPED_RECIPIENTS,   /* only loses its forged headers */
     MESSAGE_KIND_COUNT,
 };
 
 struct message {
     enum message_kind kind;
     struct engine *engine;
-    struct check *check; /* NULL if the message is skipped, or memory ran out */
+    struct check *check; /* NULL if the sender is skipped, or memory ran out */
     struct forged_fields forged;
 };
 

@@ -93,8 +93,9 @@ struct forsale_check *forsale_check_begin(struct forsale *forsale, const char *h
                                           const char *mail_from);
 
 /*
- * Gives one envelope recipient, for the flags `targeted` and `pitch`. Call it before feeding the
- * message. Without any, the message's Delivered-To, X-Original-To, To and Cc fields serve.
+ * Gives one envelope recipient, for the flags `targeted` and `pitch` and for recipient_brands. Call
+ * it before feeding the message. Without any, the message's Delivered-To, X-Original-To, To and Cc
+ * fields serve. If all are in skip_recipients, the status is unknown and `headers` is empty.
  */
 void forsale_check_recipient(struct forsale_check *check, const char *address);
 

@@ -27,10 +27,11 @@ struct check {
     struct slicer slicer;
     struct splitter *splitter; /* only for a raw message */
     struct plan plan;
+    struct recipients recipients;
     struct signers signers;
     struct keywords keywords;
     unsigned roles_started;
-    enum { READING_FIELDS, READING_BODY, SUBMITTED } stage;
+    enum { READING_FIELDS, READING_BODY, SUBMITTED, SKIPPED } stage;
     time_t received;
     time_t dated;
     struct result result;
@@ -46,7 +47,10 @@ struct check *check_begin(struct engine *engine)
         .engine = engine_hold(engine),
         .findings = {.suffixes = engine->suffixes, .arena = arena},
         .excerpt = {.limits = &check->findings.limits},
-        .plan = {.engine = engine, .arena = arena},
+        .plan = {.engine = engine,
+                 .arena = arena,
+                 .holds_back = engine->settings->skip_recipients.first},
+        .recipients = {.engine = engine, .arena = arena, .limits = &check->result.limits},
         .signers = {.signatures = {.arena = arena, .resolver = engine->resolver},
                     .plan = &check->plan,
                     .findings = &check->findings},
@@ -126,6 +130,17 @@ void check_envelope(struct check *check, struct span address)
 void check_recipient(struct check *check, struct span address)
 {
     excerpt_recipient(&check->excerpt, address);
+    recipients_add(&check->recipients, address);
+    if (!check->plan.holds_back || check_is_skipped(check))
+        return;
+    check->plan.holds_back = false;
+    for (const struct found_host *host = check->findings.first; host; host = host->next)
+        plan_add(&check->plan, host, host->roles, true);
+}
+
+bool check_is_skipped(const struct check *check)
+{
+    return recipients_are_skipped(&check->recipients);
 }
 
 void check_mail_parameter(struct check *check, struct span parameter)
@@ -141,6 +156,7 @@ void check_field(struct check *check, struct span name, struct span value)
     name = span_trim(name);
     extractor_field(check->extractor, name, value);
     excerpt_field(&check->excerpt, name, value);
+    recipients_field(&check->recipients, name, value);
     triage_field(&check->result, check->engine->settings, &check->arena, name, value);
     if (span_is_nocase(name, "From"))
         start_sender(check, ROLE_FROM);
@@ -160,7 +176,9 @@ static void end_fields(struct check *check)
 {
     if (check->stage != READING_FIELDS)
         return;
-    check->stage = READING_BODY;
+    check->stage = check_is_skipped(check) ? SKIPPED : READING_BODY;
+    if (check->stage == SKIPPED)
+        return;
     if (check->signers.signatures.count)
         plan_hosts(check, SENDER_ROLES);
     signers_end_fields(&check->signers);
@@ -231,10 +249,12 @@ static void free_parsers(struct check *check)
 
 size_t check_submit(struct check *check)
 {
+    if (check->splitter && check->stage < SUBMITTED)
+        splitter_finish(check->splitter);
+    end_fields(check);
+    if (check->stage == SKIPPED)
+        return 0;
     if (check->stage != SUBMITTED) {
-        if (check->splitter)
-            splitter_finish(check->splitter);
-        end_fields(check);
         if (slicer_rest(&check->slicer).len)
             extractor_body(check->extractor, slicer_rest(&check->slicer));
         extractor_finish(check->extractor);
@@ -280,6 +300,11 @@ static const struct result *finish(struct check *check, const struct origin *ori
     int64_t deadline = clock_now() + patience;
     struct result *result = &check->result;
     describe_origin(check, origin);
+    if (check->stage == SKIPPED) {
+        result->is_skipped = true;
+        result->status = STATUS_UNKNOWN;
+        return result;
+    }
     check->signers.arrival = result->time;
     /* Signers come first, as their keys need a second round trip. */
     signers_finish(&check->signers, deadline);
@@ -293,7 +318,8 @@ static const struct result *finish(struct check *check, const struct origin *ori
     result->solicitation_count = check->keywords.count;
     result->limits |=
         check->findings.limits | check->signers.signatures.limits | check->keywords.limits;
-    conclude(result, &check->plan, &check->findings, &check->signers, &check->excerpt);
+    conclude(result, &check->plan, &check->findings, &check->signers, &check->excerpt,
+             &check->recipients);
     return result;
 }
 
@@ -312,6 +338,7 @@ void check_free(struct check *check)
     if (!check)
         return;
     free_parsers(check);
+    recipients_free(&check->recipients);
     excerpt_free(&check->excerpt);
     keywords_free(&check->keywords);
     signatures_free(&check->signers.signatures);

@@ -27,8 +27,11 @@ void check_client(struct check *check, const struct ip_address *client);
 void check_helo(struct check *check, struct span name);
 void check_envelope(struct check *check, struct span address);
 
-/* One RCPT TO address. It is only compared with listed names: never looked up, logged or shown. */
+/* One RCPT TO address, before the fields. It is never looked up, logged or shown. */
 void check_recipient(struct check *check, struct span address);
+
+/* True if all the recipients so far are in skip_recipients. */
+bool check_is_skipped(const struct check *check);
 
 /* One ESMTP parameter of MAIL FROM. */
 void check_mail_parameter(struct check *check, struct span parameter);

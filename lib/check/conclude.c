@@ -19,6 +19,7 @@ struct evidence {
     const struct findings *findings;
     const struct signers *signers;
     const struct excerpt *excerpt;
+    const struct brands *brands;
     const char *domains[PORTFOLIO_SIZE]; /* the first distinct registrable ones that are listed */
     size_t domain_count;
 };
@@ -67,7 +68,8 @@ static void add_listing(struct result *result, struct evidence *evidence,
 {
     const struct plan *plan = evidence->plan;
     struct listing *listing = &result->listings[result->found];
-    if (!listing_read(listing, question->name, question->answer, room, plan->engine, plan->arena))
+    if (!listing_read(listing, question->name, question->answer, room, plan->engine,
+                      evidence->brands, plan->arena))
         result->limits |= LIMIT_MEMORY;
     add_hosts(listing, evidence->findings);
     enum verdict verdict = signers_verdict(evidence->signers, question->domain);
@@ -106,6 +108,17 @@ static void choose_contact_headers(struct result *result)
     }
 }
 
+/* The score and the reasons stay, so that an admin sees what was overruled. */
+static void allow_sender(struct result *result, const struct evidence *evidence)
+{
+    if (!evidence->signers->author.item || !result->found)
+        return;
+    enum verdict verdict = signers_verdict(evidence->signers, NULL);
+    result->allow_senders = dkim_result(evidence, ROLE_FROM, verdict);
+    for (size_t i = 0; i < result->found && verdict == VERDICT_PASS; i++)
+        result->listings[i].flags &= ~(unsigned)FLAG_PITCH;
+}
+
 static void collect_listings(struct result *result, struct evidence *evidence, size_t most)
 {
     result->listings = arena_alloc(evidence->plan->arena, most * sizeof *result->listings);
@@ -122,11 +135,14 @@ static void collect_listings(struct result *result, struct evidence *evidence, s
         result->listings[i].flags |= FLAG_PORTFOLIO;
     choose_contact_headers(result);
     pitches_flag(result, evidence->excerpt, evidence->findings, evidence->plan->engine);
+    allow_sender(result, evidence);
 }
 
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
-              const struct signers *signers, const struct excerpt *excerpt)
+              const struct signers *signers, const struct excerpt *excerpt,
+              struct recipients *recipients)
 {
+    const struct brands *brands = recipients_brands(recipients);
     size_t listed = 0;
     for (const struct question *question = plan->first; question; question = question->next) {
         if (!question->answer)
@@ -138,9 +154,9 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         listed += answer_is_listing(question->answer);
     }
     if (listed)
-        collect_listings(result, &(struct evidence){plan, findings, signers, excerpt, {0}, 0},
-                         listed);
-    lookalikes_find(result, findings->first, plan->engine, plan->arena);
+        collect_listings(
+            result, &(struct evidence){plan, findings, signers, excerpt, brands, {0}, 0}, listed);
+    lookalikes_find(result, recipients, brands);
     for (size_t i = 0; i < result->found; i++) {
         result->roles |= result->listings[i].roles;
         result->flags |= result->listings[i].flags;

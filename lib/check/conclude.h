@@ -6,12 +6,14 @@
 #ifndef CHECK_CONCLUDE_H
 #define CHECK_CONCLUDE_H
 
+#include "check/recipients.h"
 #include "check/result.h"
 #include "check/signers.h"
 #include "extract/excerpt.h"
 
 /* The plan and the signers must have finished. The limits already in the result are kept. */
 void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
-              const struct signers *signers, const struct excerpt *excerpt);
+              const struct signers *signers, const struct excerpt *excerpt,
+              struct recipients *recipients);
 
 #endif

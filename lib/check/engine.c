@@ -12,10 +12,22 @@
 #include "sandbox/sandbox.h"
 #include "settings/settings.h"
 
+/* Fewer brands are indexed for each message, which costs microseconds and saves the memory. */
+enum { MANY_BRANDS = 8 };
+
 static void add_place(struct error *error, const struct list_item *item)
 {
     if (item->file)
         error_prefix(error, "%s:%u", item->file, item->line);
+}
+
+static void warn(const struct engine *engine, const char *key, const struct list_item *item,
+                 const char *doubt)
+{
+    struct error warning;
+    error_set(&warning, "\"%s\" %s", item->domain, doubt);
+    add_place(&warning, item);
+    settings_warn(engine->settings, key, warning);
 }
 
 /* True under the names that sites use inside. */
@@ -32,28 +44,23 @@ static bool is_internal(const char *name)
 static void review_names(const struct engine *engine, const char *key, const struct list *list)
 {
     for (const struct list_item *item = list->first; item; item = item->next) {
-        const char *name = item->domain;
-        struct error warning;
-        if (!item->file && list_is_file(name))
-            error_set(&warning,
-                      "\"%s\" is taken for a domain; to read that file, give its path from /",
-                      name);
+        const char *at = strrchr(item->domain, '@'), *name = at ? at + 1 : item->domain;
+        if (!item->file && !at && list_is_file(name))
+            warn(engine, key, item,
+                 "is taken for a domain; to read that file, give its path from /");
         else if (!suffix_is_known(engine->suffixes, name) && !is_internal(name))
-            error_set(&warning,
-                      "\"%s\" is taken for a domain, but ends in no known suffix; correct it%s",
-                      name, item->file ? "" : ", or give a file's path from /");
-        else
-            continue;
-        add_place(&warning, item);
-        settings_warn(engine->settings, key, warning);
+            warn(engine, key, item,
+                 "is taken for a domain, but ends in no known suffix; correct it, or give a file's "
+                 "path from /");
     }
 }
 
-static bool review_brands(const struct engine *engine, const char *key, const struct list *list,
-                          struct error *error)
+/* As review_names, and fails on a public suffix. */
+static bool review_domains(const struct engine *engine, const char *key, const struct list *list,
+                           struct error *error)
 {
     for (const struct list_item *item = list->first; item; item = item->next) {
-        if (!brands_can_add(engine->suffixes, item->domain, error)) {
+        if (!strchr(item->domain, '@') && !brands_can_add(engine->suffixes, item->domain, error)) {
             add_place(error, item);
             return settings_blame(engine->settings, key, error);
         }
@@ -62,38 +69,68 @@ static bool review_brands(const struct engine *engine, const char *key, const st
     return true;
 }
 
-static void warn_of_doubtful_tenants(const struct engine *engine)
+static bool review_lists(const struct engine *engine, struct error *error)
 {
-    for (const struct list_item *item = engine->settings->protected_domains.first; item;
-         item = item->next) {
-        if (!brands_doubt_tenant(engine->brands, item->domain))
-            continue;
-        struct error warning;
-        error_set(&warning,
-                  "\"%s\" is taken for a tenant, and protects only itself; add %s if that is yours",
-                  item->domain, suffix_registrable(engine->suffixes, item->domain));
-        add_place(&warning, item);
-        settings_warn(engine->settings, "protected_domains", warning);
-    }
-}
-
-static bool load_brands(struct engine *engine, struct error *error)
-{
-    const struct settings *settings = engine->settings;
+    struct settings *settings = engine->settings;
     review_names(engine, "ignore_domains", &settings->ignore_domains);
     review_names(engine, "lookalike_exceptions", &settings->lookalike_exceptions);
-    if (!review_brands(engine, "protected_domains", &settings->protected_domains, error))
+    review_names(engine, "skip_recipients", &settings->skip_recipients);
+    review_names(engine, "recipient_brands", &settings->recipient_brands);
+    if (settings->allow_senders.first && !settings->dkim)
+        settings_warn(settings, "allow_senders",
+                      (struct error){"allows nobody without signatures; set dkim = yes"});
+    for (const struct list_item *item = settings->recipient_brands.first; item; item = item->next) {
+        if (!review_domains(engine, "recipient_brands", &item->customer->brands, error))
+            return false;
+        if (!item->customer->brands.first)
+            warn(engine, "recipient_brands", item, "has no brands; put them after it on its line");
+    }
+    return review_domains(engine, "allow_senders", &settings->allow_senders, error) &&
+           review_domains(engine, "protected_domains", &settings->protected_domains, error);
+}
+
+/* Takes over `brands`. NULL when out of memory. */
+static struct brands *fill(struct brands *brands, const struct list *list)
+{
+    bool ok = brands != NULL;
+    for (const struct list_item *item = list->first; ok && item; item = item->next)
+        ok = brands_add(brands, item->domain, &(struct error){0});
+    if (ok && brands_finish(brands))
+        return brands;
+    brands_free(brands);
+    return NULL;
+}
+
+static bool index_brands(struct engine *engine)
+{
+    const struct settings *settings = engine->settings;
+    engine->brands = fill(brands_new(engine->suffixes), &settings->protected_domains);
+    if (!engine->brands)
         return false;
-    engine->brands = brands_new(engine->suffixes);
-    bool ok = engine->brands != NULL;
-    for (const struct list_item *item = settings->protected_domains.first; ok && item;
-         item = item->next)
-        ok = brands_add(engine->brands, item->domain, error);
-    if (!ok || !brands_finish(engine->brands))
-        return error_set(error, "out of memory");
     brands_set_exceptions(engine->brands, &settings->lookalike_exceptions.domains);
-    warn_of_doubtful_tenants(engine);
+    for (const struct list_item *item = settings->protected_domains.first; item; item = item->next)
+        if (brands_doubt_tenant(engine->brands, item->domain))
+            warn(engine, "protected_domains", item,
+                 "is taken for a tenant, and protects only itself; add the domain above if that is "
+                 "yours");
+    for (const struct list_item *item = settings->recipient_brands.first; item; item = item->next) {
+        size_t count = 0;
+        for (const struct list_item *at = item->customer->brands.first; at; at = at->next)
+            count++;
+        if (count >= MANY_BRANDS &&
+            !engine_brands_of(engine, item->customer, &item->customer->index))
+            return false;
+    }
     return true;
+}
+
+const struct brands *engine_brands_of(const struct engine *engine, const struct customer *customer,
+                                      struct brands **made)
+{
+    if (customer->index)
+        return customer->index;
+    *made = fill(brands_extend(engine->brands), &customer->brands);
+    return *made;
 }
 
 static bool load(struct engine *engine, enum engine_mode mode, const struct engine *previous,
@@ -107,8 +144,10 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
     engine->suffixes = suffix_list_load(engine->settings->public_suffix_list, error);
     if (!engine->suffixes)
         return settings_blame(engine->settings, "public_suffix_list", error);
-    if (!load_brands(engine, error))
+    if (!review_lists(engine, error))
         return false;
+    if (!index_brands(engine))
+        return error_set(error, "out of memory");
     engine->sandbox = sandbox_open(previous ? previous->sandbox : NULL);
     if (!engine->sandbox)
         return error_set(error, "out of memory");
@@ -152,6 +191,9 @@ void engine_release(struct engine *engine)
         return;
     dns_resolver_close(engine->resolver);
     sandbox_close(engine->sandbox);
+    for (const struct list_item *item = engine->settings->recipient_brands.first; item;
+         item = item->next)
+        brands_free(item->customer->index);
     brands_free(engine->brands);
     suffix_list_free(engine->suffixes);
     settings_free(engine->settings);

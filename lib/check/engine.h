@@ -35,6 +35,15 @@ struct engine {
 struct engine *engine_new(struct settings *settings, enum engine_mode mode,
                           const struct engine *previous, struct error *error);
 
+struct customer;
+
+/*
+ * A customer's brands, which include protected_domains. If they had to be made, `*made` is set too,
+ * and the caller frees it. NULL when out of memory.
+ */
+const struct brands *engine_brands_of(const struct engine *engine, const struct customer *customer,
+                                      struct brands **made);
+
 struct engine *engine_hold(struct engine *engine);
 void engine_release(struct engine *engine);
 

@@ -60,7 +60,7 @@ static void read_answer(struct inquiry *inquiry, const struct dns_answer *answer
                                           "\"v=FORSALE1;\" (RFC 10023, 2.1)"
                                         : "it has no _for-sale record";
     } else if (listing_read(&inquiry->listing, inquiry->name, answer, SIZE_MAX, inquiry->engine,
-                            &inquiry->arena)) {
+                            inquiry->engine->brands, &inquiry->arena)) {
         inquiry->status = STATUS_YES;
     } else {
         inquiry->status = STATUS_UNKNOWN;

@@ -58,7 +58,8 @@ static bool judge_contacts(struct listing *listing, const struct brands *brands)
 }
 
 bool listing_read(struct listing *listing, const char *name, const struct dns_answer *answer,
-                  size_t room, const struct engine *engine, struct arena *arena)
+                  size_t room, const struct engine *engine, const struct brands *brands,
+                  struct arena *arena)
 {
     *listing = (struct listing){
         .domain = name,
@@ -73,7 +74,7 @@ bool listing_read(struct listing *listing, const char *name, const struct dns_an
     if (answer->alias && leaves_domain(engine, name, answer->alias))
         listing->flags |= FLAG_ALIAS;
 
-    struct brand_match match = brands_match(engine->brands, name);
+    struct brand_match match = brands_match(brands, name);
     if (match.relation == BRAND_OWN)
         listing->flags |= FLAG_OWN_DOMAIN;
     if (match.relation == BRAND_LOOKALIKE) {
@@ -81,5 +82,5 @@ bool listing_read(struct listing *listing, const char *name, const struct dns_an
         listing->brand = match.brand;
         listing->lookalike = match.kind;
     }
-    return ok && match.relation != BRAND_NO_MEMORY && judge_contacts(listing, engine->brands);
+    return ok && match.relation != BRAND_NO_MEMORY && judge_contacts(listing, brands);
 }

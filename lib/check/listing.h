@@ -13,10 +13,11 @@ bool answer_is_listing(const struct dns_answer *answer);
 
 /*
  * Fills in all but the roles, the DKIM result and the flags that depend on a message. The listing
- * points into `name`, the answer and the engine. False when out of memory: details are then
+ * points into `name`, the answer and the brands. False when out of memory: details are then
  * missing. `room` is as for offer_read.
  */
 bool listing_read(struct listing *listing, const char *name, const struct dns_answer *answer,
-                  size_t room, const struct engine *engine, struct arena *arena);
+                  size_t room, const struct engine *engine, const struct brands *brands,
+                  struct arena *arena);
 
 #endif

@@ -9,12 +9,18 @@
 /* Enough for the most hosts that a message can have, if they have six or seven words each. */
 enum { WORK_BUDGET = 8 * MAX_HOSTS };
 
+/* For all the customers of one message together. */
+enum { CUSTOMERS_BUDGET = 4 * WORK_BUDGET, MAX_WITHHELD = 256 };
+
 struct search {
     struct result *result;
-    const struct engine *engine;
-    size_t work;
-    struct lookalike found[MAX_LOOKALIKES];
-    size_t count;
+    const struct settings *settings;
+    struct arena *arena;
+    const struct brands *shown; /* the brands that the headers may tell of */
+    const struct brands *brands;
+    size_t work, budget;
+    struct lookalike *found; /* room for MAX_LOOKALIKES, once there is one */
+    size_t withheld_count;
 };
 
 /* Flags each listing that the host is under. Returns false if there is none. */
@@ -37,39 +43,119 @@ static bool flag_listings(struct result *result, const char *host, const struct 
 
 static void add_unlisted(struct search *search, const struct brand_match *match)
 {
-    for (size_t i = 0; i < search->count; i++)
+    struct result *result = search->result;
+    if (!search->found)
+        search->found = arena_alloc(search->arena, MAX_LOOKALIKES * sizeof *search->found);
+    if (!search->found)
+        return;
+    for (size_t i = 0; i < result->lookalike_count; i++)
         if (strcmp(search->found[i].domain, match->name) == 0)
             return;
-    if (search->count == MAX_LOOKALIKES)
-        search->result->limits |= LIMIT_HEADERS;
-    else
-        search->found[search->count++] =
-            (struct lookalike){.domain = match->name, .brand = match->brand, .kind = match->kind};
-}
-
-static void compare_host(struct search *search, const struct found_host *host)
-{
-    if (!host->roles || !host->known_suffix ||
-        settings_ignore(search->engine->settings, host->name))
-        return;
-    if (search->work > WORK_BUDGET) {
-        search->result->limits |= LIMIT_WORK;
+    if (result->lookalike_count == MAX_LOOKALIKES) {
+        result->limits |= LIMIT_HEADERS;
         return;
     }
-    struct brand_match match = brands_match(search->engine->brands, host->name);
+    struct lookalike *lookalike = &search->found[result->lookalike_count++];
+    *lookalike =
+        (struct lookalike){.domain = match->name, .brand = match->brand, .kind = match->kind};
+    for (const struct found_host *host = result->hosts; host; host = host->next)
+        if (host_is_within(host->name, lookalike->domain))
+            lookalike->roles |= host->roles;
+}
+
+static struct brand_match match_name(struct search *search, const char *name)
+{
+    if (search->work > search->budget) {
+        search->result->limits |= LIMIT_WORK;
+        return (struct brand_match){.relation = BRAND_NONE};
+    }
+    struct brand_match match = brands_match(search->brands, name);
     search->work += match.work;
     if (match.relation == BRAND_NO_MEMORY)
         search->result->limits |= LIMIT_MEMORY;
-    if (match.relation == BRAND_LOOKALIKE && !flag_listings(search->result, host->name, &match) &&
-        !match.is_weak)
-        add_unlisted(search, &match);
+    return match;
 }
 
-static void add_roles(struct lookalike *lookalike, const struct found_host *hosts)
+static void show_host(struct search *search, const char *host, const struct brand_match *match)
 {
-    for (const struct found_host *host = hosts; host; host = host->next)
-        if (host_is_within(host->name, lookalike->domain))
-            lookalike->roles |= host->roles;
+    if (!flag_listings(search->result, host, match) && !match->is_weak)
+        add_unlisted(search, match);
+}
+
+static void withhold(struct search *search, const char *domain, enum flag flag,
+                     const struct brand_match *match)
+{
+    struct result *result = search->result;
+    if (brands_have(search->shown, match->brand))
+        return;
+    for (const struct withheld *at = result->withheld; at; at = at->next)
+        if (at->flag == flag && strcmp(at->domain, domain) == 0 &&
+            strcmp(at->brand, match->brand) == 0)
+            return;
+    if (search->withheld_count++ >= MAX_WITHHELD) {
+        result->limits |= LIMIT_HEADERS;
+        return;
+    }
+    struct withheld *withheld = arena_alloc(search->arena, sizeof *withheld);
+    const char *brand = arena_copy(search->arena, span_of(match->brand));
+    if (withheld && brand) {
+        *withheld = (struct withheld){result->withheld, domain, flag, brand, match->kind};
+        result->withheld = withheld;
+    }
+}
+
+static void withhold_host(struct search *search, const char *host, const struct brand_match *match)
+{
+    bool counts = !match->is_weak;
+    for (size_t i = 0; i < search->result->found; i++)
+        counts |= host_is_within(host, search->result->listings[i].domain);
+    if (counts)
+        withhold(search, match->name, FLAG_LOOKALIKE, match);
+}
+
+static void withhold_listing(struct search *search, const struct listing *listing)
+{
+    struct brand_match match = match_name(search, listing->domain);
+    if (match.relation == BRAND_OWN)
+        withhold(search, listing->domain, FLAG_OWN_DOMAIN, &match);
+    for (size_t i = 0; i < listing->offer.hosts.count; i++) {
+        match = match_name(search, listing->offer.hosts.items[i]);
+        if (match.relation == BRAND_LOOKALIKE && !match.is_weak)
+            withhold(search, listing->domain, FLAG_CONTACT_IMITATION, &match);
+    }
+}
+
+/* Senders go first, so that no number of links can push them out. */
+static void compare_hosts(struct search *search,
+                          void (*found)(struct search *, const char *, const struct brand_match *))
+{
+    for (int senders = 1; senders >= 0; senders--) {
+        for (const struct found_host *host = search->result->hosts; host; host = host->next) {
+            if (!host->roles || ((host->roles & SENDER_ROLES) != 0) != senders ||
+                !host->known_suffix || settings_ignore(search->settings, host->name))
+                continue;
+            struct brand_match match = match_name(search, host->name);
+            if (match.relation == BRAND_LOOKALIKE)
+                found(search, host->name, &match);
+        }
+    }
+}
+
+static void compare_for_customers(struct search *search, const struct recipients *recipients)
+{
+    search->budget = search->work + CUSTOMERS_BUDGET;
+    for (const struct addressee *at = recipients->customers; at; at = at->next) {
+        struct brands *made = NULL;
+        search->brands = engine_brands_of(recipients->engine, at->customer, &made);
+        if (!search->brands) {
+            search->result->limits |= LIMIT_MEMORY;
+            return;
+        }
+        compare_hosts(search, withhold_host);
+        for (size_t i = 0; i < search->result->found; i++)
+            withhold_listing(search, &search->result->listings[i]);
+        brands_free(made);
+    }
 }
 
 static int compare_lookalikes(const void *a, const void *b)
@@ -79,32 +165,20 @@ static int compare_lookalikes(const void *a, const void *b)
     return order ? order : strcmp(first->domain, second->domain);
 }
 
-void lookalikes_find(struct result *result, const struct found_host *hosts,
-                     const struct engine *engine, struct arena *arena)
+void lookalikes_find(struct result *result, const struct recipients *recipients,
+                     const struct brands *brands)
 {
-    if (!engine->settings->protected_domains.first)
-        return;
-    struct search search = {.result = result, .engine = engine};
-    /* Senders go first, so that no number of links can push them out. */
-    for (const struct found_host *host = hosts; host; host = host->next)
-        if (host->roles & SENDER_ROLES)
-            compare_host(&search, host);
-    for (const struct found_host *host = hosts; host; host = host->next)
-        if (!(host->roles & SENDER_ROLES))
-            compare_host(&search, host);
-    if (search.count == 0)
-        return;
-
-    struct lookalike *kept = arena_alloc(arena, search.count * sizeof *kept);
-    if (!kept) {
-        result->limits |= LIMIT_MEMORY;
-        return;
-    }
-    for (size_t i = 0; i < search.count; i++) {
-        kept[i] = search.found[i];
-        add_roles(&kept[i], hosts);
-    }
-    qsort(kept, search.count, sizeof *kept, compare_lookalikes);
-    result->lookalikes = kept;
-    result->lookalike_count = search.count;
+    struct search search = {.result = result,
+                            .settings = recipients->engine->settings,
+                            .arena = recipients->arena,
+                            .shown = brands,
+                            .brands = brands,
+                            .budget = WORK_BUDGET};
+    if (search.settings->protected_domains.first || recipients->customers)
+        compare_hosts(&search, show_host);
+    if (search.found)
+        qsort(search.found, result->lookalike_count, sizeof *search.found, compare_lookalikes);
+    result->lookalikes = search.found;
+    if (recipients_differ(recipients))
+        compare_for_customers(&search, recipients);
 }

@@ -6,15 +6,16 @@
 #ifndef CHECK_LOOKALIKES_H
 #define CHECK_LOOKALIKES_H
 
-#include "check/engine.h"
+#include "check/recipients.h"
 #include "check/result.h"
 
 /*
  * Call it once the result has its listings, and before their flags are summed up. The lookalikes
  * live in the arena. If there are more than MAX_LOOKALIKES, the senders' are kept and LIMIT_HEADERS
- * is set.
+ * is set. `brands` are those of recipients_brands. What the recipients' other brands find goes to
+ * `result->withheld`.
  */
-void lookalikes_find(struct result *result, const struct found_host *hosts,
-                     const struct engine *engine, struct arena *arena);
+void lookalikes_find(struct result *result, const struct recipients *recipients,
+                     const struct brands *brands);
 
 #endif

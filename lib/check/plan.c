@@ -88,7 +88,7 @@ void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, 
         unsigned rank = rank_of(host, roles, level);
         if (rank < question->rank)
             question->rank = rank;
-        if (at_once && (host->known_suffix || roles == ROLE_FROM) &&
+        if (at_once && !plan->holds_back && (host->known_suffix || roles == ROLE_FROM) &&
             settings->max_lookups >= LEAST_BUDGET_TO_ASK_AT_ONCE)
             ask(plan, question);
         name = name == host->name ? NULL : host_level_below(span_of(name), span_of(host->name)).ptr;
@@ -97,6 +97,7 @@ void plan_add(struct plan *plan, const struct found_host *host, unsigned roles, 
 
 void plan_ask(struct plan *plan)
 {
+    plan->is_complete = true;
     bool all_fit = plan->by_name.count <= plan->engine->settings->max_lookups;
     /* There are few ranks, so one pass for each rank that occurs is cheaper than sorting. */
     for (unsigned rank = all_fit ? UINT_MAX - 1 : 0; rank < UINT_MAX && can_ask(plan);) {
@@ -121,12 +122,12 @@ size_t plan_unanswered(const struct plan *plan)
 
 static bool is_sender_within(const struct question *question, const char *domain)
 {
-    return question->is_sender && strcmp(question->domain, domain) == 0;
+    return !domain || (question->is_sender && strcmp(question->domain, domain) == 0);
 }
 
 enum sender_state plan_sender_state(const struct plan *plan, const char *domain)
 {
-    enum sender_state state = SENDER_NOT_LISTED;
+    enum sender_state state = domain || plan->is_complete ? SENDER_NOT_LISTED : SENDER_PENDING;
     for (const struct question *question = plan->first; question; question = question->next) {
         if (!is_sender_within(question, domain))
             continue;
@@ -142,7 +143,8 @@ enum sender_state plan_sender_state(const struct plan *plan, const char *domain)
 void plan_await_sender(const struct plan *plan, const char *domain, int64_t deadline)
 {
     const struct question *question = plan->first;
-    while (question && (!is_sender_within(question, domain) || dns_peek(question->lookup)))
+    while (question &&
+           (!is_sender_within(question, domain) || !question->asked || dns_peek(question->lookup)))
         question = question->next;
     if (question)
         dns_wait(question->lookup, deadline);

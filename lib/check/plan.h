@@ -35,6 +35,8 @@ struct plan {
     struct question *last;
     struct dns_share share;
     size_t asked;
+    bool holds_back;  /* nothing is asked before plan_ask, as the message may yet be skipped */
+    bool is_complete; /* plan_ask has been called */
     bool out_of_memory;
 };
 
@@ -52,7 +54,10 @@ size_t plan_unanswered(const struct plan *plan);
 
 enum sender_state { SENDER_NOT_LISTED, SENDER_PENDING, SENDER_LISTED };
 
-/* Whether a sender or signer within this registrable domain is listed. Never waits. */
+/*
+ * Whether a sender or signer within this registrable domain is listed, or with NULL any name of the
+ * message. Never waits.
+ */
 enum sender_state plan_sender_state(const struct plan *plan, const char *domain);
 
 /*

@@ -41,6 +41,15 @@ struct lookalike {
     const char *kind; /* how the brand is imitated */
 };
 
+/* A flag that only some of the recipients' brands raise. No header may tell of it. */
+struct withheld {
+    const struct withheld *next;
+    const char *domain; /* for FLAG_CONTACT_IMITATION, the listing's */
+    enum flag flag;
+    const char *brand;
+    const char *kind; /* how the brand is imitated, or NULL */
+};
+
 /* Strings that do not apply are NULL. */
 struct result {
     time_t time;       /* when the message arrived */
@@ -53,7 +62,9 @@ struct result {
     const char *message_id;
     const char *subject; /* these two only if audit_fields has them */
     const char *from;
-    bool is_cut_short; /* the end of the message could not be read */
+    const char *allow_senders; /* with a listing and an author in that list: the DKIM result */
+    bool is_skipped;           /* by skip_recipients: the status is unknown, with no headers */
+    bool is_cut_short;         /* the end of the message could not be read */
 
     enum status status;
     size_t checked;
@@ -70,6 +81,7 @@ struct result {
     const struct pitch_case *pitch_case; /* for asking what was weighed; NULL if nothing was */
     const struct lookalike *lookalikes;  /* at most MAX_LOOKALIKES */
     size_t lookalike_count;
+    const struct withheld *withheld;
     const struct solicitation *solicitations;
     size_t solicitation_count;
 };

@@ -192,8 +192,13 @@ void brands_set_exceptions(struct brands *brands, const struct table *exceptions
 
 bool brands_have(const struct brands *brands, const char *domain)
 {
-    const struct brand *brand = table_find(&brands->by_name, span_of(without_www(brands, domain)));
-    return brand && is_protected(brand);
+    struct span name = span_of(without_www(brands, domain));
+    for (; brands; brands = brands->common) {
+        const struct brand *brand = table_find(&brands->by_name, name);
+        if (brand && is_protected(brand))
+            return true;
+    }
+    return false;
 }
 
 /* The labels of a subdomain before its registrable domain. */

@@ -53,7 +53,7 @@ bool brands_finish(struct brands *brands);
 /* True if only the spelling of this protected name made it a tenant, so that it may be none. */
 bool brands_doubt_tenant(const struct brands *brands, const char *domain);
 
-/* True if this very domain was added to these brands. */
+/* True if this very domain is protected, here or in the common brands. */
 bool brands_have(const struct brands *brands, const char *domain);
 
 /* The result does not depend on the order in which the brands were added. */

@@ -120,6 +120,7 @@ static void add_status(struct buffer *out, const struct result *result)
     add_list(&field, "flags=", flag_names, result->flags);
     add_list(&field, "partial=", limit_names, result->limits);
     add_list(&field, "unread=", unread_names, result->unread);
+    add_word(&field, "allow_senders=", result->allow_senders);
 }
 
 static void add_listing(struct buffer *out, const struct listing *listing, bool with_text)
@@ -162,7 +163,8 @@ static void add_solicitation(struct buffer *out, const struct solicitation *soli
 
 static size_t status_count(const struct result *result, const struct settings *settings)
 {
-    return settings->add_status == STATUS_ALWAYS || result->status == STATUS_YES;
+    return !result->is_skipped &&
+           (settings->add_status == STATUS_ALWAYS || result->status == STATUS_YES);
 }
 
 static size_t listing_count(const struct result *result)

@@ -82,19 +82,46 @@ static void put_listings(struct json_writer *json, const struct listing *listing
     json_close_array(json);
 }
 
+static void put_imitation(struct json_writer *json, const struct found_host *host, const char *name,
+                          const char *brand, const char *kind)
+{
+    json_put_text(json, "brand", brand);
+    json_put_text(json, "lookalike", kind);
+    if (!host->domain || strcmp(name, host->domain) != 0)
+        json_put_text(json, "lookalike_name", name);
+}
+
 static void put_imitated_brand(struct json_writer *json, const struct result *result,
                                const struct found_host *host)
 {
     for (size_t i = 0; i < result->lookalike_count; i++) {
         const struct lookalike *lookalike = &result->lookalikes[i];
         if (host_is_within(host->name, lookalike->domain)) {
-            json_put_text(json, "brand", lookalike->brand);
-            json_put_text(json, "lookalike", lookalike->kind);
-            if (!host->domain || strcmp(lookalike->domain, host->domain) != 0)
-                json_put_text(json, "lookalike_name", lookalike->domain);
+            put_imitation(json, host, lookalike->domain, lookalike->brand, lookalike->kind);
             return;
         }
     }
+    const struct withheld *at = result->withheld;
+    while (at && !(at->flag == FLAG_LOOKALIKE && host_is_within(host->name, at->domain)))
+        at = at->next;
+    if (at)
+        put_imitation(json, host, at->domain, at->brand, at->kind);
+}
+
+static void put_withheld(struct json_writer *json, const struct withheld *withheld)
+{
+    if (!withheld)
+        return;
+    json_open_array(json, "withheld");
+    for (; withheld; withheld = withheld->next) {
+        json_open_object(json, NULL);
+        json_put_text(json, "domain", withheld->domain);
+        put_names(json, "flags", flag_names, withheld->flag);
+        json_put_text(json, "brand", withheld->brand);
+        json_put_text(json, "lookalike", withheld->kind);
+        json_close_object(json);
+    }
+    json_close_array(json);
 }
 
 static void put_hosts(struct json_writer *json, const struct result *result)
@@ -155,8 +182,11 @@ void json_add_result(struct buffer *out, const struct result *result)
     json_put_count(&json, "skipped", result->skipped);
     put_names(&json, "partial", limit_names, result->limits);
     put_names(&json, "unread", unread_names, result->unread);
+    json_put_text(&json, "unchecked", result->is_skipped ? "skip_recipients" : NULL);
+    json_put_text(&json, "allow_senders", result->allow_senders);
     put_hosts(&json, result);
     put_listings(&json, result->listings, result->found);
+    put_withheld(&json, result->withheld);
     json_open_array(&json, "solicit");
     for (size_t i = 0; i < result->solicitation_count; i++) {
         json_open_object(&json, NULL);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "lists/domain_list.h"
 #include "lists/entry.h"
+#include "settings/addresses.h"
 #include "settings/values.h"
 
 struct list_reading;
@@ -178,21 +179,48 @@ static bool read_name_server(const struct list_reading *reading, struct span tex
     return name_servers_add(reading->value->field, text, reading->value->error);
 }
 
-static bool read_domain(const struct list_reading *reading, struct span text)
+static bool parse_domain(const struct list_reading *reading, struct span text, char name[HOST_SIZE])
 {
     struct span bare = text;
     /* A domain always covers what is under it, so these spellings add nothing. */
     if (!span_take(&bare, "*."))
         span_take(&bare, ".");
-    char name[HOST_SIZE];
     enum host_kind kind = host_parse(bare, name);
     if (kind == HOST_NO_MEMORY)
         return out_of_memory(reading);
-    if (kind != HOST_NAME && !text_is_safe(text))
-        return is_not(reading, text, "plain UTF-8 text; save the file as UTF-8");
-    if (kind != HOST_NAME)
-        return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");
-    return add_domain(reading, name);
+    return kind == HOST_NAME ||
+           is_not(reading, text,
+                  text_is_safe(text) ? "a domain name; write example.com, or /PATH for a file"
+                                     : "plain UTF-8 text; save the file as UTF-8");
+}
+
+static bool read_domain(const struct list_reading *reading, struct span text)
+{
+    char name[HOST_SIZE];
+    return parse_domain(reading, text, name) && add_domain(reading, name);
+}
+
+/* A domain may be written as @example.com too. */
+static bool parse_address(const struct list_reading *reading, struct span text,
+                          char key[ADDRESS_SIZE])
+{
+    struct span domain = text, local = span_of("");
+    if (span_ends_nocase(domain, ">") && span_take(&domain, "<"))
+        domain.len--;
+    if (span_has(domain, '@'))
+        local = without_quotes(span_cut(&domain, '@'));
+    if (!local.len || span_is(local, "*"))
+        return parse_domain(reading, domain, key);
+    char name[HOST_SIZE];
+    return (span_find_any(local, "*:;<>()\"") == local.len && text_is_safe(local) &&
+            host_parse(domain, name) == HOST_NAME && address_key(local, name, key)) ||
+           is_not(reading, text, "an address; write user@example.com, or a domain");
+}
+
+static bool read_address(const struct list_reading *reading, struct span text)
+{
+    char key[ADDRESS_SIZE];
+    return parse_address(reading, text, key) && add_domain(reading, key);
 }
 
 static bool read_brand(const struct list_reading *reading, struct span text)
@@ -204,6 +232,49 @@ static bool read_brand(const struct list_reading *reading, struct span text)
     if (span_has(text, '/') && span_find_text(text, "://") == text.len)
         return is_not(reading, text, "a domain name; write example.com, or /PATH for a file");
     return entry_read_domain(text, name, reading->value->error) && add_domain(reading, name);
+}
+
+struct table_reading {
+    struct list_reading recipients;
+    struct customer *customer; /* whom an indented line continues */
+};
+
+/* A recipient that has several lines gets the brands of them all. */
+static bool start_customer(struct table_reading *table, struct span *rest)
+{
+    const struct list_reading *reading = &table->recipients;
+    struct span recipient;
+    char key[ADDRESS_SIZE];
+    list_next_item(rest, &recipient);
+    recipient.len -= span_ends_nocase(recipient, ":");
+    if (!parse_address(reading, recipient, key) || !add_domain(reading, key))
+        return false;
+    struct list_item *item = table_find(&reading->list->domains, span_of(key));
+    if (!item->customer)
+        item->customer = arena_alloc(reading->value->arena, sizeof *item->customer);
+    table->customer = item->customer;
+    return item->customer || out_of_memory(reading);
+}
+
+static bool read_customer_line(void *context, struct span line, unsigned number,
+                               struct error *error)
+{
+    struct table_reading *table = context;
+    struct span rest = line_without_comment(line);
+    bool continues = ascii_is_space(span_at(line, 0));
+    table->recipients.line = number;
+    if (!rest.len)
+        return true;
+    if (continues && !table->customer)
+        return error_set(error, "an indented line continues the one before, and there is none");
+    if (!continues && !start_customer(table, &rest))
+        return false;
+    struct list_reading brands = table->recipients;
+    brands.list = &table->customer->brands;
+    brands.read_item = read_brand;
+    bool ok = read_items(brands, rest);
+    table_free(&brands.list->domains);
+    return ok;
 }
 
 static bool read_network(const struct list_reading *reading, struct span text)
@@ -275,6 +346,21 @@ bool read_domains(const struct value *value)
 bool read_brand_list(const struct value *value)
 {
     return read_list(value, read_brand);
+}
+
+bool read_addresses(const struct value *value)
+{
+    return read_list(value, read_address);
+}
+
+bool read_customers(const struct value *value)
+{
+    /* A type in front, as in hash:/PATH, changes nothing: the text file is read. */
+    struct span rest = span_skip(value->text, span_count(value->text, ascii_is_alpha));
+    const char *path = span_starts(rest, ":/") ? rest.ptr + 1 : value->text.ptr;
+    struct table_reading table = {
+        .recipients = {.value = value, .list = value->field, .file = path}};
+    return !*path || read_lines(path, read_customer_line, &table, value->error);
 }
 
 bool read_networks(const struct value *value)

@@ -32,8 +32,9 @@ static struct assignment *assignment_of(const struct settings *settings, const s
 static void warn_of_lost_list(struct settings *settings, const struct key *key)
 {
     const struct assignment *earlier = assignment_of(settings, key);
-    bool is_list =
-        key->read == read_domains || key->read == read_brand_list || key->read == read_networks;
+    bool is_list = key->read == read_domains || key->read == read_brand_list ||
+                   key->read == read_networks || key->read == read_addresses ||
+                   key->read == read_customers;
     if (is_list && earlier->file && earlier->text.len)
         settings_warn(
             settings, key->name,
@@ -156,6 +157,9 @@ void settings_free(struct settings *settings)
     table_free(&settings->ignore_domains.domains);
     table_free(&settings->protected_domains.domains);
     table_free(&settings->lookalike_exceptions.domains);
+    table_free(&settings->recipient_brands.domains);
+    table_free(&settings->allow_senders.domains);
+    table_free(&settings->skip_recipients.domains);
     buffer_free(&settings->warnings);
     arena_free(&settings->arena);
     free(settings);

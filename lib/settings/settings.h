@@ -38,7 +38,10 @@ struct list_item {
     const char *file; /* the list file that the item came from, or NULL */
     unsigned line;
     union {
-        const char *domain;
+        struct {
+            const char *domain;        /* or an address, as address_key gives it */
+            struct customer *customer; /* in recipient_brands */
+        };
         struct ip_network network;
         struct price price;
     };
@@ -47,6 +50,11 @@ struct list_item {
 struct list {
     struct list_item *first;
     struct table domains; /* in a list of domains, the items by name */
+};
+
+struct customer {
+    struct list brands;   /* without the table */
+    struct brands *index; /* made and freed by the engine, if there are many */
 };
 
 enum status_policy { STATUS_ALWAYS, STATUS_WHEN_FOUND };
@@ -74,6 +82,9 @@ struct settings {
     bool solicit;
     struct list protected_domains;
     struct list lookalike_exceptions;
+    struct list recipient_brands;
+    struct list allow_senders;
+    struct list skip_recipients;
     struct list low_price;
     bool pitch;
     unsigned pitch_threshold;

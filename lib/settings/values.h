@@ -24,7 +24,7 @@ value_reader read_text, read_host_name, read_switch, read_choice, read_lookup_co
     read_mode, read_duration, read_size, read_milter_socket, read_listen_address;
 
 /* These parse lists, and are in lists.c. */
-value_reader read_name_servers, read_domains, read_brand_list, read_networks, read_prices,
-    read_attachment_readers, read_audit_fields;
+value_reader read_name_servers, read_domains, read_brand_list, read_addresses, read_customers,
+    read_networks, read_prices, read_attachment_readers, read_audit_fields;
 
 #endif

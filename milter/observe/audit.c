@@ -124,7 +124,8 @@ bool audit_open(const struct settings *settings, struct error *error)
 
 void audit_result(const struct result *result, const struct settings *settings)
 {
-    bool has_finding = result->status != STATUS_NO || result->lookalike_count > 0;
+    bool has_finding =
+        result->status != STATUS_NO || result->lookalike_count > 0 || result->withheld;
     if (!*settings->audit_log || !(has_finding || settings->audit_all))
         return;
     struct buffer line = {0};

@@ -11,6 +11,8 @@
 #include "pitch/reasons.h"
 
 #define WARNING_PREFIX "warning: "
+#define OWN_DOMAIN_WARNING                                                                         \
+    "%s: own-domain: %s is protected, yet listed for sale; check its DNS zone"
 #define NO_QUEUE_ID "NOQUEUE"
 
 static void write_to_stderr(struct span lines)
@@ -106,12 +108,16 @@ void log_result(const struct result *result, int64_t duration)
     for (size_t i = 0; i < result->lookalike_count; i++)
         buffer_printf(&line, "%s%s", i ? "," : " lookalikes=", result->lookalikes[i].domain);
     add_likeliest_pitch(&line, result);
+    if (result->allow_senders)
+        buffer_printf(&line, " allow_senders=%s", result->allow_senders);
     send_line(&line);
 
     for (size_t i = 0; i < result->found; i++)
         if (result->listings[i].flags & FLAG_OWN_DOMAIN)
-            log_warning("%s: own-domain: %s is protected, yet listed for sale; check its DNS zone",
-                        queue_id, result->listings[i].domain);
+            log_warning(OWN_DOMAIN_WARNING, queue_id, result->listings[i].domain);
+    for (const struct withheld *at = result->withheld; at; at = at->next)
+        if (at->flag == FLAG_OWN_DOMAIN)
+            log_warning(OWN_DOMAIN_WARNING, queue_id, at->domain);
 }
 
 void log_unchecked(const char *queue_id, const char *status, const char *reason)

@@ -62,7 +62,7 @@ def test_a_tenant_is_ours_and_its_neighbours_are_not(forsale):
     assert scan(forsale, *hosts, protected_domains="acmebank.com acmebank.deskly.com") == (
         [None, "acmebank.com", None], [])
     [warning] = scan(forsale, *hosts, protected_domains="acmebank.deskly.com")[1]
-    assert "add deskly.com if that is yours" in warning
+    assert "add the domain above if that is yours" in warning
 
 
 def test_lookup_reads_json_and_tells_of_a_doubtful_title(forsale, dns):

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <sysexits.h>
 
+#include "milter/ares_memory.h"
 #include "milter/service.h"
 
 static const char help[] =
@@ -73,6 +74,7 @@ static int run(int argc, char **argv, struct settings_source *source, struct err
 
 int main(int argc, char **argv)
 {
+    ares_memory_set_up();
     struct error error = {"out of memory"};
     struct settings_source source = {.overrides = calloc((size_t)argc, sizeof(char *))};
     int status = source.overrides ? run(argc, argv, &source, &error) : EX_OSERR;

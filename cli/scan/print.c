@@ -74,6 +74,13 @@ static bool print_lookalikes(const struct result *result)
     return ok;
 }
 
+static void print_withheld(const struct result *result)
+{
+    for (const struct withheld *at = result->withheld; at; at = at->next)
+        printf("  %s: %s, for the recipients who have %s; no header tells of it\n", at->domain,
+               flag_names[__builtin_ctz(at->flag)], at->brand);
+}
+
 bool scan_print_result(const struct result *result)
 {
     bool ok = print_status(result);
@@ -83,6 +90,13 @@ bool scan_print_result(const struct result *result)
         cli_print_listing(&result->listings[i], "    ");
     }
     ok &= print_lookalikes(result);
+    print_withheld(result);
+    if (result->allow_senders)
+        printf("  allow_senders: %s (dkim=%s)\n",
+               strcmp(result->allow_senders, "pass") == 0
+                   ? "the sender is allowed, so nothing is a pitch"
+                   : "the sender is not allowed without a valid signature",
+               result->allow_senders);
     for (size_t i = 0; i < result->solicitation_count; i++) {
         const struct solicitation *solicitation = &result->solicitations[i];
         const char *missing = solicitation->failed ? "no answer from DNS" : "no definition found";
@@ -109,6 +123,7 @@ bool scan_print_hosts(const struct result *result)
     for (size_t i = 0; i < result->lookalike_count; i++)
         printf("  %s imitates %s (%s)\n", result->lookalikes[i].domain, result->lookalikes[i].brand,
                result->lookalikes[i].kind);
+    print_withheld(result);
     return ok;
 }
 
@@ -123,6 +138,8 @@ void scan_print_summary(const struct scan_totals *totals, bool used_dns)
         buffer_printf(&text, ": %zu with a domain for sale, %zu without, %zu unknown.\n",
                       totals->statuses[STATUS_YES], totals->statuses[STATUS_NO],
                       totals->statuses[STATUS_UNKNOWN]);
+    if (totals->skipped)
+        buffer_printf(&text, "skip_recipients left %zu unchecked.\n", totals->skipped);
     if (totals->unanswered) {
         buffer_add_text(&text, "DNS left names unanswered in ");
         display_add_count(&text, totals->unanswered, "message");

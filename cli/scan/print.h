@@ -11,6 +11,7 @@
 struct scan_totals {
     size_t messages;
     size_t statuses[STATUS_COUNT];
+    size_t skipped;       /* by skip_recipients; they have no status */
     size_t unanswered;    /* messages with a name that DNS did not answer for */
     size_t plain_reports; /* messages that --attached checked as they are */
     size_t bad_inputs;

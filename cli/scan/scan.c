@@ -66,12 +66,15 @@ static void on_result(void *context, const struct result *result)
 {
     struct scan *scan = context;
     scan->totals.messages++;
-    scan->totals.statuses[result->status]++;
+    scan->totals.skipped += result->is_skipped;
+    scan->totals.statuses[result->status] += !result->is_skipped;
     scan->totals.unanswered += result->failed > 0;
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)
         scan->out_of_memory |= !print_json(&scan->line, result);
+    else if (result->is_skipped)
+        printf("%s: not checked; its recipients are in skip_recipients\n", result->source);
     else if (scan->mode == ENGINE_WITHOUT_DNS)
         scan->out_of_memory |= !scan_print_hosts(result);
     else

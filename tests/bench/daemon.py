@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import random
 import resource
+import string
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -189,9 +191,41 @@ def growth(bench: Bench) -> None:
          [with_cached_names(bench, count, sample) for count in (10_000, 100_000)])
 
 
+def customer_settings(folder: Path, count: int) -> dict[str, object]:
+    """Each has three brands, two allowed senders and a skipped address. The last gets the mail."""
+    rng = random.Random(1)
+    names = ["".join(rng.choices(string.ascii_lowercase, k=9)) for _ in range(count)]
+    domains = [f"{name}.com" for name in names[1:]] + ["reader.invalid"]
+    lines = {"recipient_brands": "{domain} {name}.com {name}.nl my{name}.com\n",
+             "allow_senders": "news.{name}.com sales@{name}.net\n",
+             "skip_recipients": "domains@{domain}\n"}
+    for key, line in lines.items():
+        (folder / f"{key}-{count}").write_text("".join(
+            line.format(domain=domain, name=name) for domain, name in zip(domains, names)))
+    return {key: folder / f"{key}-{count}" for key in lines}
+
+
+def customers(bench: Bench) -> None:
+    choices: dict[str, dict[str, object]] = {
+        "three protected_domains": {"protected_domains": "acmebank.com acmebank.nl myacmebank.com"},
+        "1 customer": customer_settings(bench.folder, 1),
+        "10,000 customers": customer_settings(bench.folder, 10_000)}
+    with ExitStack() as stack:
+        daemons = [stack.enter_context(ours(bench.folder, bench.dns.address, settings=settings))
+                   for settings in choices.values()]
+        show("recipient_brands, allow_senders, skip_recipients", list(choices),
+             measure(daemons, workloads.sample(bench.corpus, 400), rounds=15))
+        for name, daemon in zip(choices, daemons):
+            assert isinstance(daemon.process, product.Daemon)
+            peak, before = daemon.peak_mib(), daemon.cpu_seconds()
+            daemon.process.reload()
+            print(f"  {name}: {peak:.1f} MiB, and a reload takes "
+                  f"{1000 * (daemon.cpu_seconds() - before):.0f} ms of CPU")
+
+
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section for section in (
-        peers, html, builds, postfix, tcp, cold, dkim, scan, memory, growth)}
+        peers, html, builds, postfix, tcp, cold, dkim, scan, memory, growth, customers)}
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 
 from lab.audit import entries
-from lab.mail import Annotated, Envelope, compose, linking_to
+from lab.mail import Envelope, compose, linking_to
 from lab.signing import Key
 from lab.system import TOP
 from lab.zone import Fault
@@ -121,12 +121,13 @@ def test_no_header_tells_a_customer_of_anothers_brand(start_daemon, forsale, dns
 
     def told(*recipients):
         with daemon.connect() as client:
-            result: Annotated = client.send(message, None, recipients)
+            result = client.send(message, None, recipients)
         headers = [*result.listings.values(), *result.headers("X-For-Sale-Lookalike")]
         return ({header["brand"][0] for header in headers if "brand" in header},
                 set(result.summary.list("flags")) - {"portfolio"})
 
-    assert told("x@a.example", "y@mail.A.example") == (set("ajh"), {"lookalike", "contact-imitation"})
+    assert told("x@a.example", "y@mail.A.example") == (
+        set("ajh"), {"lookalike", "contact-imitation"})
     assert told("x@b.example") == (set("zjh"), {"own-domain"})
     assert told("x@c.example") == told("x@a.example", "x@c.example") == (set("h"), set())
     assert told("x@a.example", "x@b.example") == (set("jh"), set())
@@ -134,13 +135,13 @@ def test_no_header_tells_a_customer_of_anothers_brand(start_daemon, forsale, dns
     last = entries(log.read_text())[-1]
     jsonschema.validate(last, SCHEMA)
     assert {(item["domain"], *item["flags"], item["brand"]) for item in last["withheld"]} == {
-        ("acmebamk.com", "lookalike", "acmebank.com"), ("zenithalr.com", "lookalike", "zenithair.com"),
+        ("acmebamk.com", "lookalike", "acmebank.com"),
+        ("zenithalr.com", "lookalike", "zenithair.com"),
         ("zenithair.com", "own-domain", "zenithair.com"),
         ("cheap.example", "contact-imitation", "acmebank.com")}
-    report = forsale("report", "--format", "csv", "--unlisted", "-", stdin=json.dumps(last), **settings)
-    assert "zenithalr.com" in report.stdout
-    report = forsale("report", "--format", "csv", "--flag", "lookalike", "-", stdin=json.dumps(last), **settings)
-    assert "acmebamk.com" in report.stdout
+    for option, name in [("--unlisted", "zenithalr.com"), ("--flag=lookalike", "acmebamk.com")]:
+        assert name in forsale("report", "--format", "csv", option, "-", stdin=json.dumps(last),
+                               **settings).stdout
 
     table.write_text("c.example zenithair.com\n")
     assert "reloaded" in daemon.reload()

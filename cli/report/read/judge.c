@@ -16,7 +16,7 @@ struct verdict {
 
 struct recent_name {
     struct table_entry entry;
-    bool is_ignored;
+    bool is_ignored, is_exception;
     struct verdict today;
     struct verdict wanted;
 };
@@ -57,17 +57,31 @@ static const struct recent_name *recent_name_for(struct judge *judge, struct spa
     char name[HOST_SIZE];
     if (judge->recent.count > known && need_host(text, name)) {
         recent->is_ignored = judge->engine && settings_ignore(judge->engine->settings, name);
+        recent->is_exception =
+            judge->engine &&
+            host_is_among(name, &judge->engine->settings->lookalike_exceptions.domains);
         recent->today = match(judge->engine, name);
         recent->wanted = match(judge->wanted, name);
     }
     return recent;
 }
 
+/* A line does not name its recipients, so what a customer's brand found cannot be judged again. */
+static bool is_customers(struct judge *judge, const struct recent_name *name, struct verdict logged)
+{
+    return logged.flag && judge->engine->settings->recipient_brands.first &&
+           name->today.flag != FLAG_OWN_DOMAIN &&
+           (logged.flag == FLAG_OWN_DOMAIN ||
+            (!name->is_exception &&
+             recent_name_for(judge, logged.brand)->today.flag != FLAG_OWN_DOMAIN));
+}
+
 /* Returns today's verdict on a name, given the one that the line has. */
 static struct verdict revise(struct judge *judge, const struct recent_name *name,
                              struct verdict logged)
 {
-    struct verdict verdict = has_brands(judge->engine) ? name->today : logged;
+    struct verdict verdict =
+        has_brands(judge->engine) && !is_customers(judge, name, logged) ? name->today : logged;
     if (!judge->wanted)
         return verdict;
     if (verdict.flag & FLAG_OWN_DOMAIN) {

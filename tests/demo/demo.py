@@ -13,16 +13,27 @@ from lab import mail
 from lab.mail import Annotated, Envelope
 from lab.postfix import Postfix
 from lab.product import Daemon
+from lab.readers import SpamAssassin
+from lab.signing import SELECTOR, Key
 from lab.system import LabError, private_folder
 from lab.unbound import Unbound, zone_file
 
 HERE = Path(__file__).parent
 EX_NOINPUT = 66
+TOKEN_SCORE = 0.01
 BRAND = "northbank.example"
 READER = "harbour-books.example"
+TRADER = "name-trader.example"
+KEY = Key("ed25519-sha256")
+BLOCKLIST = """\
+urirhssub DEMO_BLOCKLIST blocklist.example. A 127.0.0.2
+body DEMO_BLOCKLIST eval:check_uridnsbl('DEMO_BLOCKLIST')
+"""
 SAMPLES = {
     "clean.eml": "Nothing in this message is for sale",
     "pitch.eml": f"A pitch: it offers the reader at {READER} a name like its own",
+    "signed pitch.eml": f"The same mail, signed by {TRADER}, which is in allow_senders",
+    "contact.eml": "A pitch whose listing gives a contact that is on the site's blocklist",
     "link.eml": "A link leads to a domain that is for sale",
     "forged.eml": "The sender wrote X-For-Sale headers of its own",
     "sender.eml": "An honest listing: the sender's domain is for sale, and nothing is flagged",
@@ -48,6 +59,11 @@ def read_message(path: Path) -> bytes:
     return mail.with_crlf(data if data.endswith(b"\n") else data + b"\n")
 
 
+def sample(name: str) -> bytes:
+    message = read_message(HERE / name.removeprefix("signed "))
+    return KEY.sign(message, TRADER) if name.startswith("signed ") else message
+
+
 def envelope_of(message: bytes) -> Envelope:
     for name, value in mail.split(message)[0]:
         address = re.search(rb"[\w.+=-]+@[a-zA-Z0-9][\w.-]*\w", value)
@@ -60,11 +76,16 @@ def emphasis(text: str) -> str:
     return f"\033[1m{text}\033[0m" if sys.stdout.isatty() else text
 
 
-def show(title: str, sent: bytes, delivered: Annotated) -> None:
+def show(title: str, sent: bytes, delivered: Annotated, scores: dict[str, float]) -> None:
     fields, body = mail.split(sent)
     print(f"\n{emphasis(title)}\n")
     for name, value in delivered.ours:
         print("    " + (name + b":" + value).decode().replace("\n\t", "\n        "))
+    if scores:
+        print(f"\n    SpamAssassin, with our rules: {sum(scores.values()):.2f} points")
+        for rule, score in scores.items():
+            if score > TOKEN_SCORE:
+                print(f"        {rule} {score}")
     forged = sum(mail.is_ours(name) for name, _ in fields)
     kept = [field for field in fields if not mail.is_ours(field[0])]
     if delivered.as_sent() == mail.join(kept, body):
@@ -75,18 +96,23 @@ def show(title: str, sent: bytes, delivered: Annotated) -> None:
 def run(messages: dict[str, bytes], nameservers: str | None) -> None:
     with ExitStack() as stack:
         folder = stack.enter_context(private_folder())
-        zone = zone_file("example", (HERE / "example.zone").read_text())
+        zone = zone_file("example", (HERE / "example.zone").read_text()
+                         + f'{SELECTOR}._domainkey.{TRADER}. TXT "{KEY.record}"')
         resolver = nameservers or stack.enter_context(Unbound(folder, {"example": zone})).address
         postfix = ReadersPostfix(folder)
-        settings = {**postfix.unix_socket(), "user": "nobody", "protected_domains": BRAND}
+        settings = {**postfix.unix_socket(), "user": "nobody", "protected_domains": BRAND,
+                    "allow_senders": TRADER}
         daemon = stack.enter_context(Daemon(folder, resolver, settings))
         postfix.configure([daemon.socket], {"relay_domains": READER})
         stack.enter_context(postfix)
         print(f"\nPostfix is on 127.0.0.1:{postfix.port} with forsale-milter attached; "
               f"DNS goes to {resolver}.")
-        for title, message in messages.items():
-            delivered = postfix.deliver(message, envelope_of(message))
-            show(title, message, delivered)
+        arrived = [postfix.deliver(message, envelope_of(message)) for message in messages.values()]
+        # The blocklist exists only on the demo's own name server.
+        scorer = SpamAssassin(folder, None if nameservers else resolver, BLOCKLIST)
+        scores = scorer.scores([mail.join(delivered.ours, b"") for delivered in arrived])
+        for (title, message), delivered, fired in zip(messages.items(), arrived, scores):
+            show(title, message, delivered, fired)
             if delivered.counts["failed"] and not nameservers:
                 print("\n    The demo's name server knows only names under .example, so the others"
                       "\n    count as failed. Add NAMESERVERS=address to ask your own resolver.")
@@ -99,12 +125,11 @@ def main() -> int:
     parser.add_argument("--nameservers", help="a resolver to ask in place of the demo's")
     arguments = parser.parse_args()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    paths = {f"{number}. {title}": HERE / name
-             for number, (name, title) in enumerate(SAMPLES.items(), 1)}
-    if arguments.mail:
-        paths = {str(arguments.mail): arguments.mail}
+    messages = {f"{number}. {title}": sample(name)
+                for number, (name, title) in enumerate(SAMPLES.items(), 1)}
     try:
-        messages = {title: read_message(path) for title, path in paths.items()}
+        if arguments.mail:
+            messages = {str(arguments.mail): read_message(arguments.mail)}
     except (OSError, ValueError) as error:
         print(f"demo: cannot send {arguments.mail}: {getattr(error, 'strerror', error)}",
               file=sys.stderr)

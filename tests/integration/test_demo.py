@@ -19,13 +19,19 @@ def test_the_samples():
     done = demo()
 
     assert (done.returncode, done.stderr) == (0, "")
-    clean, pitch, link, forged, honest, lure = done.stdout.split("byte for byte")[:-1]
+    samples = done.stdout.split("byte for byte")[:-1]
+    clean, pitch, allowed, contact, link, forged, honest, lure = samples
     assert "X-For-Sale-Status: no;" in clean
-    assert 'flags="pitch,targeted"' in pitch
+    assert 'flags="pitch,targeted"' in pitch and "pitch_score=" in pitch and 'reasons="' in pitch
+    assert "FORSALE_PITCH 2.0" in pitch and "BLOCKLIST" not in pitch
+    assert "X-For-Sale: harbourbooks.example" in allowed
+    assert 'flags="targeted"' in allowed and "FORSALE_PITCH" not in allowed
+    assert "X-For-Sale-Contact: pay.quick-escrow.example; domain=antique-maps.example" in contact
+    assert "FORSALE_CONTACT_BLOCKLISTED 1.0" in contact and "DEMO_BLOCKLIST" not in contact
     assert 'X-For-Sale: old-recipes.example; roles="link"' in link
     assert "X-For-Sale-Status: yes;" in forged and "Forged headers removed: 2." in forged
     assert "fval=EUR2500" in honest and "flags=" not in honest
-    assert 'flags="self-promo,masked,low-price,lookalike"' in lure
+    assert 'flags="self-promo,masked,low-price,lookalike,contact-imitation"' in lure
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

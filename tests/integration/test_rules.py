@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import pytest
 
 from lab.amavis import Amavis, amavis_scores
-from lab.dovecot import Dovecot
+from lab.blocklists import RSPAMD_LISTS, SPAMASSASSIN_LISTS
+from lab.dovecot import FILING, KEYWORDS_ONLY, Dovecot
 from lab.mail import Envelope, compose, linking_to
 from lab.manual import example
 from lab.milter import MilterClient
@@ -28,8 +29,6 @@ SCORES = {row[0]: float(row[1]) for row in ROWS} | {f"FORSALE_{name}": 0.01 for 
 KEYWORDS, FOLDERS, POSTFIX = ({row[0]: row[column] for row in ROWS if row[column]}
                               for column in (3, 4, 5))
 BLOCKLISTED = "FORSALE_CONTACT_BLOCKLISTED"
-KEYWORDS_ONLY, FILING = (example("rules.md", key, {"/etc/dovecot/sieve": "~/site"})
-                         for key in ("sieve_before", "sieve_after"))
 
 WORDS = "from-self-promo-masked-lookalike-pitch-low-price-partial"
 SETTINGS = {"protected_domains": f"paypal.example, ours.example, {WORDS}.test",
@@ -225,39 +224,6 @@ def test_spamassassin(folder, dns, annotated, fold):
     assert dict(zip(CASES, scores)) == {name: case.scores for name, case in CASES.items()}
 
 
-# The same lists for both engines, as a site with a key would have them.
-SPAMASSASSIN_LISTS = "uridnsbl_skip_domain exempt.example\n" + "".join(
-    f"{kind} LIST_{name} {zone}.example. A {code}\nscore LIST_{name} {score}\n"
-    f"body LIST_{name} eval:check_uridnsbl('LIST_{name}')\ntflags LIST_{name} net {flags}\n"
-    for kind, name, zone, code, score, flags in [
-        ("urirhssub", "PHISH", "key.codes", "127.0.1.4", 3, "notrim"),
-        ("urirhssub", "ERROR", "key.codes", "127.0.1.200", 0.001, "notrim"),
-        ("urirhssub", "BLACK", "bits", "2", 3, ""), ("urirhssub", "BLOCKED", "bits", "1", 1, ""),
-        ("urirhsbl", "ANY", "any", "", 3, ""), ("urirhsbl", "WHITE", "white", "", -1, "nice"),
-        ("urirhsbl", "OFF", "off", "", 0, "")])
-RSPAMD_LISTS = """
-rbl {
-  url_whitelist = ["exempt.example"];
-  rbls {
-    codes { rbl = "key.codes.example"; checks = ["urls"]; url_full_hostname = true;
-            returncodes { LIST_PHISH = ["127.0.1.4"]; LIST_ERROR = "127.0.1.200"; } }
-    bits { rbl = "bits.example"; checks = ["urls"];
-           returnbits { LIST_BLACK = 2; LIST_BLOCKED = 1; } }
-    list_any { rbl = "any.example"; urls = true; }
-    list_white { rbl = "white.example"; checks = ["urls"]; is_whitelist = true; }
-    list_off { rbl = "off.example"; checks = ["urls"]; enabled = false; }
-    list_unscored { rbl = "unscored.example"; checks = ["urls"]; }
-    list_clients { rbl = "clients.example"; checks = ["from"]; }
-  }
-}
-group "lists" { symbols {
-  LIST_PHISH { weight = 3; } LIST_BLACK { weight = 3; } LIST_ANY { weight = 3; }
-  LIST_BLOCKED { weight = 1; } LIST_WHITE { weight = -1; } LIST_OFF { weight = 3; }
-  LIST_CLIENTS { weight = 3; }
-} }
-"""
-
-
 @pytest.fixture(params=["spamassassin", "rspamd"])
 def score(request, folder, running, dns):
     """score(messages) gives what fired for each, our rules and the lists' alike."""
@@ -394,56 +360,6 @@ def test_sieve(folder, annotated):
         name: case.filing for name, case in CASES.items()}
 
 
-PITCH = b'X-For-Sale-Status: yes; flags="pitch"\r\n' + compose()
-LURE = b'X-For-Sale: a.example; roles="from"; flags="pitch,lookalike"\r\n' + PITCH
-MARKS = ["X-Spam-Flag: YES", "X-Spam: Yes", "X-Spam-Status: Yes, score=9",
-         "X-Rspamd-Action: add header"]
-TO_JUNK = 'require "fileinto"; if exists "X-Lab-Spam" { fileinto "Junk"; }'
-
-
-def test_the_default_sieve_script_moves_nothing(folder):
-    dovecot = Dovecot(folder, KEYWORDS_ONLY, folders=["Junk", "Domain offers"])
-    assert dovecot.deliver(PITCH) == ("INBOX", {"ForSale", "Pitch"})
-    assert dovecot.deliver(LURE) == ("INBOX", {"ForSale", "Pitch", "Lure"})
-
-
-@pytest.mark.parametrize("script, mailbox", [
-    ('require "fileinto"; fileinto "Brokers";', "Brokers"),
-    ('require "fileinto"; fileinto "INBOX";', "INBOX"),
-    ("discard;", None),
-    ('if address "from" "other@other.example" { discard; }', "Domain offers")])
-def test_a_users_own_script_decides_first(folder, script, mailbox):
-    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING, folders=["Brokers"], users_script=script)
-    assert dovecot.deliver(PITCH)[0] == mailbox
-
-
-@pytest.mark.parametrize("place", ["sieve_before2", "sieve_after2"])
-def test_spam_stays_in_junk(folder, place):
-    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING + f"plugin {{\n{place} = ~/junk.sieve\n}}")
-    (dovecot.home / "junk.sieve").write_text(TO_JUNK)
-    for mark in MARKS:
-        assert dovecot.deliver(f"X-Lab-Spam: 1\r\n{mark}\r\n".encode() + PITCH)[0] == "Junk", mark
-    assert dovecot.deliver(b"X-Spam-Status: No, tests=BAYES_00\r\n" + PITCH)[0] == "Domain offers"
-
-
-@pytest.mark.parametrize("unsubscribed", [[], ["Domain offers", "Junk"]])
-def test_mail_is_filed_only_where_the_user_sees_it(folder, unsubscribed):
-    dovecot = Dovecot(folder, FILING, folders=unsubscribed)
-    assert [dovecot.deliver(mail)[0] for mail in (PITCH, LURE)] == ["Domain offers", "Junk"]
-    assert dovecot.subscribed() == {"Domain offers", "Junk"}
-
-
-def test_no_folder_is_created(folder):
-    dovecot = Dovecot(folder, FILING.partition("namespace")[0])
-    assert [dovecot.deliver(mail)[0] for mail in (PITCH, LURE)] == ["INBOX", "INBOX"]
-
-
-def test_dovecot_delivers_once_our_scripts_are_gone(folder):
-    dovecot = Dovecot(folder, KEYWORDS_ONLY + FILING)
-    shutil.rmtree(dovecot.home / "site")
-    assert dovecot.deliver(PITCH) == ("INBOX", set())
-
-
 def test_amavis_as_postfixs_content_filter(folder, running, dns, start_daemon):
     postfix, back = Postfix(folder), free_port()
     amavis = running(Amavis(folder, back, dns.address, SPAMASSASSIN_LISTS))
@@ -489,9 +405,10 @@ def loader(path):
 
 
 def rspamd_result(folder, running, dns, files, config=""):
+    pitch = b'X-For-Sale-Status: yes; flags="pitch"\r\n' + compose()
     server = running(Rspamd(folder, dns.address, config, files))
     with MilterClient((LOOPBACK, server.port)) as rspamd:
-        return rspamd_scores(rspamd.send(PITCH), "(?:FORSALE|SITE)_"), server.log
+        return rspamd_scores(rspamd.send(pitch), "(?:FORSALE|SITE)_"), server.log
 
 
 @pytest.mark.parametrize("other, text, more", [
@@ -519,8 +436,9 @@ def test_removing_the_package_keeps_the_old_line_harmless(folder, action, line, 
     rules = folder / "usr/share/forsale-milter/rspamd/forsale.lua"
     (folder / "etc/rspamd").mkdir(parents=True)
     (folder / "etc/rspamd/rspamd.local.lua").write_text(line.format(rules))
-    script = re.sub(r"(?<=[\s=\"'])(?=/(?:etc|run|usr|var)/)", str(folder),
-                    (TOP / "debian/forsale-milter.postrm").read_text())
+    part, = re.findall(r"^rules=.*?^fi$", (TOP / "debian/forsale-milter.postrm").read_text(),
+                       re.M | re.S)
+    script = re.sub(r"(?=/(?:etc|usr)/)", str(folder), part)
     done = subprocess.run(["sh", "-c", script, "postrm", action], capture_output=True, text=True)
     assert (done.returncode, rules.exists(), "rspamd.local.lua" in done.stderr) == (0, left, left)
 

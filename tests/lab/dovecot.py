@@ -7,10 +7,13 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from lab.manual import example
 from lab.readers import run_quietly
 from lab.system import TOP, unpacked
 
 NOBODY = 65534
+KEYWORDS_ONLY, FILING = (example("rules.md", key, {"/etc/dovecot/sieve": "~/site"})
+                         for key in ("sieve_before", "sieve_after"))
 SETTINGS = """\
 base_dir = {home}/run
 log_path = /dev/stderr
@@ -18,6 +21,7 @@ ssl = no
 import_environment = LD_LIBRARY_PATH
 stats_writer_socket_path =
 postmaster_address = postmaster@reader.invalid
+mail_home = {home}
 mail_plugin_dir = {home}
 protocol lda {{
   mail_plugins = sieve

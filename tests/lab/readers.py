@@ -35,7 +35,8 @@ def install_rules(site: Path, nameserver: str | None = None, settings: str = "")
     Makes `site` a settings folder as the manual leaves it, with only forsale.cf linked into it.
     Returns the folder that stands for /usr/share/forsale-milter/spamassassin.
     """
-    share = shutil.copytree(TOP / "conf/spamassassin", site / "share/forsale-milter/spamassassin")
+    share = site / "share/forsale-milter/spamassassin"
+    shutil.copytree(TOP / "conf/spamassassin", share)
     rules = share / "forsale.cf"
     rules.write_text(rules.read_text().replace("/usr/share/", f"{site}/share/"))
     (site / rules.name).symlink_to(rules)

@@ -1,5 +1,6 @@
 /* forsale report: reads logs, and prints one row for each domain. */
 #include "base/timestamp.h"
+#include "cli/report/feed.h"
 #include "cli/report/format/format.h"
 #include "cli/report/read/log.h"
 #include "lists/entry.h"
@@ -11,7 +12,8 @@ static const char help[] =
     "gzipped or not and in any order. Your own domains and lookalikes come first. Today's\n"
     "protected_domains and ignore_domains also apply to old lines.\n"
     "\n"
-    "  --format FORMAT  text (the default), csv, json, or html as one self-contained file\n"
+    "  --format FORMAT  text (the default), csv, json, or html as one self-contained file;\n"
+    "                   or a feed of lookalikes to block: list, rpz or misp\n"
     "  --since WHEN     only from then on: 36h, 7d, 2w, or a date such as 2026-12-01 (UTC)\n"
     "  --until WHEN     only before then; a date means the start of that day\n"
     "  --new            only domains that no given log has before --since\n"
@@ -43,19 +45,22 @@ static int read_format(struct request *request, const char *name)
     static const struct {
         const char *name;
         report_format *write;
+        bool is_feed;
     } formats[] = {
-        {"text", report_as_text},
-        {"csv", report_as_csv},
-        {"json", report_as_json},
-        {"html", report_as_html},
+        {"text", report_as_text, false}, {"csv", report_as_csv, false},
+        {"json", report_as_json, false}, {"html", report_as_html, false},
+        {"list", report_as_list, true},  {"rpz", report_as_rpz, true},
+        {"misp", report_as_misp, true},
     };
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (span_is_nocase(span_of(name), formats[i].name)) {
             request->format = formats[i].write;
+            request->options.is_feed = formats[i].is_feed;
             return EX_OK;
         }
     }
-    return cli_usage_error(&report_command, "--format %s: choose text, csv, json or html", name);
+    return cli_usage_error(&report_command,
+                           "--format %s: choose text, csv, json, html, list, rpz or misp", name);
 }
 
 static int read_time(const char *option, const char *text, time_t *when, bool *is_given)
@@ -140,6 +145,8 @@ static int read_options(struct request *request, int argc, char **argv)
             return status;
     }
     options->brands = request->brands.len ? buffer_text(&request->brands) : NULL;
+    if (options->is_feed && !options->flags)
+        options->flags = FLAG_LOOKALIKE;
     if (options->new_only && !options->has_since)
         return cli_usage_error(&report_command, "--new needs --since, as in --since 7d --new");
     if (options->has_since && options->has_until && options->until <= options->since)
@@ -153,6 +160,8 @@ static int make_report(const struct request *request, struct judge judge, char *
                        size_t count)
 {
     struct report report = {.options = request->options, .judge = judge};
+    if (report.options.is_feed)
+        feed_prepare(&report);
     logs_read(&report, paths, count);
     int status = report.totals.unread_logs ? EX_NOINPUT : EX_OK;
     /* If nothing could be read, an empty report would claim that nothing was found. */
@@ -169,7 +178,7 @@ static int make_report(const struct request *request, struct judge judge, char *
 
 /*
  * Someone who may read the logs need not be allowed to read the settings or the brand list. Only
- * --recheck and --brand cannot do without them.
+ * --recheck, --brand and a feed cannot do without them.
  */
 static int open_settings(const struct request *request, struct engine **engine)
 {
@@ -178,7 +187,7 @@ static int open_settings(const struct request *request, struct engine **engine)
         cli_warn_of_settings(*engine);
         return EX_OK;
     }
-    if (request->wants_recheck || request->options.brands)
+    if (request->wants_recheck || request->options.brands || request->options.is_feed)
         return EX_CONFIG;
     return cli_error(EX_OK, "going on without the settings, so the flags are as they were logged "
                             "and no domain is ignored");

@@ -37,19 +37,22 @@ static void add_sighting(struct report *report, struct line *line, struct row *r
     row->reasons |= listing->reasons;
     if (entry->looked_up.len)
         return;
-    line->is_in_tally = true;
+    line->is_in_tally = row->has_mail = true;
     if (entry->time > row->last_message)
         row->last_message = entry->time;
     samples_add(&row->samples, entry, line->key.message, &report->scratch);
     tally_add(&report->tally, line->key, entry, row, listing);
 }
 
-static void add_listings(struct report *report, struct line *line, struct registry *table,
-                         const struct entry_listing *listing)
+static void add_listings(struct report *report, struct line *line,
+                         const struct entry_listing *first)
 {
-    for (; listing; listing = listing->next) {
-        struct row *row = row_for(table, listing->domain);
-        row->is_unlisted_lookalike = table == &report->unlisted_rows;
+    bool is_unlisted = first == line->entry->unlisted_lookalikes;
+    for (const struct entry_listing *listing = first; listing; listing = listing->next) {
+        struct row *row =
+            is_unlisted ? row_for(&report->unlisted_rows, &report->listed_rows, listing->domain)
+                        : row_for(&report->listed_rows, &report->unlisted_rows, listing->domain);
+        row->is_unlisted_lookalike = is_unlisted;
         moment when = moment_of(row_date_answer(row, line->entry), line->position);
         if (when < start_of_period(report) && !row->is_unlisted_lookalike)
             note_answer(&row->answers_before_baseline, (struct answer){when, .is_listed = true});
@@ -72,7 +75,7 @@ static void add_lookup(struct report *report, struct line *line)
     }
     struct answer answer = {moment_of(entry->time, line->position), 0, entry->status == STATUS_YES};
     answer.run = sweeps_add_lookup(&report->sweeps, entry, answer.when);
-    add_listings(report, line, &report->listed_rows, entry->listings);
+    add_listings(report, line, entry->listings);
     if (entry->status != STATUS_UNKNOWN)
         answers_add(&report->answers, entry->looked_up, answer);
 }
@@ -84,8 +87,8 @@ static void add_message(struct report *report, struct line *line)
     moment when = moment_of(entry->checked_at ? entry->checked_at : entry->time, line->position);
     answers_add_message(&report->answers, entry, when, start_of_period(report),
                         engine ? engine->settings : NULL);
-    add_listings(report, line, &report->listed_rows, entry->listings);
-    add_listings(report, line, &report->unlisted_rows, entry->unlisted_lookalikes);
+    add_listings(report, line, entry->listings);
+    add_listings(report, line, entry->unlisted_lookalikes);
     if (line->is_in_period && !line->is_in_tally)
         tally_add(&report->tally, line->key, entry, NULL, NULL);
 }
@@ -153,7 +156,6 @@ static void settle_rows(const struct registry *rows)
 
 void report_settle(struct report *report)
 {
-    tally_count(&report->tally);
     find_baseline(report);
     answers_replay(&report->answers, give_answer_to_rows, report);
     answers_free(&report->answers);
@@ -169,14 +171,6 @@ static void add_recheck_without_listing(struct row *row, enum status status, mom
         row->recheck_failed = true;
 }
 
-/* An unlisted lookalike that turns out to be for sale still imitates the same brand. */
-static void keep_brand(struct entry_listing *listing, const struct row *unlisted)
-{
-    listing->flags |= FLAG_LOOKALIKE;
-    listing->lookalike = ranking_best(&unlisted->brand);
-    listing->brand = span_cut(&listing->lookalike, '\t');
-}
-
 void report_add_recheck(struct report *report, struct entry *entry, struct arena *arena)
 {
     struct row *listed = table_find(&report->listed_rows.table, entry->looked_up);
@@ -187,11 +181,9 @@ void report_add_recheck(struct report *report, struct entry *entry, struct arena
     if (listed && row_checked_at(listed) > entry->checked_at)
         entry->checked_at = row_checked_at(listed);
     struct line line = {.entry = entry, .position = ++report->totals.lines, .is_in_period = true};
-    if (entry->listings && unlisted)
-        keep_brand(entry->listings, unlisted);
     if (entry->listings) {
         judge_entry(&report->judge, entry, arena);
-        add_listings(report, &line, &report->listed_rows, entry->listings);
+        add_listings(report, &line, entry->listings);
         return;
     }
     moment when = moment_of(entry->checked_at, line.position);
@@ -210,5 +202,6 @@ void report_free(struct report *report)
     rows_free(&report->unlisted_rows);
     answers_free(&report->answers);
     sweeps_free(&report->sweeps);
+    registry_free(&report->parents);
     buffer_free(&report->scratch);
 }

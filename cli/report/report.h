@@ -24,6 +24,7 @@ struct report_options {
     bool has_until;
     bool new_only;      /* show only the rows that were first seen in the period */
     bool unlisted_only; /* the formats show the unlisted lookalikes in place of the domains */
+    bool is_feed;       /* show only the rows that may be blocked (feed.h) */
     unsigned flags;     /* if not 0, show only the rows that have one of these */
     const char *brands; /* for display, the brands to which the judge is narrowed; or NULL */
 };
@@ -69,7 +70,8 @@ struct report {
     struct report_totals totals;
     struct tally tally;
     struct row_list domains; /* own domains, lookalikes, the rest, the withdrawn; by messages */
-    struct row_list unlisted_lookalikes; /* by messages */
+    struct row_list unlisted_lookalikes; /* tenants last; by messages */
+    struct row_list tenants;             /* the end of unlisted_lookalikes */
     struct ranking contact_hosts;        /* scored by the number of rows that name the host */
     /*
      * Changes are reported since this moment: the start of the period, or the end of the previous
@@ -82,6 +84,7 @@ struct report {
     struct registry unlisted_rows;
     struct answers answers;
     struct sweeps sweeps;
+    struct registry parents; /* for feed.h */
     struct buffer scratch;
 };
 

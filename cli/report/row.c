@@ -2,7 +2,7 @@
 
 #define NEVER INT64_MAX
 
-struct row *row_for(struct registry *rows, struct span domain)
+struct row *row_for(struct registry *rows, const struct registry *others, struct span domain)
 {
     struct row *row = table_find(&rows->table, domain);
     if (row)
@@ -10,8 +10,13 @@ struct row *row_for(struct registry *rows, struct span domain)
     /* A log that went through another tool may spell a name in capitals or in Unicode. */
     char name[HOST_SIZE];
     row = registry_get(rows, need_host(domain, name) ? span_of(name) : domain, sizeof *row);
-    if (!row->domain)
-        *row = (struct row){.entry = row->entry, .domain = row->entry.key.ptr, .first_seen = NEVER};
+    if (row->domain)
+        return row;
+    row->domain = row->entry.key.ptr;
+    row->first_seen = NEVER;
+    row->twin = table_find(&others->table, row->entry.key);
+    if (row->twin)
+        row->twin->twin = row;
     return row;
 }
 

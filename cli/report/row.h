@@ -24,10 +24,14 @@ enum { CHANGE_COUNT = CHANGE_WITHDRAWN + 1 };
 struct row {
     struct table_entry entry;
     const char *domain;
+    struct row *twin;           /* the same name in the other table, listed or unlisted; or NULL */
     bool is_unlisted_lookalike; /* it has no offer, and is not one of the report's domains */
     bool is_in_period;          /* a message or a lookup in the report's period had it */
+    bool has_mail;              /* a message in the period had it */
     bool recheck_failed;
-    /* These two are set by report_finish. */
+    /* These are set by report_finish. */
+    bool is_merged;        /* its mail counts for its twin, which is for sale by now */
+    const char *tenant_of; /* for an unlisted lookalike, the shared host above it; or NULL */
     enum change change;
     enum status status; /* whether the name is for sale, by the latest answer */
 
@@ -62,8 +66,8 @@ struct row {
     uint32_t last_run;
 };
 
-/* Finds or adds the row for a domain, in whatever spelling. */
-struct row *row_for(struct registry *rows, struct span domain);
+/* Finds or adds the row for a domain, in whatever spelling. `others` is the table of its twin. */
+struct row *row_for(struct registry *rows, const struct registry *others, struct span domain);
 
 void rows_free(struct registry *rows);
 

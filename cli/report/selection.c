@@ -1,5 +1,6 @@
 /* Picks the rows that a settled report shows, says what changed about each, and orders them. */
-#include "cli/report/report.h"
+#include "cli/report/feed.h"
+#include "names/hosting.h"
 
 enum { CONTACT_HOSTS_KEPT = 10 };
 
@@ -32,7 +33,8 @@ static bool passes_filters(const struct report *report, const struct row *row)
 {
     const struct report_options *options = &report->options;
     return (!options->new_only || report_is_new(report, row)) &&
-           (!options->flags || row->flags & options->flags);
+           (!options->flags || row->flags & options->flags) &&
+           (!options->is_feed || feed_admits(report, row));
 }
 
 /* A domain that no line of the period lists is still news if it was withdrawn in the period. */
@@ -42,27 +44,58 @@ static bool shows_domain(const struct report *report, const struct row *row)
     return (row->is_in_period || is_news) && passes_filters(report, row);
 }
 
-static enum status status_of(const struct report *report, const struct row *row)
+static enum status status_of(const struct row *row)
 {
-    const struct row *listed = table_find(&report->listed_rows.table, row->entry.key);
+    const struct row *listed = row->is_unlisted_lookalike ? row->twin : row;
     if (listed && !row_is_withdrawn(listed))
         return STATUS_YES;
     return row->answers.not_listed || listed ? STATUS_NO : STATUS_UNKNOWN;
+}
+
+/* Once an unlisted lookalike is for sale, its row among the domains takes over. */
+static bool is_taken_over(const struct row *unlisted)
+{
+    return unlisted->twin && unlisted->twin->is_in_period && !row_is_withdrawn(unlisted->twin);
 }
 
 bool report_shows(const struct report *report, const struct row *row)
 {
     if (!row->is_unlisted_lookalike)
         return shows_domain(report, row);
-    /* Once it is for sale, its row among the domains takes over, if that row shows mail too. */
-    const struct row *listed = table_find(&report->listed_rows.table, row->entry.key);
-    bool is_taken_over = listed && listed->messages && !row_is_withdrawn(listed);
-    return row->is_in_period && !is_taken_over && passes_filters(report, row);
+    return row->is_in_period && !is_taken_over(row) && passes_filters(report, row);
+}
+
+/* If only a lookup found the listing, its row gets the mail and the brand of the unlisted one. */
+static void merge_into_twin(struct row *unlisted)
+{
+    struct row *listed = unlisted->twin;
+    if (!unlisted->has_mail || !is_taken_over(unlisted) || listed->has_mail)
+        return;
+    unlisted->is_merged = listed->has_mail = true;
+    listed->roles |= unlisted->roles;
+    listed->last_message = unlisted->last_message;
+    if (unlisted->first_seen < listed->first_seen)
+        listed->first_seen = unlisted->first_seen;
+    listed->samples = unlisted->samples;
+    unlisted->samples = (struct samples){0};
+    if (!(listed->flags & BRAND_FLAGS)) {
+        listed->flags |= FLAG_LOOKALIKE;
+        ranking_offer(&listed->brand, 1, INT64_MAX, ranking_best(&unlisted->brand));
+    }
+}
+
+static const char *shared_host_above(const struct engine *engine, const char *name)
+{
+    if (!engine || hosting_of(engine->suffixes, name) != HOSTING_TENANT)
+        return NULL;
+    while (hosting_of(engine->suffixes, name) != HOSTING_SHARED)
+        name = host_parent(name);
+    return name;
 }
 
 static int urgency(const struct row *row)
 {
-    if (row_is_withdrawn(row))
+    if (row_is_withdrawn(row) || row->tenant_of)
         return 0;
     return row->flags & FLAG_OWN_DOMAIN ? 3 : row->flags & FLAG_LOOKALIKE ? 2 : 1;
 }
@@ -83,7 +116,9 @@ static void choose_rows(struct row_list *list, const struct report *report,
     list->rows = need_block(calloc(rows->count + 1, sizeof(struct row *)));
     for (size_t i = 0; i < rows->count; i++) {
         struct row *row = rows->items[i];
-        row->status = status_of(report, row);
+        row->status = status_of(row);
+        if (row->is_unlisted_lookalike)
+            row->tenant_of = shared_host_above(report->judge.engine, row->domain);
         if (report_shows(report, row))
             list->rows[list->count++] = row;
     }
@@ -97,7 +132,8 @@ static void count_row(struct row_counts *counts, const struct report *report, co
     counts->lookalikes += (row->flags & FLAG_LOOKALIKE) != 0;
     counts->own_domains += (row->flags & FLAG_OWN_DOMAIN) != 0;
     counts->pitched += (row->flags & FLAG_PITCH) != 0;
-    counts->repriced += was_repriced_since(row, moment_of(report->options.since, 0));
+    counts->repriced +=
+        report->has_baseline ? row->change == CHANGE_REPRICED : was_repriced_since(row, 0);
 }
 
 /* A logged furi is already in its plain form: no userinfo, and an A-label host. */
@@ -132,6 +168,9 @@ void report_finish(struct report *report)
 {
     struct report_totals *totals = &report->totals;
     struct registry hosts = {0};
+    for (size_t i = 0; i < report->unlisted_rows.count; i++)
+        merge_into_twin(report->unlisted_rows.items[i]);
+    tally_count(&report->tally);
     choose_rows(&report->domains, report, &report->listed_rows);
     choose_rows(&report->unlisted_lookalikes, report, &report->unlisted_rows);
     for (size_t i = 0; i < report->domains.count; i++) {
@@ -145,4 +184,8 @@ void report_finish(struct report *report)
         }
     }
     registry_free(&hosts);
+    struct row_list *tenants = &report->tenants;
+    for (*tenants = report->unlisted_lookalikes; tenants->count && !tenants->rows[0]->tenant_of;
+         tenants->count--)
+        tenants->rows++;
 }

@@ -84,9 +84,8 @@ static int compare_sightings(const void *left, const void *right)
     return ORDER_OF((uint8_t)(a->dkim - 1), (uint8_t)(b->dkim - 1));
 }
 
-static void count_in_row(const struct sighting *sighting, uint32_t message_number)
+static void count_in_row(struct row *row, const struct sighting *sighting, uint32_t message_number)
 {
-    struct row *row = sighting->row;
     if (row->last_counted_message != message_number) {
         row->last_counted_message = message_number;
         row->messages++;
@@ -104,13 +103,15 @@ static void merge_sightings(struct message_counts *message, struct sightings sig
                             uint32_t message_number)
 {
     for (const struct sighting *sighting = sightings.first; sighting < sightings.end; sighting++) {
-        bool is_listed = sighting->row && !sighting->row->is_unlisted_lookalike;
+        struct row *row =
+            sighting->row && sighting->row->is_merged ? sighting->row->twin : sighting->row;
+        bool is_listed = row && !row->is_unlisted_lookalike;
         message->listed |= is_listed;
         message->branded |= is_listed && sighting->is_branded;
         message->pitches |= sighting->is_pitch;
         message->unknown &= sighting->is_unknown && !is_listed;
-        if (sighting->row)
-            count_in_row(sighting, message_number);
+        if (row)
+            count_in_row(row, sighting, message_number);
     }
 }
 

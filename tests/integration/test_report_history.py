@@ -307,7 +307,22 @@ def test_unlisted_lookalikes_stay_out_of_what_is_for_sale(report, scan, brand_ma
     dns.sell("acmebank-pay.com")
     found = report(log, options=["--recheck"])
     assert column(found, "brand") == {"acmebank-pay.com": "acmebank.com"}
-    assert column(found, "status", "unlisted_lookalikes") == {"acmebank-pay.com": "yes"}
+    assert (column(found, "messages"), found["unlisted_lookalikes"]) == ({"acmebank-pay.com": 1}, [])
+    assert found["domains"][0]["roles"] == ["from", "link"] and found["summary"]["listed"] == 1
     dns.fail(Fault.SERVFAIL)
     found = report(scan(brand_mail[2], protected_domains="acmebank.com"))
     assert column(found, "status", "unlisted_lookalikes") == {"acmebank-pay.com": "unknown"}
+
+
+def test_tenants_are_set_apart_until_the_team_claims_them(report, scan):
+    log = scan(linking_to("acmebank.sharepoint.com", "acmebank.zendesk.com", "acmebank-pay.com"))
+    brands = {"protected_domains": "acmebank.com, acmebank.zendesk.com"}
+    found = report(log, **brands)
+    assert column(found, "tenant_of", "unlisted_lookalikes") == {
+        "acmebank-pay.com": None, "acmebank.sharepoint.com": "sharepoint.com"}
+    assert found["summary"]["tenants"] == 1
+    assert report(log, form="csv", options=["--unlisted"], **brands).endswith(",sharepoint.com\r\n")
+    for form, heading in ("text", "SHARED HOST'S TENANT"), ("html", 'id="tenants"'):
+        others, tenants = report(log, form=form, **brands).split(heading)
+        assert "acmebank-pay.com" in others and "acmebank.sharepoint.com" not in others
+        assert "acmebank.sharepoint.com" in tenants and "protected_domains" in tenants

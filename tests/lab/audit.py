@@ -1,6 +1,8 @@
 """Reads and writes audit-log lines. Each line that is read is held to the shipped schema."""
 
+import datetime
 import json
+import random
 import re
 from pathlib import Path
 from typing import Any
@@ -47,3 +49,34 @@ def lookup_line(domain: str, time: str, price: str = "", status: str = "") -> st
     entry = {"v": 1, "domain": domain, "checked_at": time,
              "status": status or ("yes" if price else "no"), "listings": listings}
     return json.dumps(entry, separators=(",", ":")) + "\n"
+
+
+NAMES = ["acmebank-login.com", "acmebnak.com", "acmebank.net", "shop.acmebank.com",
+         "acmebank.sharepoint.com", "cheap.example", "plain.example", "other.example"]
+
+
+def random_lines(chance: random.Random, count: int) -> list[str]:
+    """
+    Deliveries, scans and lookups, one on each day from 1 November 2026, of a few names that are
+    listed, repriced and withdrawn. With protected_domains = acmebank.com, some are lookalikes.
+    """
+    lines = []
+    for number in range(count):
+        time = f"{datetime.date(2026, 11, 1) + datetime.timedelta(number)}T08:00:00Z"
+        names = chance.sample(NAMES, chance.randint(1, 3))
+        prices = {name: f"EUR {chance.choice([5, 5, 9])}" for name in names if chance.random() < .5}
+        if chance.random() < .3:
+            lines.append(lookup_line(names[0], time, prices.get(names[0], "")))
+            continue
+        listings = [json.loads(line(name, price=price, flags=chance.choice([[], ["pitch"]]),
+                                    furi=[f"https://{chance.choice('ab')}.example/"]))["listings"][0]
+                    for name, price in prices.items()]
+        failed = chance.random() < .1
+        entry = {"v": 1, "time": time, "checked_at": time, "message_id": f"<{number}@a.example>",
+                 **chance.choice([{"by": "mx", "queue_id": f"Q{number}"}, {"source": f"{number}"}]),
+                 "status": "yes" if listings else "unknown" if failed else "no", "checked": 9,
+                 "failed": int(failed), "listings": listings,
+                 "hosts": [{"host": name, "domain": ".".join(name.split(".")[-2:]),
+                            "roles": ["link"]} for name in names]}
+        lines.append(json.dumps(entry, separators=(",", ":")) + "\n")
+    return lines

@@ -35,7 +35,7 @@ static void add_cell(struct buffer *out, struct span text)
 
 static const enum cell unlisted_columns[] = {
     CELL_DOMAIN, CELL_UNICODE, CELL_FIRST_SEEN, CELL_LAST_SEEN, CELL_MESSAGES, CELL_NEW,
-    CELL_ROLES,  CELL_BRAND,   CELL_LOOKALIKE,  CELL_STATUS,    CELL_SAMPLES,
+    CELL_ROLES,  CELL_BRAND,   CELL_LOOKALIKE,  CELL_STATUS,    CELL_SAMPLES,  CELL_TENANT_OF,
 };
 
 /* Without cells, adds the names of the columns. */

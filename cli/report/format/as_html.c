@@ -60,11 +60,14 @@ static void add_counts(struct buffer *out, const struct report *report)
     FILL(out, report->domains.count ? page_counts : page_empty,
          {"domains", FIGURE(counts->domains)}, {"new_only", when(report->options.new_only)},
          {"new", report->has_baseline ? FIGURE(counts->new_domains) : when(false)},
-         {"has_since", when(report->options.has_since)}, {"lookalikes", FIGURE(counts->lookalikes)},
-         {"any_lookalike", when(counts->lookalikes)}, {"unlisted", FIGURE_IF_ANY(unlisted)},
-         {"own_domains", FIGURE(counts->own_domains)}, {"any_own", when(counts->own_domains)},
-         {"repriced", FIGURE(counts->repriced)}, {"withdrawn", FIGURE_IF_ANY(withdrawn)},
-         {"listed", FIGURE(tally->counts.listed)},
+         {"has_since", when(report->options.has_since)},
+         {"earlier", report->has_baseline
+                         ? FIGURE_IF_ANY(withdrawn - report->totals.changes[CHANGE_WITHDRAWN])
+                         : when(false)},
+         {"lookalikes", FIGURE(counts->lookalikes)}, {"any_lookalike", when(counts->lookalikes)},
+         {"unlisted", FIGURE_IF_ANY(unlisted)}, {"own_domains", FIGURE(counts->own_domains)},
+         {"any_own", when(counts->own_domains)}, {"repriced", FIGURE(counts->repriced)},
+         {"withdrawn", FIGURE_IF_ANY(withdrawn)}, {"listed", FIGURE(tally->counts.listed)},
          {"pitches", FIGURE_IF_ANY(tally->counts.pitches)},
          {"messages", FIGURE_IF_ANY(tally->messages)},
          {"lookups", FIGURE_IF_ANY(report->totals.lookups)});
@@ -136,11 +139,11 @@ static void add_changes(struct buffer *out, struct cells *cells, const struct re
 
 /* Unless they are all that the page shows, only the first few are shown before a click. */
 static void add_unlisted(struct buffer *out, struct cells *cells, const struct report *report,
-                         FILE *stream)
+                         struct row_list list, FILE *stream)
 {
-    struct row_list list = report->unlisted_lookalikes;
     bool is_folded = list.count > MAX_OPEN_UNLISTED && !report->options.unlisted_only;
-    FILL(out, page_unlisted_start, {"any", when(list.count)});
+    FILL(out, page_unlisted_start, {"any", when(list.count)},
+         {"tenant_note", span_of(list.count && list.rows[0]->tenant_of ? REPORT_TENANT_NOTE : "")});
     for (size_t i = 0; i < list.count; i++) {
         if (is_folded && i == MAX_OPEN_UNLISTED)
             FILL(out, page_unlisted_fold, {"more", FIGURE(list.count - i)});
@@ -232,8 +235,12 @@ void report_as_html(FILE *stream, const struct report *report)
     struct buffer out = {0};
     struct cells cells = {0};
     add_top(&out, report);
-    if (report->unlisted_lookalikes.count || report->options.unlisted_only)
-        add_unlisted(&out, &cells, report, stream);
+    struct row_list unlisted = report->unlisted_lookalikes;
+    unlisted.count -= report->tenants.count;
+    if (unlisted.count || (report->options.unlisted_only && !report->tenants.count))
+        add_unlisted(&out, &cells, report, unlisted, stream);
+    if (report->tenants.count)
+        add_unlisted(&out, &cells, report, report->tenants, stream);
     if (summary_has_changes(report))
         add_changes(&out, &cells, report);
     if (report->domains.count && !report->options.unlisted_only)

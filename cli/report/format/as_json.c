@@ -101,9 +101,9 @@ static void put_listing(struct json_writer *json, const struct row *row, const s
 static void put_row(struct json_writer *json, const struct report *report, const struct row *row,
                     const struct buffer *text)
 {
-    static const enum cell as_they_are[] = {CELL_DOMAIN,     CELL_UNICODE, CELL_FIRST_SEEN,
-                                            CELL_LAST_SEEN,  CELL_BRAND,   CELL_LOOKALIKE,
-                                            CELL_CHECKED_AT, CELL_STATUS,  CELL_CHANGE};
+    static const enum cell as_they_are[] = {
+        CELL_DOMAIN,    CELL_UNICODE,    CELL_FIRST_SEEN, CELL_LAST_SEEN, CELL_BRAND,
+        CELL_LOOKALIKE, CELL_CHECKED_AT, CELL_STATUS,     CELL_CHANGE,    CELL_TENANT_OF};
     json_open_object(json, NULL);
     for (size_t i = 0; i < COUNT_OF(as_they_are); i++)
         put_text(json, cell_names[as_they_are[i]], buffer_span(&text[as_they_are[i]]));
@@ -169,6 +169,8 @@ static void put_summary(struct json_writer *json, const struct report *report)
     json_put_count(json, "repriced", totals->shown.repriced);
     json_put_count(json, "withdrawn", totals->shown.domains - totals->for_sale.domains);
     json_put_count(json, "unlisted_lookalikes", report->unlisted_lookalikes.count);
+    if (report->tenants.count)
+        json_put_count(json, "tenants", report->tenants.count);
     if (totals->lookups) {
         json_put_count(json, "lookups", totals->lookups);
         json_put_count(json, "failed_lookups", totals->failed_lookups);

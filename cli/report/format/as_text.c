@@ -55,7 +55,10 @@ static void add_headline(struct buffer *out, const struct report *report)
         add_domain_counts(out, report);
     if (report->unlisted_lookalikes.count || report->options.unlisted_only) {
         display_add_count(out, report->unlisted_lookalikes.count, "unlisted lookalike");
-        buffer_add_text(out, " in mail\n");
+        buffer_add_text(out, " in mail");
+        if (report->tenants.count)
+            buffer_printf(out, ", %zu of them at a shared host", report->tenants.count);
+        buffer_add_byte(out, '\n');
     }
     if (!report->options.unlisted_only)
         add_line_counts(out, report);
@@ -163,7 +166,9 @@ static void add_table(struct buffer *out, const struct report *report, struct ro
     if (list.count == 0)
         return;
     bool is_unlisted = list.rows[0]->is_unlisted_lookalike;
-    const char *title = is_unlisted ? "UNLISTED LOOKALIKE" : "DOMAIN";
+    const char *title = list.rows[0]->tenant_of ? "SHARED HOST'S TENANT"
+                        : is_unlisted           ? "UNLISTED LOOKALIKE"
+                                                : "DOMAIN";
     int width = domain_width(list, title);
     struct cells cells = {0};
     buffer_printf(out, "\n%-*s  MESSAGES  FIRST SEEN  LAST SEEN   %s\n", width, title,
@@ -182,7 +187,11 @@ void report_as_text(FILE *stream, const struct report *report)
     add_headline(&out, report);
     if (summary_has_changes(report))
         add_changes(&out, report);
-    add_table(&out, report, report->unlisted_lookalikes, stream);
+    struct row_list unlisted = report->unlisted_lookalikes;
+    unlisted.count -= report->tenants.count;
+    add_table(&out, report, unlisted, stream);
+    add_table(&out, report, report->tenants, stream);
+    buffer_add_text(&out, report->tenants.count ? REPORT_TENANT_NOTE "\n" : "");
     if (report->domains.count && !report->options.unlisted_only) {
         add_table(&out, report, report->domains, stream);
         add_contact_hosts(&out, &report->contact_hosts);

@@ -9,8 +9,8 @@ const char *const cell_names[CELL_COUNT] = {
     "domain", "unicode", "first_seen", "last_seen", "messages", "new", "roles", "flags", "brand",
     "lookalike", "dkim", "price", "currency", "amount", "price_note", "price_history", "contact",
     "text", "samples", "withdrawn", "checked_at", "change", "pitches", "reasons",
-    "status", "recheck_failed", "checked_date", "first_date", "last_date", "brand_unicode",
-    "former_price",
+    "status", "tenant_of", "recheck_failed", "checked_date", "first_date", "last_date",
+    "brand_unicode", "former_price",
 };
 /* clang-format on */
 
@@ -115,6 +115,7 @@ static void fill_state(struct buffer *text, const struct row *row)
     buffer_add_text(&text[CELL_RECHECK_FAILED], row->recheck_failed ? "yes" : "");
     if (row_checked_at(row))
         fill_time(&text[CELL_CHECKED_AT], &text[CELL_CHECKED_DATE], row_checked_at(row));
+    buffer_add_text(&text[CELL_TENANT_OF], row->tenant_of);
     if (row->is_unlisted_lookalike)
         buffer_add_text(&text[CELL_STATUS], status_name(row->status));
 }

@@ -10,6 +10,9 @@
 #define REPORT_PRICE_NOTE                                                                          \
     "Prices are set by the holders and are only indicative; confirm with the seller."
 
+#define REPORT_TENANT_NOTE                                                                         \
+    "Anyone can rent a name at a shared host. Add those that are yours to protected_domains."
+
 /* The cells up to CSV_CELL_COUNT are the columns of the CSV. Scripts rely on their order. */
 enum cell {
     CELL_DOMAIN,
@@ -38,6 +41,7 @@ enum cell {
     CELL_REASONS,
     CSV_CELL_COUNT,
     CELL_STATUS = CSV_CELL_COUNT, /* only for an unlisted lookalike */
+    CELL_TENANT_OF,
     CELL_RECHECK_FAILED,
     CELL_CHECKED_DATE,
     CELL_FIRST_DATE,

@@ -10,6 +10,9 @@ typedef void report_format(FILE *stream, const struct report *report);
 
 report_format report_as_text, report_as_csv, report_as_json, report_as_html;
 
+/* These need a report with the option is_feed. */
+report_format report_as_list, report_as_rpz, report_as_misp;
+
 /* Writes what `out` holds, and empties it. A failure shows in ferror. */
 static inline void report_flush(struct buffer *out, FILE *stream)
 {

@@ -1,0 +1,47 @@
+#include "cli/report/feed.h"
+
+#include "names/hosting.h"
+
+static void add_parents(struct registry *parents, const struct list *list)
+{
+    for (const struct list_item *item = list->first; item; item = item->next)
+        for (const char *name = item->domain; (name = host_parent(name));)
+            registry_get(parents, span_of(name), sizeof(struct table_entry));
+}
+
+void feed_prepare(struct report *report)
+{
+    const struct settings *settings = report->judge.engine->settings;
+    add_parents(&report->parents, &settings->protected_domains);
+    add_parents(&report->parents, &settings->lookalike_exceptions);
+    add_parents(&report->parents, &settings->ignore_domains);
+}
+
+bool feed_doubts(const struct report *report, const struct row *row)
+{
+    const struct suffix_list *suffixes = report->judge.engine->suffixes;
+    struct span verdict = ranking_best(&row->brand), name = row->entry.key;
+    char brand[HOST_SIZE];
+    if (hosting_of(suffixes, row->domain) != HOSTING_TENANT ||
+        !need_host(span_cut(&verdict, '\t'), brand))
+        return false;
+    struct span registrable = span_of(suffix_registrable(suffixes, brand));
+    struct span word = span_cut(&registrable, '.'), label = span_cut(&name, '.');
+    /* A SharePoint tenant's OneDrive is at NAME-my. */
+    struct span rest = span_skip(label, word.len);
+    return span_equal(span_first(label, word.len), word) && (!rest.len || span_is(rest, "-my"));
+}
+
+bool feed_admits(const struct report *report, const struct row *row)
+{
+    const struct engine *engine = report->judge.engine;
+    const struct settings *settings = engine->settings;
+    /* A damaged log can give a row any name, and in a policy zone "rpz-ip" would name addresses. */
+    char name[HOST_SIZE];
+    if (!need_host(row->entry.key, name) || !suffix_is_known(engine->suffixes, name))
+        return false;
+    return !(row->flags & FLAG_OWN_DOMAIN) && !table_find(&report->parents.table, row->entry.key) &&
+           !host_is_among(name, &settings->protected_domains.domains) &&
+           !host_is_among(name, &settings->lookalike_exceptions.domains) &&
+           hosting_of(engine->suffixes, name) != HOSTING_SHARED && !feed_doubts(report, row);
+}

@@ -1,0 +1,127 @@
+/* The report as a feed: a plain list, a response policy zone, or a MISP event. */
+#include "base/json_writer.h"
+#include "base/random.h"
+#include "base/timestamp.h"
+#include "cli/report/feed.h"
+#include "cli/report/format/cells.h"
+#include "cli/report/format/format.h"
+
+/* One name that is too long for its zone makes the whole zone fail to load. */
+enum { ZONE_NAME_MAX = 60, POLICY_NAME_MAX = HOST_MAX - ZONE_NAME_MAX - sizeof "*." };
+
+static int compare_names(const void *left, const void *right)
+{
+    const struct row *a = *(struct row *const *)left, *b = *(struct row *const *)right;
+    return strcmp(a->domain, b->domain);
+}
+
+/* Returns each name once, in order, so that two feeds compare well. The caller frees the array. */
+static struct row_list feed_rows(const struct report *report)
+{
+    struct row_list unlisted = report->unlisted_lookalikes, feed = {0};
+    feed.rows =
+        need_block(calloc(report->domains.count + unlisted.count + 1, sizeof(struct row *)));
+    for (size_t i = 0; i < report->domains.count && !report->options.unlisted_only; i++)
+        feed.rows[feed.count++] = report->domains.rows[i];
+    for (size_t i = 0; i < unlisted.count; i++) {
+        const struct row *twin = unlisted.rows[i]->twin;
+        if (report->options.unlisted_only || !twin || !report_shows(report, twin))
+            feed.rows[feed.count++] = unlisted.rows[i];
+    }
+    qsort(feed.rows, feed.count, sizeof(struct row *), compare_names);
+    for (size_t i = 0; i < report->unlisted_rows.count; i++) {
+        const struct row *row = report->unlisted_rows.items[i];
+        if (row->is_in_period && feed_doubts(report, row))
+            cli_error(EX_OK,
+                      "%s may be your own tenant, and is left out; add it to protected_domains if "
+                      "it is, and block it by hand if not",
+                      row->domain);
+    }
+    return feed;
+}
+
+void report_as_list(FILE *stream, const struct report *report)
+{
+    struct row_list feed = feed_rows(report);
+    for (size_t i = 0; i < feed.count; i++)
+        fprintf(stream, "%s\n", feed.rows[i]->domain);
+    free(feed.rows);
+}
+
+void report_as_rpz(FILE *stream, const struct report *report)
+{
+    struct row_list feed = feed_rows(report);
+    fprintf(stream,
+            "$TTL 300\n@ SOA localhost. hostmaster.localhost. %u 3600 600 604800 300\n@ NS "
+            "localhost.\n",
+            (unsigned)time(NULL));
+    for (size_t i = 0; i < feed.count; i++) {
+        const char *name = feed.rows[i]->domain;
+        if (strlen(name) <= POLICY_NAME_MAX)
+            fprintf(stream, "%s CNAME .\n*.%s CNAME .\n", name, name);
+        else
+            cli_error(EX_OK, "%s is too long for a policy zone, and is left out", name);
+    }
+    free(feed.rows);
+}
+
+/* RFC 9562, version 4. */
+static void put_uuid(struct json_writer *json)
+{
+    uint16_t parts[8];
+    char text[40];
+    random_fill(parts, sizeof parts);
+    snprintf(text, sizeof text, "%04x%04x-%04x-4%03x-%04x-%04x%04x%04x", parts[0], parts[1],
+             parts[2], parts[3] & 0xfff, 0x8000 | (parts[4] & 0x3fff), parts[5], parts[6],
+             parts[7]);
+    json_put_text(json, "uuid", text);
+}
+
+static void put_attribute(struct json_writer *json, const struct row *row, struct buffer *text)
+{
+    struct buffer comment = {0};
+    buffer_add_text(&comment, row->status == STATUS_YES ? "for sale; " : "");
+    cells_add_joined(&comment, buffer_span(&text[CELL_FLAGS]), ", ");
+    if (text[CELL_BRAND].len)
+        buffer_printf(&comment, "; imitates %s (%s)", buffer_text(&text[CELL_BRAND]),
+                      buffer_text(&text[CELL_LOOKALIKE]));
+    buffer_printf(&comment, "; first seen %s", buffer_text(&text[CELL_FIRST_DATE]));
+    json_open_object(json, NULL);
+    put_uuid(json);
+    json_put_text(json, "type", "domain");
+    json_put_text(json, "category", "Network activity");
+    json_put_text(json, "value", row->domain);
+    json_put_truth(json, "to_ids", true);
+    json_put_span(json, "comment", need_span(&comment));
+    json_close_object(json);
+    buffer_free(&comment);
+}
+
+void report_as_misp(FILE *stream, const struct report *report)
+{
+    struct row_list feed = feed_rows(report);
+    struct buffer out = {0};
+    struct cells cells = {0};
+    struct json_writer writer, *json = &writer;
+    json_begin(json, &out);
+    json_open_object(json, "Event");
+    put_uuid(json);
+    json_put_text(json, "info", "Domains to block, from forsale report");
+    json_put_text(json, "date", timestamp_date(time(NULL)).text);
+    json_put_text(json, "threat_level_id", "4"); /* undefined */
+    json_put_text(json, "analysis", "0");        /* initial */
+    json_put_text(json, "distribution", "0");    /* this organisation only */
+    json_put_truth(json, "published", false);
+    json_open_array(json, "Attribute");
+    for (size_t i = 0; i < feed.count; i++) {
+        cells_fill(&cells, report, feed.rows[i]);
+        put_attribute(json, feed.rows[i], cells.text);
+        report_flush(&out, stream);
+    }
+    json_close_array(json);
+    json_close_object(json);
+    json_end(json);
+    report_close(&out, stream);
+    cells_free(&cells);
+    free(feed.rows);
+}

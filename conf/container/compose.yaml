@@ -4,6 +4,8 @@
 services:
   forsale-milter:
     image: forsale-milter
+    # The image is built here, and is in no registry.
+    pull_policy: never
     build:
       context: ../..
       dockerfile: conf/container/Containerfile
@@ -15,6 +17,8 @@ services:
       FORSALE_AUDIT_LOG: /var/log/forsale-milter/audit.jsonl
     volumes:
       - audit:/var/log/forsale-milter
+      # Large attachments wait here. A tmpfs would keep them in memory.
+      - /var/tmp
       # - ./forsale-milter:/etc/forsale-milter:ro
     read_only: true
     cap_drop: [ALL]

@@ -6,7 +6,8 @@
 #include "cli/cli.h"
 
 static const struct command *const commands[] = {&lookup_command, &lint_command,   &scan_command,
-                                                 &filter_command, &report_command, &doctor_command};
+                                                 &filter_command, &report_command, &setup_command,
+                                                 &doctor_command};
 
 static void print_help(FILE *stream)
 {

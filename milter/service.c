@@ -98,6 +98,7 @@ static void reload(const struct settings_source *source, struct span at_start)
     struct engine *fresh = engine_new(settings_load(source, &error), ENGINE_WITH_DNS, old, &error);
     if (fresh && audit_open(fresh->settings, &error)) {
         active_engine_replace(fresh);
+        callbacks_note_settings(fresh->settings, source);
         struct buffer names = {0};
         settings_needing_restart(at_start, fresh->settings, &names);
         if (names.len)
@@ -156,6 +157,7 @@ int service_run(const struct settings_source *source, struct error *error)
     if (!first)
         return EX_CONFIG;
     active_engine_replace(first);
+    callbacks_note_settings(first->settings, source);
     int status = start(first, error);
     struct buffer at_start = {0};
     settings_print(first->settings, &at_start);

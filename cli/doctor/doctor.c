@@ -21,13 +21,14 @@ static const char help[] =
 
 static void examine_postfix(const struct settings *settings, const char *folder)
 {
-    struct site site = {.settings = settings};
-    struct tool_run reading = postfix_read(&site.postfix, folder);
+    struct site site = {.settings = settings, .postfix.folder = folder};
+    struct tool_run reading = postfix_read(&site.postfix);
     if (reading.succeeded) {
         examine_socket_access(&site);
         examine_milters(&site);
         examine_clients(&site);
         examine_routes(&site.postfix);
+        examine_rules(&site.postfix);
     } else if (reading.was_found || folder) {
         finding(FAULT, "Postfix's configuration cannot be read: %s", reading.complaint);
     } else {

@@ -14,7 +14,7 @@ struct site {
     struct postfix postfix;
 };
 
-/* Checks that the daemon answers on its socket. */
+/* Checks that the daemon answers on its socket, and runs with the settings that the files hold. */
 void examine_daemon(const struct settings *settings);
 
 /* Checks the lists that the settings name, the resolver and the sandbox. */
@@ -26,10 +26,19 @@ void examine_socket_access(const struct site *site);
 /* Checks that Postfix calls the filter once, before the scorers, and shows it whole messages. */
 void examine_milters(const struct site *site);
 
-/* Checks that the site's own mail is skipped, and that no other mail is taken for it. */
+/* Checks that the site's own mail is skipped, and that only trusted mail keeps our headers. */
 void examine_clients(const struct site *site);
 
 /* Checks that our headers reach the site's own mailboxes, and nobody else's. */
 void examine_routes(const struct postfix *postfix);
+
+/* Checks that some rules act on our headers. */
+void examine_rules(const struct postfix *postfix);
+
+/* Prints the fault that socket_is_outside_chroot found. */
+void report_outside_chroot(const struct site *site);
+
+/* Returns the networks from which Postfix lets mail out, and whose mail the filter still checks. */
+const char *checked_own_networks(const struct site *site);
 
 #endif

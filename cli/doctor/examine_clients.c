@@ -1,8 +1,9 @@
-/* Finds the clients whose mail is checked though it should be skipped, and the reverse. */
+/* Finds out whose mail is checked, and whose X-For-Sale headers are kept as the mail comes in. */
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
 #include "cli/doctor/milter_list.h"
+#include "cli/doctor/routes.h"
 #include "cli/doctor/strings.h"
 
 /* Postfix presents mail from the sendmail command as coming from one of these. */
@@ -23,16 +24,15 @@ static const char *setting_text(const struct settings *settings, const char *key
     return value_in(string_from_buffer(&all), key);
 }
 
-/* Returns the networks from which Postfix lets mail out, and whose mail the filter still checks. */
-static const char *checked_own_networks(const struct site *site)
+const char *checked_own_networks(const struct site *site)
 {
     const char *checked = "", *own = "";
     struct span rest = span_of(service_parameter(&site->postfix.main, "mynetworks"));
     /* A network that follows an exception is not wholly the site's own. */
     for (const char *item; (item = next_item(&rest)) && *item != '!';)
         own = string_join(own, " ", item);
-    const struct service *cleanup = postfix_service(&site->postfix, "cleanup/unix");
-    if (cleanup && milter_list_read(site, cleanup).count && !strstr(own, "127.0.0."))
+    const struct service *pickup = postfix_service(&site->postfix, "pickup/unix");
+    if (pickup && calls_filter(site, pickup) && !strstr(own, "127.0.0."))
         own = string_join(own, " ", SENDMAIL_COMMAND_CLIENTS);
     rest = span_of(own);
     for (const char *item; (item = next_item(&rest));) {
@@ -63,35 +63,50 @@ static void examine_own_mail(const struct site *site)
     }
 }
 
-/* A content filter hands mail back through sendmail if it is a pipe, and else over loopback. */
-static bool takes_mail_back(const struct postfix *postfix, const struct service *service,
-                            const char *filter)
+/* Returns what the header_checks in that parameter do to our headers in mail from the service. */
+static enum header_fate fate_at(const struct postfix *postfix, const struct service *service,
+                                const char *parameter)
 {
-    if (!postfix_transport(postfix, filter, "pipe"))
-        return takes_filtered_mail(postfix, service);
-    const struct service *pickup = postfix_service(postfix, "pickup/unix");
-    return strcmp(service->id, "cleanup/unix") == 0 &&
-           !(pickup &&
-             has_item(service_parameter(pickup, "receive_override_options"), "no_milters"));
+    const struct service *cleanup = cleanup_of(postfix, service);
+    return cleanup && !turns_off(service, "no_header_body_checks")
+               ? header_fate(postfix, service_parameter(cleanup, parameter))
+               : HEADERS_KEPT;
 }
 
-static void examine_content_filter(const struct site *site, const char *filter)
+static void examine_way_back(const struct site *site, const struct service *service)
+{
+    bool is_checked = calls_filter(site, service) && !settings_trust(site->settings, &loopback);
+    bool is_lost = fate_at(&site->postfix, service, "header_checks") != HEADERS_KEPT ||
+                   (is_checked && settings_is_internal(site->settings, &loopback));
+    if (!is_lost && !is_checked)
+        return;
+    finding(is_lost ? FAULT : ADVICE, "Mail that the content filter hands back through %s %s.",
+            service->id, is_lost ? "loses our headers there" : "is checked twice");
+    remedy_setup(&site->postfix, "--apply");
+}
+
+static void examine_way_in(const struct site *site, const struct service *listener)
 {
     const struct postfix *postfix = &site->postfix;
-    if (!*filter || settings_trust(site->settings, &loopback))
+    enum header_fate fate = fate_at(postfix, listener, "header_checks");
+    if (turns_off(listener, "no_header_body_checks")) {
+        finding(ADVICE,
+                "While the filter is down, forged headers pass: %s has no_header_body_checks.",
+                service_source(listener, "receive_override_options"));
         return;
-    bool is_internal = settings_is_internal(site->settings, &loopback);
-    for (const struct service *service = postfix->services; service; service = service->next) {
-        if (!takes_mail_back(postfix, service, filter) || !milter_list_read(site, service).count)
-            continue;
-        finding(
-            is_internal ? FAULT : ADVICE,
-            "Mail that the content filter hands back passes the filter again, through %s, and %s.",
-            service->id, is_internal ? "loses our headers as internal mail" : "is checked twice");
-        remedy_override(postfix, service, milter_parameter_of(service),
-                        milter_list_mended(site, service, DETACH));
-        remedy_reload(postfix);
     }
+    if (fate_at(postfix, listener, "nested_header_checks") != HEADERS_KEPT ||
+        fate_at(postfix, listener, "mime_header_checks") != HEADERS_KEPT) {
+        finding(FAULT, "Postfix's header checks change attached messages that have our headers.");
+    } else if (fate == HEADERS_DROPPED && site->settings->trusted_networks.first) {
+        finding(FAULT, "header_checks take our headers off mail from trusted_networks.");
+    } else if (fate == HEADERS_KEPT) {
+        finding(ADVICE, "While the filter is down, forged headers reach your rules.");
+    } else {
+        finding(SOUND, "Forged headers reach no rule, even while the filter is down.");
+        return;
+    }
+    remedy_setup(postfix, "--apply");
 }
 
 /* Behind a proxy filter the client of all incoming mail is the proxy, on loopback. */
@@ -120,7 +135,10 @@ void examine_clients(const struct site *site)
 {
     examine_proxy_client(site);
     examine_own_mail(site);
-    for (const struct service *service = site->postfix.services; service; service = service->next)
-        if (takes_incoming_mail(&site->postfix, service))
-            examine_content_filter(site, service_parameter(service, "content_filter"));
+    for (const struct service *service = site->postfix.services; service; service = service->next) {
+        if (takes_mail_back(&site->postfix, service))
+            examine_way_back(site, service);
+        else if (queues_incoming_mail(&site->postfix, service))
+            examine_way_in(site, service);
+    }
 }

@@ -9,29 +9,8 @@
 #include "cli/doctor/milter_list.h"
 #include "cli/doctor/strings.h"
 
-#define SMTPD_MILTERS "$smtpd_milters"
-
 /* This address is reserved for examples, so only a rule for all clients matches it. */
 #define ANY_CLIENT "203.0.113.1"
-
-static void remedy_list(const struct site *site, const struct service *service,
-                        enum list_change change)
-{
-    const struct postfix *postfix = &site->postfix;
-    const char *parameter = milter_parameter_of(service);
-    const char *list = postfix_with_variables(postfix, service, parameter,
-                                              milter_list_mended(site, service, change));
-    /* A list that refers to $smtpd_milters keeps doing so, if both need the same remedy. */
-    const struct service listener = {
-        .program = "smtpd", .is_chrooted = service->is_chrooted, .parameters = service->parameters};
-    if (!is_listener(service) &&
-        has_item(postfix_unexpanded(postfix, service, parameter), SMTPD_MILTERS) &&
-        strcmp(milter_list_mended(site, service, ATTACH_AND_ACCEPT_WHEN_DOWN),
-               milter_list_mended(site, &listener, ATTACH_AND_ACCEPT_WHEN_DOWN)) == 0)
-        list = SMTPD_MILTERS;
-    remedy_parameter(postfix, service, parameter, list);
-    remedy_reload(postfix);
-}
 
 /* Without the `user` setting, a service manager chose the user. The socket's owner shows who. */
 static const char *user_of_daemon(const struct settings *settings)
@@ -44,17 +23,20 @@ static const char *user_of_daemon(const struct settings *settings)
     return owner ? owner->pw_name : "forsale-milter";
 }
 
-static void report_outside_chroot(const struct site *site)
+void report_outside_chroot(const struct site *site)
 {
     const struct service *main_cf = &site->postfix.main;
     const char *queue = service_parameter(main_cf, "queue_directory");
     finding(FAULT, "The socket %s is outside Postfix's chroot, %s.", site->settings->socket.name,
             queue);
+    /* Once the socket has moved, an entry for the old one could not be told from another milter. */
+    remedy_setup(&site->postfix, "--undo");
     remedy("install -d -o %s -g \"$(id -gn %s)\" -m 2750 %s",
            shell_word(user_of_daemon(site->settings)),
            shell_word(service_parameter(main_cf, "mail_owner")),
            shell_word(string_printf("%s/" SOCKET_FOLDER_IN_QUEUE, queue)));
     remedy_setting("socket", string_printf("unix:%s/" SOCKET_IN_QUEUE, queue));
+    remedy_setup(&site->postfix, "--apply");
     remedy(RESTART_FILTER);
 }
 
@@ -70,12 +52,12 @@ static void examine_default_action(const struct site *site, const struct service
                                                                : "is deferred";
     finding(ADVICE,
             "While the filter is down, mail %s: its default action in %s is %s. To let mail pass "
-            "unchecked, without a change for other milters:",
+            "unchecked, give the filter's entry default_action=accept.",
             fate, service_source(service, milter_parameter_of(service)), action);
-    remedy_list(site, service, ATTACH_AND_ACCEPT_WHEN_DOWN);
+    if (strstr(milter_entry_for_us(site), "default_action=accept"))
+        remedy_setup(&site->postfix, "--apply");
 }
 
-/* Every remedy gives the whole list as it should be, so they can be run in any order. */
 static void examine_list(const struct site *site, const struct service *service)
 {
     struct milter_list list = milter_list_read(site, service);
@@ -86,17 +68,17 @@ static void examine_list(const struct site *site, const struct service *service)
         finding(FAULT, "%s names %s, which%s does not lead to the filter's socket, %s.", source,
                 list.unreachable, service->is_chrooted ? " inside the chroot" : "",
                 site->settings->socket.text);
-        remedy_list(site, service, ATTACH_ONCE);
+        remedy_setup(&site->postfix, "--apply");
     }
     if (list.count > 1) {
         finding(FAULT, "%s attaches the filter %s.", source,
                 list.count == 2 ? "twice" : string_printf("%zu times", list.count));
-        remedy_list(site, service, ATTACH_ONCE);
+        remedy_setup(&site->postfix, "--apply");
     }
     if (list.earlier_scorer) {
         finding(FAULT, "%s has the filter after the scorer %s, whose rules cannot see our headers.",
                 source, list.earlier_scorer);
-        remedy_list(site, service, ATTACH_ONCE);
+        remedy_setup(&site->postfix, "--apply");
     }
     if (!list.unreachable && list.count == 1 && !list.earlier_scorer)
         finding(SOUND, "%s attaches the filter.", source);
@@ -118,7 +100,7 @@ static void remedy_listener(const struct site *site, const struct service *liste
 {
     const struct postfix *postfix = &site->postfix;
     if (milter_parameter_of(listener)) {
-        remedy_list(site, listener, ATTACH_ONCE);
+        remedy_setup(postfix, "--apply");
         return;
     }
     const char *options = service_parameter(listener, "receive_override_options");
@@ -132,14 +114,9 @@ static void remedy_listener(const struct site *site, const struct service *liste
 static void examine_proxied_listener(const struct site *site, const struct service *listener)
 {
     const struct postfix *postfix = &site->postfix;
-    const struct service *back = NULL;
-    for (const struct service *service = postfix->services; service; service = service->next) {
-        if (!takes_filtered_mail(postfix, service))
-            continue;
-        if (milter_list_read(site, service).count)
-            return;
-        back = back ? back : service;
-    }
+    const struct service *back = listener_behind_proxy(postfix);
+    if (back && calls_filter(site, back))
+        return;
     const char *cause = string_printf("%s hides the header and body from the milters of %s.",
                                       service_source(listener, "smtpd_proxy_filter"), listener->id);
     if (back) {

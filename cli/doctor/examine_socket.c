@@ -14,60 +14,88 @@
 #include "cli/doctor/findings.h"
 #include "cli/doctor/milter_list.h"
 #include "cli/doctor/strings.h"
+#include "settings/fingerprint.h"
 
 #define DROP_IN "/etc/systemd/system/forsale-milter.service.d/socket-group.conf"
 
 enum { PATIENCE_SECONDS = 3 };
 
-/* Opens a milter connection as an MTA does. Returns 0 if the filter answers, or else an errno. */
-static int negotiate(const struct sockaddr *address, socklen_t len)
+/*
+ * Opens a milter connection as an MTA does. Returns 0 if the filter answers, or else an errno.
+ * `fingerprint` gets that of the daemon's settings, if the daemon gives one.
+ */
+static int negotiate(const struct sockaddr *address, socklen_t len, char *fingerprint)
 {
-    const unsigned char offer[] = {
-        0, 0,    0,    13,   'O', /* the length, and SMFIC_OPTNEG */
-        0, 0,    0,    6,         /* the version of the protocol */
-        0, 0,    0x01, 0xff,      /* all actions */
-        0, 0x1f, 0xff, 0xff,      /* all steps */
-    };
-    enum { COMMAND_AT = 4 };
+    struct __attribute__((packed)) {
+        uint32_t len;
+        char command;
+        uint32_t version, actions, steps;
+    } offer = {htonl(13), 'O', htonl(6), htonl(0x1ff | ASKS_FOR_FINGERPRINT), htonl(0x1fffff)},
+      reply = {0};
     const struct timeval patience = {PATIENCE_SECONDS, 0};
     int client = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (client < 0)
         return errno;
     setsockopt(client, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
     setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    unsigned char reply[sizeof offer] = {0};
     int cause = 0;
-    if (connect(client, address, len) != 0 || send(client, offer, sizeof offer, MSG_NOSIGNAL) < 0 ||
-        recv(client, reply, sizeof reply, MSG_WAITALL) < 0)
+    if (connect(client, address, len) != 0 ||
+        send(client, &offer, sizeof offer, MSG_NOSIGNAL) < 0 ||
+        recv(client, &reply, sizeof reply, MSG_WAITALL) < 0)
         cause = errno == EAGAIN || errno == EINPROGRESS ? ETIMEDOUT : errno;
-    else if (reply[COMMAND_AT] != offer[COMMAND_AT])
+    else if (reply.command != offer.command)
         cause = EPROTO;
+    /* A list of macros follows the number of its step. */
+    uint32_t step, rest = ntohl(reply.len) - ntohl(offer.len) - (uint32_t)sizeof step;
+    if (cause == 0 && rest < FINGERPRINT_SIZE && recv(client, &step, sizeof step, MSG_WAITALL) > 0)
+        recv(client, fingerprint, rest, MSG_WAITALL);
     close(client);
     return cause;
 }
 
-static int negotiate_at(const struct endpoint *endpoint)
+static int negotiate_at(const struct endpoint *endpoint, char *fingerprint)
 {
     if (endpoint->family == AF_UNIX) {
         struct sockaddr_un address = {.sun_family = AF_UNIX};
         span_copy(span_of(endpoint->name), address.sun_path, sizeof address.sun_path);
-        return negotiate((struct sockaddr *)&address, sizeof address);
+        return negotiate((struct sockaddr *)&address, sizeof address, fingerprint);
     }
     struct addrinfo *found, hints = {.ai_family = endpoint->family, .ai_socktype = SOCK_STREAM};
     const char *host = *endpoint->name ? endpoint->name : NULL;
     if (getaddrinfo(host, string_printf("%u", endpoint->port), &hints, &found) != 0)
         return EHOSTUNREACH;
-    int cause = negotiate(found->ai_addr, found->ai_addrlen);
+    int cause = negotiate(found->ai_addr, found->ai_addrlen, fingerprint);
     freeaddrinfo(found);
     return cause;
+}
+
+static void examine_running_settings(const struct settings *settings, const char *running)
+{
+    char wanted[FINGERPRINT_SIZE] = "";
+    struct buffer names = {0};
+    fingerprint_update(wanted, settings, cli_settings_source());
+    bool needs_restart = fingerprint_compare(running, wanted, &names);
+    const char *changed = string_from_buffer(&names);
+    if (!*running) {
+        finding(ADVICE,
+                "The daemon does not say which settings it has. It may be an older version.");
+        remedy(RESTART_FILTER);
+    } else if (*changed) {
+        finding(ADVICE, "The running daemon has older settings than the file: %s.", changed);
+        remedy("%s", needs_restart ? RESTART_FILTER : RELOAD_FILTER);
+    } else {
+        finding(SOUND, "The daemon runs with the settings of the file.");
+    }
 }
 
 void examine_daemon(const struct settings *settings)
 {
     const char *socket = settings->socket.text;
-    int cause = negotiate_at(&settings->socket);
+    char fingerprint[FINGERPRINT_SIZE] = "";
+    int cause = negotiate_at(&settings->socket, fingerprint);
     if (cause == 0) {
         finding(SOUND, "The daemon answers on %s.", socket);
+        examine_running_settings(settings, fingerprint);
     } else if (cause == EACCES && geteuid() != 0) {
         finding(ADVICE, "This user may not connect to %s. Run the doctor as root to test it.",
                 socket);

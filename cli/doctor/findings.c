@@ -6,11 +6,17 @@
 #include "base/text.h"
 #include "cli/cli.h"
 #include "cli/doctor/strings.h"
+#include "cli/doctor/tool.h"
 #include "settings/settings.h"
 
 static size_t counts[SEVERITY_COUNT];
 static struct table printed;
-static bool last_was_repeat;
+static bool last_was_repeat, is_brief;
+
+void findings_omit_sound(void)
+{
+    is_brief = true;
+}
 
 /* Files and programs supply some of the text, so it is made safe for a terminal. */
 __attribute__((format(printf, 1, 0))) static const char *safe_text(const char *format,
@@ -29,7 +35,8 @@ void finding(enum severity severity, const char *format, ...)
     va_start(arguments, format);
     const char *text = safe_text(format, arguments);
     va_end(arguments);
-    last_was_repeat = table_find(&printed, span_of(text)) != NULL;
+    last_was_repeat =
+        (is_brief && severity == SOUND) || table_find(&printed, span_of(text)) != NULL;
     if (last_was_repeat)
         return;
     table_add(&printed, doctor_alloc(sizeof(struct table_entry)), span_of(text));
@@ -47,17 +54,36 @@ void remedy(const char *format, ...)
     va_end(arguments);
 }
 
-/* The last line for a key counts, so appending one needs no knowledge of what the file holds. */
-static const char *setting_command(const char *key, const char *value)
+const char *settings_file(void)
 {
     const char *file = cli_settings_source()->file;
+    return file ? file : DEFAULT_SETTINGS_FILE;
+}
+
+bool settings_file_sets(const char *key)
+{
+    for (struct span rest = span_of(file_text(settings_file())); rest.len;) {
+        struct span line = span_cut(&rest, '\n');
+        span_take(&line, "\xef\xbb\xbf");
+        if (span_is_nocase(span_trim(span_cut(&line, '=')), key))
+            return true;
+    }
+    return false;
+}
+
+static const char *setting_command(const char *key, const char *value)
+{
     return string_printf("printf '\\n%%s\\n' %s >> %s",
                          shell_word(string_printf("%s = %s", key, value)),
-                         shell_word(file ? file : DEFAULT_SETTINGS_FILE));
+                         shell_word(settings_file()));
 }
 
 void remedy_setting(const char *key, const char *value)
 {
+    /* This deletes the key's line, and the indented lines that continue it. */
+    if (settings_file_sets(key))
+        remedy("sed -i --follow-symlinks '/^\\s*%s\\s*=/I{:a;$d;N;s/\\n\\s[^=]*$//;ta;D}' %s", key,
+               shell_word(settings_file()));
     remedy("%s", setting_command(key, value));
 }
 

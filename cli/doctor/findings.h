@@ -7,16 +7,25 @@
 #ifndef CLI_DOCTOR_FINDINGS_H
 #define CLI_DOCTOR_FINDINGS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum severity { SOUND, ADVICE, FAULT, SEVERITY_COUNT };
 
 void finding(enum severity severity, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* From now on, only faults and advice are printed. */
+void findings_omit_sound(void);
+
 /* Prints a shell command that mends the last finding. Its words must be quoted by shell_word. */
 void remedy(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Prints the command that sets a key in our settings file. */
+/* Returns the path of our settings file. */
+const char *settings_file(void);
+
+bool settings_file_sets(const char *key);
+
+/* Prints the commands that set a key in our settings file. */
 void remedy_setting(const char *key, const char *value);
 
 /*

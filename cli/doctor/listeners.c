@@ -25,7 +25,7 @@ static bool is_on_loopback(const struct service *service)
            (ip_address_parse(host, &address) && ip_address_is_loopback(&address));
 }
 
-static bool is_for_submission(const struct service *service)
+bool is_for_submission(const struct service *service)
 {
     return is_on_port(service, "submission submissions smtps 465 587");
 }
@@ -75,7 +75,8 @@ bool takes_incoming_mail(const struct postfix *postfix, const struct service *se
     return service == likeliest || is_on_smtp_port(service) || has_filter(service);
 }
 
-bool takes_filtered_mail(const struct postfix *postfix, const struct service *service)
+/* True if it takes mail back from a content filter or proxy, and passes it to no other. */
+static bool takes_filtered_mail(const struct postfix *postfix, const struct service *service)
 {
     return is_listener(service) && !is_for_submission(service) && !is_on_smtp_port(service) &&
            !takes_incoming_mail(postfix, service) &&
@@ -92,12 +93,57 @@ bool uses_proxy_filter(const struct postfix *postfix)
     return false;
 }
 
+const struct service *listener_behind_proxy(const struct postfix *postfix)
+{
+    const struct service *service = uses_proxy_filter(postfix) ? postfix->services : NULL;
+    while (service && !takes_filtered_mail(postfix, service))
+        service = service->next;
+    return service;
+}
+
+bool queues_incoming_mail(const struct postfix *postfix, const struct service *service)
+{
+    return service == listener_behind_proxy(postfix) ||
+           (takes_incoming_mail(postfix, service) &&
+            !*service_parameter(service, "smtpd_proxy_filter"));
+}
+
+bool is_pickup(const struct service *service)
+{
+    return strcmp(service->program, "pickup") == 0;
+}
+
+/* A content filter hands mail back through sendmail if it is a pipe, and else over SMTP. */
+bool takes_mail_back(const struct postfix *postfix, const struct service *service)
+{
+    for (const struct service *first = postfix->services; first; first = first->next) {
+        const char *filter = service_parameter(first, "content_filter");
+        if (is_listener(first) && *filter && queues_incoming_mail(postfix, first) &&
+            (postfix_transport(postfix, filter, "pipe")
+                 ? is_pickup(service)
+                 : takes_filtered_mail(postfix, service) &&
+                       !queues_incoming_mail(postfix, service)))
+            return true;
+    }
+    return false;
+}
+
+const struct service *cleanup_of(const struct postfix *postfix, const struct service *service)
+{
+    if (!is_listener(service) && !is_pickup(service))
+        return NULL;
+    return postfix_transport(postfix, service_parameter(service, "cleanup_service_name"),
+                             "cleanup");
+}
+
+bool turns_off(const struct service *service, const char *option)
+{
+    return has_item(service_parameter(service, "receive_override_options"), option);
+}
+
 const char *milter_parameter_of(const struct service *service)
 {
     if (strcmp(service->program, "cleanup") == 0)
         return "non_smtpd_milters";
-    if (is_listener(service) &&
-        !has_item(service_parameter(service, "receive_override_options"), "no_milters"))
-        return "smtpd_milters";
-    return NULL;
+    return is_listener(service) && !turns_off(service, "no_milters") ? "smtpd_milters" : NULL;
 }

@@ -35,15 +35,6 @@ static struct entry parse_entry(const char *text)
     return entry;
 }
 
-static const char *format_entry(struct entry entry)
-{
-    const char *options = entry.other_options;
-    if (entry.default_action)
-        options =
-            string_join(options, ", ", string_printf("default_action=%s", entry.default_action));
-    return *options ? string_printf("{ %s, %s }", entry.socket, options) : entry.socket;
-}
-
 /* Resolves the links in a path. Its end need not exist, since the daemon may be down. */
 static const char *resolved(const char *path)
 {
@@ -146,6 +137,10 @@ static bool is_meant_for_our_port(const struct endpoint *ours, const char *socke
 
 static bool is_ours(const struct site *site, const char *socket)
 {
+    if (!has_item("unix local inet", string_of(span_first(span_of(socket), strcspn(socket, ":")))))
+        return false;
+    if (strchr(socket, '$'))
+        socket = postfix_expand(&site->postfix, socket);
     return leads_to_us(site, false, socket) || leads_to_us(site, true, socket) ||
            is_meant_for_our_port(&site->settings->socket, socket) ||
            strstr(socket, "forsale-milter/") || strstr(socket, "forsale-milter:") ||
@@ -189,7 +184,9 @@ struct milter_list milter_list_read(const struct site *site, const struct servic
                 list.earlier_scorer = entry.socket;
             continue;
         }
-        if (list.count++ == 0 && entry.default_action)
+        if (list.count++ == 0)
+            list.entry = text;
+        if (list.count == 1 && entry.default_action)
             list.default_action = entry.default_action;
         if (!leads_to_us(site, service->is_chrooted, entry.socket))
             list.unreachable = entry.socket;
@@ -227,29 +224,21 @@ static const char *our_socket(const struct site *site)
 
 const char *milter_entry_for_us(const struct site *site)
 {
-    return format_entry((struct entry){our_socket(site), "accept", ""});
+    const char *present = NULL;
+    for (const struct service *at = site->postfix.services; at && !present; at = at->next)
+        present = milter_list_read(site, at).entry;
+    struct entry entry = parse_entry(present ? present : "");
+    /* A host that the admin named may be the only way to a daemon that listens everywhere. */
+    if (!leads_to_us(site, true, entry.socket) || !leads_to_us(site, false, entry.socket))
+        entry.socket = our_socket(site);
+    return string_printf("{ %s, default_action=%s }",
+                         string_join(entry.socket, ", ", entry.other_options),
+                         entry.default_action ? entry.default_action : "accept");
 }
 
-const char *milter_list_mended(const struct site *site, const struct service *service,
-                               enum list_change change)
+bool calls_filter(const struct site *site, const struct service *service)
 {
-    struct milter_list list = milter_list_read(site, service);
-    const char *before = "", *ours = NULL, *after = "";
-    struct span rest = entries_of(service);
-    for (const char *text; (text = next_item(&rest));) {
-        struct entry entry = parse_entry(text);
-        if (!is_ours(site, entry.socket)) {
-            const char **side = ours || list.count == 0 || list.earlier_scorer ? &after : &before;
-            *side = string_join(*side, ", ", text);
-        } else if (!ours) {
-            if (list.unreachable || socket_is_outside_chroot(site))
-                entry.socket = our_socket(site);
-            if (change == ATTACH_AND_ACCEPT_WHEN_DOWN)
-                entry.default_action = "accept";
-            ours = format_entry(entry);
-        }
-    }
-    if (change != DETACH)
-        before = string_join(before, ", ", ours ? ours : milter_entry_for_us(site));
-    return string_join(before, ", ", after);
+    const struct service *caller =
+        is_pickup(service) ? cleanup_of(&site->postfix, service) : service;
+    return caller && !turns_off(service, "no_milters") && milter_list_read(site, caller).count;
 }

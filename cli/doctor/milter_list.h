@@ -1,5 +1,5 @@
 /*
- * Reads a service's list of milters, finds our filter in it, and writes the list as it should be.
+ * Reads a service's list of milters, and finds our filter in it.
  * An entry is taken to be ours if it leads to our socket, or is named after the filter. A scorer is
  * known by its name or its usual port. Nothing here fails.
  */
@@ -14,6 +14,7 @@
 
 struct milter_list {
     size_t count;               /* of the entries that are ours */
+    const char *entry;          /* the first of them, or NULL */
     const char *unreachable;    /* the socket of one of them that does not lead to ours, or NULL */
     const char *earlier_scorer; /* the socket of a scorer that comes before all of them, or NULL */
     const char *default_action; /* what Postfix does while our filter is down */
@@ -25,13 +26,10 @@ struct milter_list milter_list_read(const struct site *site, const struct servic
 /* True if a list from elsewhere, such as a table, has an entry that is ours. */
 bool milter_list_names_us(const struct site *site, const char *list);
 
-enum list_change { ATTACH_ONCE, ATTACH_AND_ACCEPT_WHEN_DOWN, DETACH };
+/* True if mail that enters through this listener or pickup service passes the filter. */
+bool calls_filter(const struct site *site, const struct service *service);
 
-/* Returns the service's list with that change. The other entries keep their order and options. */
-const char *milter_list_mended(const struct site *site, const struct service *service,
-                               enum list_change change);
-
-/* Returns a new entry for our filter. */
+/* Returns the entry for our filter as it should be, with any options that the admin gave it. */
 const char *milter_entry_for_us(const struct site *site);
 
 /* Returns our unix socket's path relative to Postfix's queue, or NULL if it is not in there. */

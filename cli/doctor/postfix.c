@@ -1,30 +1,41 @@
 #include "cli/doctor/postfix.h"
 
+#include "cli/cli.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/strings.h"
 
-/* `words` ends with NULL. Each line of `overrides` becomes an -o option. */
-static struct tool_run run(const struct postfix *postfix, const char *program,
-                           const char *overrides, const char *const *words)
+/* Each line of `overrides` becomes an -o option. */
+static struct tool_run postconf(const struct postfix *postfix, const char *overrides,
+                                const char *option, const char *word)
 {
-    size_t room = COUNT_OF(((const char *[]){program, "-c", postfix->folder, NULL}));
-    for (const char *const *word = words; *word; word++)
-        room++;
+    const char *folder = postfix->draft ? postfix->draft : postfix->folder;
+    size_t room = COUNT_OF(((const char *[]){"postconf", "-c", folder, option, "--", word, NULL}));
+    /* In a draft, $config_directory must still lead to the real tables. */
+    if (postfix->draft && strchr(option, 'x'))
+        overrides =
+            string_printf("config_directory = %s\n%s", postfix->config_directory, overrides);
     for (struct span rest = span_of(overrides); rest.len; span_cut(&rest, '\n'))
         room += 2;
     const char **arguments = doctor_alloc(room * sizeof *arguments), **end = arguments;
-    *end++ = program;
-    if (postfix->folder) {
+    *end++ = "postconf";
+    if (folder) {
         *end++ = "-c";
-        *end++ = postfix->folder;
+        *end++ = folder;
     }
     for (struct span rest = span_of(overrides); rest.len;) {
         *end++ = "-o";
         *end++ = string_of(span_cut(&rest, '\n'));
     }
-    while (*words)
-        *end++ = *words++;
-    return tool_run(arguments);
+    *end++ = option;
+    *end++ = "--";
+    *end = word;
+    return tool_run(arguments, "");
+}
+
+struct tool_run postfix_postconf(const struct postfix *postfix, const char *option,
+                                 const char *word)
+{
+    return postconf(postfix, "", option, word);
 }
 
 /* postconf -P prints an override as "NAME/TYPE/parameter = value". */
@@ -59,18 +70,17 @@ static struct service *parse_service(const struct postfix *postfix, struct span 
 
 static struct tool_run read_services(struct postfix *postfix)
 {
-    struct tool_run entries = run(postfix, "postconf", "", (const char *[]){"-M", NULL});
+    struct tool_run entries = postconf(postfix, "", "-M", NULL);
     if (!entries.succeeded)
         return entries;
-    struct tool_run overrides = run(postfix, "postconf", "", (const char *[]){"-P", NULL});
+    struct tool_run overrides = postconf(postfix, "", "-P", NULL);
     struct service **end = &postfix->services;
     for (struct span rest = span_of(entries.output); overrides.succeeded && rest.len;) {
         struct service *service = parse_service(postfix, span_cut(&rest, '\n'));
         service->overrides = overrides_of(service->id, overrides.output);
         service->parameters = postfix->main.parameters;
         if (*service->overrides) {
-            struct tool_run own =
-                run(postfix, "postconf", service->overrides, (const char *[]){"-x", NULL});
+            struct tool_run own = postconf(postfix, service->overrides, "-x", NULL);
             if (!own.succeeded)
                 return own;
             service->parameters = own.output;
@@ -81,11 +91,13 @@ static struct tool_run read_services(struct postfix *postfix)
     return overrides;
 }
 
-struct tool_run postfix_read(struct postfix *postfix, const char *folder)
+struct tool_run postfix_read(struct postfix *postfix)
 {
-    *postfix = (struct postfix){.folder = folder, .main = {.program = "", .overrides = ""}};
-    struct tool_run parameters = run(postfix, "postconf", "", (const char *[]){"-x", NULL});
-    postfix->main.parameters = parameters.output;
+    struct tool_run parameters = postconf(postfix, "", "-x", NULL);
+    postfix->main =
+        (struct service){.program = "", .overrides = "", .parameters = parameters.output};
+    postfix->services = NULL;
+    postfix->config_directory = service_parameter(&postfix->main, "config_directory");
     return parameters.succeeded ? read_services(postfix) : parameters;
 }
 
@@ -114,35 +126,15 @@ const char *service_parameter(const struct service *service, const char *name)
 const char *postfix_unexpanded(const struct postfix *postfix, const struct service *service,
                                const char *name)
 {
-    struct tool_run value =
-        run(postfix, "postconf", service->overrides, (const char *[]){"-h", name, NULL});
+    struct tool_run value = postconf(postfix, service->overrides, "-h", name);
     return string_of(span_trim(span_of(value.output)));
 }
 
-/* Returns the word of `written` that is a variable with the value `item`, or else `item`. */
-static const char *variable_for(const struct service *service, const char *written,
-                                const char *item)
+const char *postfix_expand(const struct postfix *postfix, const char *text)
 {
-    struct span rest = span_of(written);
-    for (const char *word; (word = next_item(&rest));) {
-        struct span name = span_of(word + strspn(word, "${("));
-        name = span_first(name, span_find_any(name, ")}"));
-        /* Another remedy may change one of Postfix's own lists of milters. */
-        if (*word == '$' && !span_ends_nocase(name, "smtpd_milters") &&
-            strcmp(service_parameter(service, string_of(name)), item) == 0)
-            return word;
-    }
-    return item;
-}
-
-const char *postfix_with_variables(const struct postfix *postfix, const struct service *service,
-                                   const char *name, const char *list)
-{
-    const char *written = postfix_unexpanded(postfix, service, name), *items = "";
-    struct span rest = span_of(list);
-    for (const char *item; (item = next_item(&rest));)
-        items = string_join(items, ", ", variable_for(service, written, item));
-    return items;
+    /* postconf expands only parameters, so the text stands in for one that no list refers to. */
+    const char *override = string_printf("smtpd_banner = %s", text);
+    return string_of(span_trim(span_of(postconf(postfix, override, "-xh", "smtpd_banner").output)));
 }
 
 bool service_overrides(const struct service *service, const char *name)
@@ -157,21 +149,22 @@ const char *service_source(const struct service *service, const char *name)
     return string_printf("%s in main.cf", name);
 }
 
+struct tool_run postfix_postmap(const struct postfix *postfix, const char *table, const char *keys)
+{
+    return tool_run((const char *[]){"postmap", "-c", postfix->config_directory,
+                                     keys ? "-q-" : "-s", "--", table, NULL},
+                    keys ? keys : "");
+}
+
 const char *postfix_look_up(const struct postfix *postfix, const char *tables, const char *key)
 {
     struct span rest = span_of(tables);
     for (const char *table; (table = next_item(&rest));) {
-        struct tool_run value =
-            run(postfix, "postmap", "", (const char *[]){"-q", key, "--", table, NULL});
-        if (value.succeeded)
-            return string_of(span_trim(span_of(value.output)));
+        struct span found = span_of(postfix_postmap(postfix, table, key).output);
+        if (span_take(&found, key))
+            return string_of(span_trim(found));
     }
     return NULL;
-}
-
-const char *postfix_list_table(const struct postfix *postfix, const char *table)
-{
-    return run(postfix, "postmap", "", (const char *[]){"-s", "--", table, NULL}).output;
 }
 
 static const char *command(const struct postfix *postfix, const char *program)
@@ -215,4 +208,17 @@ void remedy_parameter(const struct postfix *postfix, const struct service *servi
 void remedy_reload(const struct postfix *postfix)
 {
     remedy("%s reload", command(postfix, "postfix"));
+}
+
+void remedy_setup(const struct postfix *postfix, const char *mode)
+{
+    const struct settings_source *source = cli_settings_source();
+    const char *options = "";
+    if (postfix->folder)
+        options = string_printf(" --postfix-config %s", shell_word(postfix->folder));
+    if (source->file)
+        options = string_printf("%s -c %s", options, shell_word(source->file));
+    for (size_t i = 0; i < source->override_count; i++)
+        options = string_printf("%s -o %s", options, shell_word(source->overrides[i]));
+    remedy("forsale setup postfix%s %s", options, mode);
 }

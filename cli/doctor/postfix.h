@@ -1,7 +1,7 @@
 /*
  * Postfix's configuration, as each of its services sees it. Postfix's own postconf and postmap do
  * all the reading, so defaults, $variables and the overrides of master.cf mean just what they mean
- * to Postfix. Only postfix_read can fail; a table that cannot be read counts as empty.
+ * to Postfix.
  */
 #ifndef CLI_DOCTOR_POSTFIX_H
 #define CLI_DOCTOR_POSTFIX_H
@@ -19,13 +19,20 @@ struct service {
 };
 
 struct postfix {
-    const char *folder;  /* NULL for Postfix's default */
+    const char *folder; /* as the admin gave it, or NULL for Postfix's default */
+    const char *draft;  /* a folder whose main.cf and master.cf are read in their place, or NULL */
+    const char *config_directory;
     struct service main; /* main.cf alone, as a service with no overrides */
     struct service *services;
 };
 
-/* Returns the run of postconf that failed, or else the last one. */
-struct tool_run postfix_read(struct postfix *postfix, const char *folder);
+/* Reads the files, or reads them again. Returns the run of postconf that failed, or the last one.
+ */
+struct tool_run postfix_read(struct postfix *postfix);
+
+/* `word` is a name or an assignment, or NULL. */
+struct tool_run postfix_postconf(const struct postfix *postfix, const char *option,
+                                 const char *word);
 
 /* Returns NULL if master.cf has no such service. */
 const struct service *postfix_service(const struct postfix *postfix, const char *id);
@@ -41,12 +48,8 @@ const char *service_parameter(const struct service *service, const char *name);
 const char *postfix_unexpanded(const struct postfix *postfix, const struct service *service,
                                const char *name);
 
-/*
- * Takes a list that is to replace the parameter, and gives back their $variable to the items that
- * the parameter now names through one. Postfix would warn of a variable that is left unused.
- */
-const char *postfix_with_variables(const struct postfix *postfix, const struct service *service,
-                                   const char *name, const char *list);
+/* Expands the $variables in the text, as main.cf would. */
+const char *postfix_expand(const struct postfix *postfix, const char *text);
 
 /* True if the service has an -o option for the parameter. */
 bool service_overrides(const struct service *service, const char *name);
@@ -57,8 +60,11 @@ const char *service_source(const struct service *service, const char *name);
 /* Looks a key up in a list of tables, as Postfix does. Returns NULL if none has it. */
 const char *postfix_look_up(const struct postfix *postfix, const char *tables, const char *key);
 
-/* Returns a line of "key<TAB>value" for each entry. Tables of patterns cannot be listed. */
-const char *postfix_list_table(const struct postfix *postfix, const char *table);
+/*
+ * Gives a line of "key<TAB>value" for each line of `keys` that the table has. Without keys it lists
+ * the table, which fails for patterns and databases.
+ */
+struct tool_run postfix_postmap(const struct postfix *postfix, const char *table, const char *keys);
 
 /* These print the commands of a remedy (findings.h). */
 
@@ -71,5 +77,8 @@ void remedy_override(const struct postfix *postfix, const struct service *servic
                      const char *value);
 
 void remedy_reload(const struct postfix *postfix);
+
+/* Prints the `forsale setup` command for this Postfix and these settings. */
+void remedy_setup(const struct postfix *postfix, const char *mode);
 
 #endif

@@ -1,7 +1,6 @@
 /*
- * Builds the strings of the doctor, and splits lists into words. A string lives until the command
- * exits, so none is freed. The doctor changes nothing, so when memory runs out it prints an error
- * and exits.
+ * Builds the strings of doctor and setup, and splits lists into words. A string lives until the
+ * command exits, so none is freed. When memory runs out, this prints an error and exits.
  */
 #ifndef CLI_DOCTOR_STRINGS_H
 #define CLI_DOCTOR_STRINGS_H

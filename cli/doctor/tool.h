@@ -1,5 +1,5 @@
 /*
- * Runs one of Postfix's programs, without a shell, and collects its output. The program is looked
+ * Runs a program such as postconf, without a shell, and collects its output. The program is looked
  * for in PATH, and then in the folders for system programs, which a user's PATH often lacks.
  */
 #ifndef CLI_DOCTOR_TOOL_H
@@ -15,6 +15,9 @@ struct tool_run {
 };
 
 /* `arguments` start with the program's name, and end with NULL. */
-struct tool_run tool_run(const char *const *arguments);
+struct tool_run tool_run(const char *const *arguments, const char *input);
+
+/* Returns the text of a file, or NULL with errno set. */
+const char *file_text(const char *path);
 
 #endif

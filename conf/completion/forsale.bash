@@ -41,6 +41,7 @@ _forsale() {
         ;;
     --format) _forsale_offer 'text csv json html' ;;
     --flag) _forsale_offer "$(_forsale_flags "$program")" ;;
+    setup) _forsale_offer "postfix $(_forsale_options "${command[@]}")" ;;
     --since | --until) _forsale_offer '1d 7d 30d' ;;
     *) [[ $word != -* ]] || _forsale_offer "$(_forsale_options "${command[@]}")" ;;
     esac

@@ -209,7 +209,8 @@ def test_filter_never_loses_the_message(forsale):
     assert forsale("filter").stdout.startswith("X-For-Sale-Status: no")
 
 
-@pytest.mark.parametrize("command", ["lookup", "lint", "scan", "filter", "report", "doctor"])
+@pytest.mark.parametrize("command",
+                         ["lookup", "lint", "scan", "filter", "report", "setup", "doctor"])
 def test_help_shows_examples_and_a_wrong_option_points_to_it(forsale, command):
     done = forsale(command, "--help")
     assert done.returncode == 0 and "Example" in done.stdout

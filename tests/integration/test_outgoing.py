@@ -57,14 +57,12 @@ def site(confined):
             f"socket_group = {OWNER}\nprotected_domains = acmebank.example\n"), confined))
 
         admin = Admin(folder, postfix, daemon.config_path)
-        commands = example("../README.md", "forsale doctor", {
-            "/etc/forsale-milter/forsale-milter.conf": daemon.config_path,
-            "/etc/postfix": postfix.config})
-        output = admin.run(commands)
+        commands = example("../README.md", "forsale setup", {})
+        admin.run(commands)
         daemon.reload()
         yield SimpleNamespace(postfix=start(postfix), daemon=daemon, dns=dns, inner=inner,
                               outside=postfix.sink, signer=signer, scorer=scorer, admin=admin,
-                              commands=commands, output=output)
+                              commands=commands)
 
 
 def send(site, message, envelope, *recipients):
@@ -82,7 +80,7 @@ def is_signed(site, delivered):
 
 
 def test_the_doctor_has_nothing_to_add(site):
-    assert site.output.endswith("0 faults, 0 pieces of advice.\n")
+    assert site.admin.doctor().text.endswith("0 faults, 0 pieces of advice.\n")
 
 
 def test_the_commands_are_safe_to_run_twice(site):
@@ -95,7 +93,7 @@ def test_the_commands_are_safe_to_run_twice(site):
     assert configuration() == before
     assert "milter_default_action" not in before
     assert site.admin.run("postconf -xh non_smtpd_milters").split() == [
-        "{", "unix:forsale-milter/milter.sock,", "default_action=accept", "}", site.signer.socket,
+        "{", "unix:forsale-milter/milter.sock,", "default_action=accept", "},", site.signer.socket,
         site.scorer.socket]
 
 

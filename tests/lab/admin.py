@@ -14,8 +14,7 @@ COMMANDS = {
     "sudo": 'exec "$@"',
     "systemctl": 'echo "systemctl $*" >> {notes}',
     "postfix": 'echo "postfix $*" >> {notes}',
-    "forsale": 'exec {binaries}/forsale "$@" -c {settings}',
-    "postmap": 'exec {tools}/postmap "$@"',
+    "forsale": 'PATH={direct}:$PATH exec {binaries}/forsale "$@" -c {settings}',
     # Postfix waits for a file that was changed within the last second to cool down.
     "postconf": '{tools}/postconf "$@" && touch -c -d "1 minute ago" {config}/*.cf',
 }
@@ -27,14 +26,21 @@ class Admin:
     def __init__(self, folder: Path, postfix: Postfix, settings: Path) -> None:
         commands = Path(tempfile.mkdtemp(prefix="commands-", dir=folder))
         self.settings = settings
+        self.commands = commands
         self.notes = commands / "notes"
         self.notes.touch()
+        # Our command runs these many times, and needs no script around them.
+        direct = commands / "direct"
+        direct.mkdir()
+        for name in ("postconf", "postmap"):
+            (direct / name).symlink_to(unpacked(f"usr/sbin/{name}"))
         for name, script in COMMANDS.items():
             (commands / name).write_text("#!/bin/sh\n" + script.format(
                 notes=self.notes, binaries=BINARIES, settings=settings, config=postfix.config,
-                tools=unpacked("usr/sbin")) + "\n")
+                tools=unpacked("usr/sbin"), direct=direct) + "\n")
             (commands / name).chmod(0o755)
         self.environment = {**postfix.environment, "PATH": f"{commands}:{os.environ['PATH']}"}
+        self._direct = {**self.environment, "PATH": f"{direct}:{self.environment['PATH']}"}
 
     def run(self, script: str) -> str:
         """Returns the output. The first command that fails raises LabError."""
@@ -45,9 +51,18 @@ class Admin:
             raise LabError(f"{script}\nexited with {done.returncode}\n{done.stdout}{done.stderr}")
         return done.stdout
 
+    def setup(self, *arguments: str | Path) -> "subprocess.CompletedProcess[str]":
+        return product.run("forsale", "setup", "postfix", "-c", self.settings, *arguments,
+                           environment=self._direct)
+
+    def files(self) -> dict[Path, bytes]:
+        """All that the commands may change."""
+        folder = Path(self.environment["MAIL_CONFIG"])
+        return {path: path.read_bytes() for path in (*folder.iterdir(), self.settings)}
+
     def doctor(self, *arguments: str | Path, program: Path = BINARIES / "forsale") -> "Diagnosis":
         done = product.run(str(program), "doctor", "-c", self.settings, *arguments,
-                           environment=self.environment)
+                           environment=self._direct)
         return Diagnosis(done.returncode, done.stdout + done.stderr)
 
 

@@ -41,7 +41,8 @@ struct lookups {
     const char *column;
     struct inquiry_batch *batch;
     struct progress_bar bar;
-    size_t total; /* the names of a list that have been read so far */
+    struct buffer names; /* read ahead, so that the progress bar has a total; each is terminated */
+    size_t total;        /* the names of a list that have been read so far */
     size_t done;
     size_t with_status[STATUS_COUNT];
     int error_status;
@@ -167,10 +168,18 @@ static bool look_up(struct lookups *lookups, struct span text, struct error *err
     return true;
 }
 
-/* Prints all the answers that are due, since whoever gives the next name may be waiting for them.
- */
-static void finish_answers(struct lookups *lookups)
+static void look_up_kept_names(struct lookups *lookups)
 {
+    for (struct span names = buffer_span(&lookups->names); names.len;)
+        inquiry_batch_add(lookups->batch, span_cut(&names, '\0').ptr);
+    buffer_clear(&lookups->names);
+}
+
+/* Whoever gives the next name may be waiting for the answers that are due. */
+static void finish_answers(void *context)
+{
+    struct lookups *lookups = context;
+    look_up_kept_names(lookups);
     inquiry_batch_flush(lookups->batch);
     progress_bar_hide(&lookups->bar);
     fflush(stdout);
@@ -189,65 +198,29 @@ static bool look_up_line(void *context, struct span line, unsigned number, struc
     return true;
 }
 
-/* A list on standard input, which is read ahead so that the progress bar has a total. */
-struct name_list {
-    struct lookups *lookups;
-    struct buffer names; /* each is terminated */
-};
-
-static void look_up_kept_names(struct name_list *list)
-{
-    for (struct span names = buffer_span(&list->names); names.len;)
-        inquiry_batch_add(list->lookups->batch, span_cut(&names, '\0').ptr);
-    buffer_clear(&list->names);
-}
-
-static void catch_up(void *context)
-{
-    struct name_list *list = context;
-    look_up_kept_names(list);
-    finish_answers(list->lookups);
-}
-
 static bool keep_name(void *context, const char *name, unsigned line, struct error *error)
 {
-    struct name_list *list = context;
+    struct lookups *lookups = context;
     (void)line;
-    if (list->names.len > WAITING_BYTES_MAX)
-        look_up_kept_names(list);
-    buffer_add(&list->names, span_make(name, strlen(name) + 1));
-    list->lookups->total++;
-    return !list->names.failed || error_set(error, "out of memory");
+    if (lookups->names.len > WAITING_BYTES_MAX)
+        look_up_kept_names(lookups);
+    buffer_add(&lookups->names, span_make(name, strlen(name) + 1));
+    lookups->total++;
+    return !lookups->names.failed || error_set(error, "out of memory");
 }
 
-static void report_bad_entry(void *context, const struct error *error)
+static void report_error(void *context, const struct error *error)
 {
-    const struct name_list *list = context;
-    progress_bar_hide(&list->lookups->bar);
-    list->lookups->error_status = cli_error(EX_NOINPUT, "%s", error->text);
+    struct lookups *lookups = context;
+    progress_bar_hide(&lookups->bar);
+    lookups->error_status = cli_error(EX_NOINPUT, "%s", error->text);
 }
 
 static void report_warning(void *context, const struct error *warning)
 {
-    const struct name_list *list = context;
-    progress_bar_hide(&list->lookups->bar);
+    struct lookups *lookups = context;
+    progress_bar_hide(&lookups->bar);
     cli_error(EX_OK, "warning: %s", warning->text);
-}
-
-static bool look_up_list(struct lookups *lookups, struct error *error)
-{
-    struct name_list list = {.lookups = lookups};
-    const struct domain_list_reader reader = {.column = lookups->column,
-                                              .column_syntax = "--column ",
-                                              .on_domain = keep_name,
-                                              .on_bad_entry = report_bad_entry,
-                                              .on_warning = report_warning,
-                                              .on_pause = catch_up,
-                                              .context = &list};
-    bool ok = domain_list_read("-", &reader, error);
-    look_up_kept_names(&list);
-    buffer_free(&list.names);
-    return ok;
 }
 
 /* Someone who types names gets each answer at once. Keywords are never in a table. */
@@ -255,7 +228,17 @@ static bool look_up_input(struct lookups *lookups, struct error *error)
 {
     if (lookups->of_keywords || isatty(STDIN_FILENO))
         return read_lines("-", look_up_line, lookups, error);
-    return look_up_list(lookups, error);
+    const struct domain_list_reader reader = {.column = lookups->column,
+                                              .column_syntax = "--column ",
+                                              .on_domain = keep_name,
+                                              .on_bad_entry = report_error,
+                                              .on_warning = report_warning,
+                                              .on_pause = finish_answers,
+                                              .context = lookups};
+    bool ok = domain_list_read("-", &reader, error);
+    look_up_kept_names(lookups);
+    buffer_free(&lookups->names);
+    return ok;
 }
 
 static int look_up_all(struct lookups *lookups, char **operands)
@@ -270,8 +253,7 @@ static int look_up_all(struct lookups *lookups, char **operands)
             if (!look_up(lookups, span_of(*operands), &error))
                 lookups->error_status = cli_error(EX_USAGE, "%s", error.text);
         } else if (!look_up_input(lookups, &error)) {
-            progress_bar_hide(&lookups->bar);
-            lookups->error_status = cli_error(EX_NOINPUT, "%s", error.text);
+            report_error(lookups, &error);
         }
     }
     finish_answers(lookups);

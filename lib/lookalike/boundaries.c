@@ -16,8 +16,8 @@ bool words_index_bait(struct trie *bait)
         struct shape single = {0}, paired = {0};
         ok = shape_read(span_of(bait_words[i]), &single, &paired) &&
              trie_add(bait, &single, bait_words[i]);
-        shape_free(&single);
-        shape_free(&paired);
+        buffer_free(&single.glyphs);
+        buffer_free(&paired.glyphs);
     }
     return ok;
 }

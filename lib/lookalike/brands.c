@@ -72,8 +72,8 @@ static bool prepare(struct prepared_name *prepared, const char *name, const char
 static void prepared_free(struct prepared_name *prepared)
 {
     buffer_free(&prepared->stem);
-    shape_free(&prepared->single);
-    shape_free(&prepared->paired);
+    buffer_free(&prepared->single.glyphs);
+    buffer_free(&prepared->paired.glyphs);
 }
 
 static bool is_protected(const struct brand *brand)

@@ -46,11 +46,6 @@ static void add_glyph(struct shape *shape, struct glyph glyph)
     buffer_add(&shape->glyphs, span_make(&glyph, sizeof glyph));
 }
 
-static struct glyph *writable_glyphs(struct shape *shape)
-{
-    return (struct glyph *)shape->glyphs.data;
-}
-
 /* Only Latin accents count. The vowel signs of other scripts are marks too, but tell words apart.
  */
 static bool is_accent_or_invisible(UChar32 letter)
@@ -80,7 +75,7 @@ static void add_skeleton_letter(struct shape *shape, struct glyph glyph)
 {
     if (is_accent_or_invisible((UChar32)glyph.letter) || shape_is_separator((int)glyph.letter)) {
         if (shape_length(shape) > 0)
-            writable_glyphs(shape)[shape_length(shape) - 1].to = glyph.to;
+            shape_glyphs(shape)[shape_length(shape) - 1].to = glyph.to;
         return;
     }
     for (size_t i = 0; i < COUNT_OF(near_letters); i++) {
@@ -158,7 +153,7 @@ static void join_pairs(const struct shape *single, struct shape *paired)
 /* Mail can show a name in any case, and a capital i looks like an l. */
 static void merge_ascii_twins(struct shape *shape)
 {
-    struct glyph *glyphs = writable_glyphs(shape);
+    struct glyph *glyphs = shape_glyphs(shape);
     for (size_t i = 0; i < shape_length(shape); i++) {
         if (glyphs[i].letter == '0')
             glyphs[i].letter = 'o';
@@ -190,9 +185,4 @@ size_t shape_find_similar(const struct shape *shape, size_t index,
         if (!entries[i][1] || (uint32_t)entries[i][1] == next)
             similar[count++] = (struct similar){(uint32_t)entries[i][0], entries[i][1] ? 2 : 1};
     return count;
-}
-
-void shape_free(struct shape *shape)
-{
-    buffer_free(&shape->glyphs);
 }

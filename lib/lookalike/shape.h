@@ -17,9 +17,9 @@ struct shape {
     struct buffer glyphs;
 };
 
-static inline const struct glyph *shape_glyphs(const struct shape *shape)
+static inline struct glyph *shape_glyphs(const struct shape *shape)
 {
-    return (const struct glyph *)shape->glyphs.data;
+    return (struct glyph *)shape->glyphs.data;
 }
 
 static inline size_t shape_length(const struct shape *shape)
@@ -36,7 +36,7 @@ static inline bool shape_is_separator(int c)
 /*
  * Reads lower-case UTF-8 in two ways: `single` letter by letter, and `paired` with rn, vv and cl as
  * m, w and d. Both are needed, as a typo can split a pair. `paired` stays empty if there is no
- * pair. False when out of memory. The caller frees both either way.
+ * pair. False when out of memory. The caller frees their glyphs either way.
  */
 bool shape_read(struct span text, struct shape *single, struct shape *paired);
 
@@ -51,7 +51,5 @@ enum { MAX_SIMILAR = 4 };
 /* Fills `similar` with the readings of the glyphs from `index` on, and returns how many it has. */
 size_t shape_find_similar(const struct shape *shape, size_t index,
                           struct similar similar[MAX_SIMILAR]);
-
-void shape_free(struct shape *shape);
 
 #endif

@@ -47,33 +47,12 @@ static bool ends_in_number(struct span name)
     return last.len && span_count(last, ascii_is_digit) == last.len;
 }
 
-/* Checks one part of an IPv4 address, which may be decimal, octal or hexadecimal. */
-static bool is_number_up_to(struct span part, uint64_t max)
-{
-    if (part.len == 0)
-        return false;
-    int base = 10;
-    if (span_take_nocase(&part, "0x"))
-        base = 16;
-    else if (span_take(&part, "0"))
-        base = 8;
-    uint64_t value = 0;
-    for (size_t i = 0; i < part.len; i++) {
-        int digit = ascii_hex_value(part.ptr[i]);
-        value = value * (uint64_t)base + (uint64_t)digit;
-        if (digit < 0 || digit >= base || value > max)
-            return false;
-    }
-    return true;
-}
-
+/* inet_aton knows the browsers' spellings, such as 0xC0.0.513, but stops at white space. */
 static bool is_ipv4(struct span name)
 {
-    uint64_t max = UINT32_MAX;
-    for (; span_has(name, '.'); max >>= 8)
-        if (max == UINT8_MAX || !is_number_up_to(span_cut(&name, '.'), UINT8_MAX))
-            return false;
-    return is_number_up_to(name, max);
+    char text[HOST_SIZE];
+    return span_count(name, ascii_is_visible) == name.len && span_copy(name, text, sizeof text) &&
+           inet_aton(text, &(struct in_addr){0});
 }
 
 static bool is_ipv6(struct span bracketed)

@@ -81,21 +81,15 @@ static psl_ctx_t *load_file(const char *path, struct error *error)
     return NULL;
 }
 
-static psl_ctx_t *load_system(struct error *error)
-{
-    psl_ctx_t *psl = psl_latest(NULL);
-    if (!psl)
-        error_set(error, "no public suffix list found; install the publicsuffix package");
-    return psl;
-}
-
 struct suffix_list *suffix_list_load(const char *path, struct error *error)
 {
     struct suffix_list *list = calloc(1, sizeof *list);
-    if (list && (list->caches = calloc(1, sizeof *list->caches)))
-        list->psl = path && *path ? load_file(path, error) : load_system(error);
-    else
+    if (!list || !(list->caches = calloc(1, sizeof *list->caches)))
         error_set(error, "out of memory");
+    else if (path && *path)
+        list->psl = load_file(path, error);
+    else if (!(list->psl = psl_latest(NULL)))
+        error_set(error, "no public suffix list found; install the publicsuffix package");
     if (list && list->psl)
         return list;
     suffix_list_free(list);

@@ -1,5 +1,6 @@
 #include "settings/values.h"
 
+#include <stdlib.h>
 #include <sys/un.h>
 
 #include "base/clock.h"
@@ -86,10 +87,7 @@ bool read_mode(const struct value *value)
         span_take(&digits, "0");
     if (digits.len != 3 || strspn(digits.ptr, "01234567") != 3)
         return expected(value, "an octal mode such as 0660");
-    unsigned mode = 0;
-    for (size_t i = 0; i < digits.len; i++)
-        mode = mode * 8 + (unsigned)(digits.ptr[i] - '0');
-    *(unsigned *)value->field = mode;
+    *(unsigned *)value->field = (unsigned)strtoul(digits.ptr, NULL, 8);
     return true;
 }
 

@@ -45,7 +45,7 @@ static void *serve(void *context)
     }
 }
 
-static struct forsale *open_library(void)
+static struct forsale *open_with(const char *setting)
 {
     static int server;
     if (!*server_setting) {
@@ -58,13 +58,14 @@ static struct forsale *open_library(void)
                  ntohs(address.sin_port));
         assert_int_equal(pthread_create(&thread, NULL, serve, &server), 0);
     }
-    const char *const overrides[] = {server_setting,
-                                     "hostname=mx.test",
-                                     "cache_size=0",
-                                     "dns_timeout=20s",
-                                     "protected_domains=cheap.test",
-                                     NULL};
+    const char *const overrides[] = {
+        server_setting, "hostname=mx.test", "cache_size=0", "dns_timeout=20s", setting, NULL};
     return forsale_open("/dev/null", overrides, NULL, 0);
+}
+
+static struct forsale *open_library(void)
+{
+    return open_with("protected_domains=cheap.test");
 }
 
 static const struct forsale_result *check_message(struct forsale *forsale)
@@ -140,6 +141,49 @@ TEST(a_recipient_makes_a_similar_name_targeted_and_is_never_shown)
     forsale_result_free(result);
 }
 
+static const struct forsale_result *check_for(struct forsale *forsale, const char *second)
+{
+    struct forsale_check *check = forsale_check_begin(forsale, NULL, NULL);
+    if (!check)
+        return NULL;
+    forsale_check_recipient(check, "kim@a.example");
+    forsale_check_recipient(check, second);
+    forsale_check_feed(check, MESSAGE, strlen(MESSAGE));
+    return forsale_check_finish(check);
+}
+
+TEST(skipped_recipients_get_no_headers)
+{
+    struct forsale *forsale = open_with("skip_recipients=a.example");
+    const struct forsale_result *skipped = check_for(forsale, "<Lee@A.example>"),
+                                *checked = check_for(forsale, "lee@b.example");
+    forsale_close(forsale);
+    assert_int_equal(skipped->status, FORSALE_UNKNOWN);
+    assert_string_equal(skipped->headers, "");
+    assert_int_equal(checked->status, FORSALE_YES);
+    forsale_result_free(skipped);
+    forsale_result_free(checked);
+}
+
+TEST(a_failed_allocation_never_shows_another_customers_brand)
+{
+    char setting[256];
+    const char *path = temporary_file(BYTES("a.example cheap.test x.nl\nb.example x.nl\n"));
+    snprintf(setting, sizeof setting, "recipient_brands=%s", path);
+    struct forsale *forsale = open_with(setting);
+    unlink(path);
+    unsigned nth = 0;
+    for (bool failed = true; failed;) {
+        fail_allocation(++nth);
+        const struct forsale_result *result = check_for(forsale, "lee@b.example");
+        failed = allocation_failed();
+        assert_true(!result || !strstr(result->headers, "cheap.test"));
+        assert_true(failed || (result && strstr(result->json, "\"brand\":\"cheap.test\"")));
+        forsale_result_free(result);
+    }
+    forsale_close(forsale);
+}
+
 TEST(a_failed_allocation_never_turns_yes_into_no)
 {
     unsigned nth = 0;
@@ -164,6 +208,8 @@ int main(void)
         cmocka_unit_test(a_domain_is_looked_up),
         cmocka_unit_test(a_message_is_checked),
         cmocka_unit_test(a_recipient_makes_a_similar_name_targeted_and_is_never_shown),
+        cmocka_unit_test(skipped_recipients_get_no_headers),
+        cmocka_unit_test(a_failed_allocation_never_shows_another_customers_brand),
         cmocka_unit_test(a_failed_allocation_never_turns_yes_into_no),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

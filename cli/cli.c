@@ -114,3 +114,15 @@ void cli_warn_of_settings(const struct engine *engine)
 {
     settings_tell_warnings(engine->settings, print_warning);
 }
+
+unsigned cli_flag_named(const struct command *command, const char *name)
+{
+    for (unsigned i = 0; i < FLAG_COUNT; i++)
+        if (span_is_nocase(span_of(name), flag_names[i]))
+            return 1U << i;
+    struct buffer names = {0};
+    buffer_add_bit_names(&names, flag_names, ~0U, ", ");
+    cli_usage_error(command, "--flag %s: choose from %s", name, buffer_text(&names));
+    buffer_free(&names);
+    exit(EX_USAGE);
+}

@@ -31,6 +31,9 @@ extern const struct command doctor_command, filter_command, lint_command, lookup
 int cli_next_option(const struct command *command, int argc, char **argv,
                     const struct option *options);
 
+/* Returns the flag that a --flag option names. A usage error is printed and ends the program. */
+unsigned cli_flag_named(const struct command *command, const char *name);
+
 /* The settings file and the overrides that -c and -o have named so far. */
 const struct settings_source *cli_settings_source(void);
 

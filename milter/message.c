@@ -33,6 +33,7 @@ static void begin_check(struct message *message, const struct peer *peer, char *
     message->check = peer->helo_lost ? NULL : check_begin(message->engine);
     if (!message->check || message->kind != TO_BE_CHECKED)
         return;
+    check_client(message->check, &peer->client);
     if (peer->helo)
         check_helo(message->check, span_of(peer->helo));
     check_envelope(message->check, span_of(arguments[0]));

@@ -127,7 +127,7 @@ bool scan_print_hosts(const struct result *result)
     return ok;
 }
 
-void scan_print_summary(const struct scan_totals *totals, bool used_dns)
+void scan_print_totals(const struct scan_totals *totals, bool used_dns)
 {
     struct buffer text = {0};
     buffer_add_text(&text, "Scanned ");

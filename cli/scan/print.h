@@ -26,6 +26,6 @@ bool scan_print_result(const struct result *result);
 bool scan_print_hosts(const struct result *result);
 
 /* Prints the totals on standard error. */
-void scan_print_summary(const struct scan_totals *totals, bool used_dns);
+void scan_print_totals(const struct scan_totals *totals, bool used_dns);
 
 #endif

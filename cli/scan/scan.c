@@ -14,6 +14,7 @@
 #include "cli/scan/print.h"
 #include "cli/scan/progress_bar.h"
 #include "cli/scan/queue.h"
+#include "cli/scan/summary.h"
 #include "output/json.h"
 #include "sandbox/sandbox.h"
 
@@ -27,6 +28,8 @@ struct abuse_report {
 struct scan {
     bool json;
     bool attached;
+    bool sums_up;
+    unsigned flags; /* a message is shown if it has one of these, or if there are none */
     enum engine_mode mode;
     struct engine *engine;
     struct queue queue;
@@ -43,6 +46,7 @@ struct scan {
     uint64_t total_bytes; /* 0 if that is not known */
 
     struct scan_totals totals;
+    struct scan_summary summary;
     bool out_of_memory;
 };
 
@@ -62,6 +66,17 @@ static bool print_json(struct buffer *line, const struct result *result)
     return !line->failed;
 }
 
+static bool show_result(struct scan *scan, const struct result *result)
+{
+    if (scan->sums_up)
+        return scan_summary_add(&scan->summary, result);
+    if (scan->output_is_terminal)
+        progress_bar_hide(&scan->bar);
+    if (scan->json)
+        return print_json(&scan->line, result);
+    return scan->mode == ENGINE_WITHOUT_DNS ? scan_print_hosts(result) : scan_print_result(result);
+}
+
 static void on_result(void *context, const struct result *result)
 {
     struct scan *scan = context;
@@ -69,16 +84,8 @@ static void on_result(void *context, const struct result *result)
     scan->totals.skipped += result->is_skipped;
     scan->totals.statuses[result->status] += !result->is_skipped;
     scan->totals.unanswered += result->failed > 0;
-    if (scan->output_is_terminal)
-        progress_bar_hide(&scan->bar);
-    if (scan->json)
-        scan->out_of_memory |= !print_json(&scan->line, result);
-    else if (result->is_skipped)
-        printf("%s: not checked; its recipients are in skip_recipients\n", result->source);
-    else if (scan->mode == ENGINE_WITHOUT_DNS)
-        scan->out_of_memory |= !scan_print_hosts(result);
-    else
-        scan->out_of_memory |= !scan_print_result(result);
+    if (!scan->flags || result->flags & scan->flags)
+        scan->out_of_memory |= !show_result(scan, result);
     show_progress(scan);
 }
 
@@ -221,7 +228,9 @@ static int scan_paths(struct scan *scan, char **paths)
         walk_path(*paths, (struct walk_sink){on_file, on_fault, scan});
     queue_drain(&scan->queue);
     progress_bar_hide(&scan->bar);
-    scan_print_summary(&scan->totals, scan->mode != ENGINE_WITHOUT_DNS);
+    if (scan->sums_up)
+        scan_summary_print(&scan->summary);
+    scan_print_totals(&scan->totals, scan->mode != ENGINE_WITHOUT_DNS);
     if (scan->out_of_memory)
         return cli_error(EX_OSERR, "out of memory: some messages are missing from the output");
     return scan->totals.bad_inputs ? EX_NOINPUT : EX_OK;
@@ -229,12 +238,14 @@ static int scan_paths(struct scan *scan, char **paths)
 
 static int run(int argc, char **argv)
 {
-    enum { JSON = 256, NO_DNS, ASSUME_LISTED, ATTACHED };
+    enum { JSON = 256, NO_DNS, ASSUME_LISTED, ATTACHED, SUMMARY, FLAG };
     static const struct option options[] = {
         {"json", no_argument, NULL, JSON},
         {"no-dns", no_argument, NULL, NO_DNS},
         {"assume-listed", no_argument, NULL, ASSUME_LISTED},
         {"attached", no_argument, NULL, ATTACHED},
+        {"summary", no_argument, NULL, SUMMARY},
+        {"flag", required_argument, NULL, FLAG},
         {0},
     };
     struct scan scan = {.mode = ENGINE_WITH_DNS};
@@ -243,6 +254,10 @@ static int run(int argc, char **argv)
             scan.json = true;
         else if (option == ATTACHED)
             scan.attached = true;
+        else if (option == SUMMARY)
+            scan.sums_up = true;
+        else if (option == FLAG)
+            scan.flags |= cli_flag_named(&scan_command, optarg);
         else if (option == ASSUME_LISTED)
             scan.mode = ENGINE_ASSUMING_LISTED;
         else if (scan.mode == ENGINE_WITH_DNS)
@@ -250,6 +265,10 @@ static int run(int argc, char **argv)
     }
     if (optind == argc)
         return cli_usage_error(&scan_command, "name a file or folder, or - for standard input");
+    if (scan.flags && scan.mode == ENGINE_WITHOUT_DNS)
+        return cli_usage_error(&scan_command, "--no-dns finds no flag; use --assume-listed");
+    if (scan.sums_up && scan.json)
+        return cli_usage_error(&scan_command, "--summary is text; pipe --json into forsale report");
     sandbox_observe((struct sandbox_observer){.on_end = on_job_end});
     scan.engine = cli_open_engine(scan.mode);
     if (!scan.engine)
@@ -258,18 +277,21 @@ static int run(int argc, char **argv)
     int status = scan_paths(&scan, argv + optind);
     engine_release(scan.engine);
     buffer_free(&scan.line);
+    scan_summary_free(&scan.summary);
     buffer_free(&scan.totals.other_example);
     return status;
 }
 
 static const char help[] =
-    "Usage: forsale scan [--json] [--no-dns | --assume-listed] [--attached] PATH... | -\n"
+    "Usage: forsale scan [OPTION]... PATH... | -\n"
     "\n"
     "Checks stored mail as the filter would: .eml, .emlx and Outlook .msg files, mboxes\n"
-    "(gzipped too), Maildirs, and folders of them. Results come in input order; a summary\n"
-    "goes to standard error.\n"
+    "(gzipped too), Maildirs, and folders of them. Results come in input order; the totals\n"
+    "go to standard error.\n"
     "\n"
     "  --json        one JSON line for each message, as in the audit log\n"
+    "  --summary     only count the messages, and name the domains and senders behind them\n"
+    "  --flag FLAG   only messages with this flag, such as pitch; may be repeated\n"
     "  --no-dns      look nothing up; show the hosts found, and their roles\n"
     "  --assume-listed\n"
     "                look nothing up; treat every domain as for sale, to see the worst case\n"
@@ -277,6 +299,7 @@ static const char help[] =
     "reports\n" SETTINGS_OPTIONS_HELP "\n"
     "Examples:\n"
     "  forsale scan suspicious.eml\n"
+    "  forsale scan --summary --assume-listed ~/Maildir\n"
     "  forsale scan --no-dns - < suspicious.eml\n"
     "  forsale scan --attached abuse.mbox\n"
     "  forsale scan --json -o protected_domains=example.com ~/Maildir | forsale report -\n"

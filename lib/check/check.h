@@ -9,6 +9,7 @@
 #include "check/result.h"
 
 struct check;
+struct ip_address;
 struct engine;
 
 /* Where the message came from. The strings are copied; any may be NULL. */

@@ -65,8 +65,8 @@ def test_each_setting_and_its_default():
 
 @pytest.mark.parametrize("words, offered", [
     (("forsale", "l"), {"lookup", "lint"}),
-    (("forsale", "scan", "--"), {"--json", "--no-dns", "--assume-listed", "--attached",
-                                 "--help"}),
+    (("forsale", "scan", "--"), {"--json", "--no-dns", "--assume-listed", "--attached", "--summary",
+                                 "--flag", "--help"}),
     (("forsale", "report", "--format", "h"), {"html"}),
     (("forsale", "report", "--flag", "p"), {"pitch", "portfolio"}),
     (("forsale", "lookup", "-o", "dns_"), {"dns_timeout="}),

@@ -34,7 +34,8 @@ static struct sniffed refuse(const char *reason)
 static struct sniffed sniff_other(struct span head, enum expectation expectation)
 {
     if (span_starts(head, "!BDN"))
-        return refuse("is an Outlook .pst or .ost mailbox; convert it with `readpst -r -o FOLDER "
+        return refuse("is an Outlook .pst or .ost mailbox; convert it with `mkdir FOLDER && "
+                      "readpst -r -o FOLDER "
                       "FILE` (package pst-utils), then scan the folder");
     /* If it were read as a message, its header would be taken for body text. */
     if (has_mail_field(head) && !span_has(head, '\0'))

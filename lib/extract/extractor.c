@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "extract/part.h"
+#include "extract/relay.h"
 #include "extract/text/prose.h"
 #include "extract/url/reader.h"
 #include "mail/address.h"
@@ -31,12 +32,17 @@ static void read_addresses(struct extractor *extractor, struct span value, unsig
 {
     unsigned *limits = extractor->quota.limits;
     struct link link = link_for(extractor->findings, role);
-    if (address_list_read(value, link_add_address, &link, limits) > 0)
-        return;
-    /* Some senders encode the whole field, and clients decode it. */
+    size_t count = address_list_read(value, relay_add_address, &link, limits);
     struct buffer decoded = {0};
-    words_add_decoded(&decoded, value, &extractor->quota);
-    address_list_read(buffer_span(&decoded), link_add_address, &link, limits);
+    if (span_has_text(value, "=?") && (count == 0 || !findings_are_closed(extractor->findings))) {
+        words_add_decoded(&decoded, value, &extractor->quota);
+        value = buffer_span(&decoded);
+    }
+    /* Some senders encode the whole field, and clients decode it. */
+    if (count == 0)
+        address_list_read(buffer_span(&decoded), relay_add_address, &link, limits);
+    if (role != ROLE_LINK)
+        relay_read_names(extractor->findings, value, role);
     note_and_free(limits, &decoded);
 }
 
@@ -140,7 +146,7 @@ void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt
 void extractor_envelope(struct extractor *extractor, struct span address)
 {
     struct link link = link_for(extractor->findings, ROLE_ENVELOPE);
-    address_list_read(address, link_add_address, &link, extractor->quota.limits);
+    address_list_read(address, relay_add_address, &link, extractor->quota.limits);
 }
 
 void extractor_field(struct extractor *extractor, struct span name, struct span value)

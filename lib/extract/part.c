@@ -105,6 +105,22 @@ static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kin
     }
 }
 
+/* A PDF may follow other text, but then its objects or some binary bytes follow its header. */
+static bool only_mentions_pdf(unsigned claimed, struct span head)
+{
+    struct span pdf = attachment_from_pdf_header(head);
+    bool is_first_line = pdf.len == head.len && span_find_any(pdf, "\r\n") <= strlen("%PDF-1.7 ");
+    for (struct span rest = pdf; rest.len;) {
+        size_t at = span_find_text(rest, " obj");
+        if (at < rest.len && ascii_is_digit(span_at(rest, at - 1)) &&
+            !ascii_is_alpha(span_at(rest, at + strlen(" obj"))))
+            return false;
+        rest = span_skip(rest, at + 1);
+    }
+    return !(claimed & CONTENT_PDF) && !is_first_line && content_of_text(head) &&
+           content_of_text(pdf);
+}
+
 /* The kinds of text that a part turns out to hold, if it claims to hold none. */
 static unsigned unclaimed_text(unsigned claimed, enum attachment_kind attachment, struct span head)
 {
@@ -120,12 +136,15 @@ static void open_readers(struct sniffer *sniffer, struct span head)
 {
     struct part_readers *readers = sniffer->readers;
     enum attachment_kind attachment = attachment_kind_of(head);
-    unsigned kinds = sniffer->part.kinds | unclaimed_text(sniffer->part.kinds, attachment, head);
+    unsigned kinds = sniffer->part.kinds;
     /* A PDF's header near the start of an archive is that of a member, which is read on its own. */
     if (attachment != ATTACHMENT_ZIP && attachment != ATTACHMENT_GZIP &&
         attachment != ATTACHMENT_TAR && attachment != ATTACHMENT_NONE &&
         attachment_from_pdf_header(head).len)
         kinds |= CONTENT_PDF;
+    if (attachment == ATTACHMENT_PDF && only_mentions_pdf(sniffer->part.kinds, head))
+        attachment = ATTACHMENT_NONE;
+    kinds |= unclaimed_text(sniffer->part.kinds, attachment, head);
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
         if ((kinds & kind) && quota_spend(readers->mime.quota, WORK_READER))

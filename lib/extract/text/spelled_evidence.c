@@ -1,6 +1,7 @@
 #include "extract/text/spelled_evidence.h"
 
 #include "base/word_list.h"
+#include "extract/text/bare_name.h"
 #include "names/dictionary.h"
 
 /* Each word for a dot, with the suffixes that are also everyday words in its language. */
@@ -310,6 +311,23 @@ static bool is_name_with_plain_dot(const struct spelled_candidate *candidate, st
            is_loose_name(candidate, stem, suffix);
 }
 
+/* Escapes are at home in code, paths and URLs, where most words with a dot are no names. */
+static bool is_escaped_name(const struct spelled_candidate *candidate, struct span stem)
+{
+    struct span token = candidate->before;
+    size_t start = token.len;
+    while (start && !ascii_is_space(token.ptr[start - 1]))
+        start--;
+    token = span_skip(token, start);
+    int last = span_at(token, token.len - 1);
+    bool in_path = last == '/' && ascii_is_alnum(span_at(token, token.len - 2));
+    bool in_url = span_has(token, '/') && !span_starts(candidate->dot_word, "\\") &&
+                  (last != '/' || span_starts(candidate->dot_word, "%"));
+    bool is_ending = last == '.' && word_list_has(" ac co com net org ", stem);
+    return last != '\\' && last != '%' && last != '_' && !in_path && !in_url && !is_ending &&
+           bare_name_looks_like_host(candidate->name, false);
+}
+
 bool spelled_is_name(const struct spelled_candidate *candidate)
 {
     size_t dot = span_find_last(candidate->name, '.');
@@ -317,6 +335,8 @@ bool spelled_is_name(const struct spelled_candidate *candidate)
     struct span suffix = span_skip(candidate->name, dot + 1);
     if (candidate->disguise == DISGUISE_TIGHT)
         return true;
+    if (candidate->disguise == DISGUISE_ESCAPED)
+        return is_escaped_name(candidate, stem);
     if (is_ordinary_word(stem) || span_is_nocase(stem, "www"))
         return false;
     switch (candidate->disguise) {

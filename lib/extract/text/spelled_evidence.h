@@ -12,6 +12,7 @@
 /* How a dot is written, from the clearest disguise to the least clear. */
 enum disguise {
     DISGUISE_TIGHT,     /* "name[.]com", "name(dot)com" */
+    DISGUISE_ESCAPED,   /* "name\.com", "name%2Ecom", "name&#46;com" */
     DISGUISE_BRACKETED, /* "name (dot) com" */
     DISGUISE_WIDE,      /* an ideographic full stop */
     DISGUISE_SPACED,    /* "name . com" */
@@ -23,7 +24,7 @@ enum disguise {
 struct spelled_candidate {
     struct span name;       /* with plain dots; it ends in a known suffix */
     enum disguise disguise; /* of its last disguised dot */
-    struct span dot_word;   /* the word that stands for that dot, if any */
+    struct span dot_word;   /* the word or escape that stands for that dot, if any */
     struct span before;     /* the text before the name */
     struct span after;
 };

@@ -75,10 +75,29 @@ static bool take_marked_dot_word(struct span *rest, struct span *word)
     return true;
 }
 
+/* As regular expressions, Markdown, string literals, zone files, URLs and HTML write a dot. */
+static bool take_escaped_dot(struct span *rest, struct span *escape)
+{
+    static const char *const escapes[] = {"\\.",   "\\\\.",   "[\\.]",  "\\[.\\]", "\\[\\.\\]",
+                                          "\\x2e", "\\u002e", "\\056",  "\\046",   "%2e",
+                                          "%252e", "&#46;",   "&#046;", "&#x2e;",  "&period;"};
+    for (size_t i = 0; i < COUNT_OF(escapes); i++) {
+        if (span_at(*rest, 0) == escapes[i][0] && span_starts_nocase(*rest, escapes[i])) {
+            *escape = span_take_first(rest, strlen(escapes[i]));
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Takes a disguised dot and the blanks around it. If there is none, `rest` is left anywhere. */
 static bool take_dot(struct span *rest, struct dot *dot)
 {
     *dot = (struct dot){DISGUISE_LOOSE, span_of("")};
+    if (take_escaped_dot(rest, &dot->word)) {
+        dot->disguise = DISGUISE_ESCAPED;
+        return true;
+    }
     bool has_line_end = span_starts(*rest, "\r") || span_starts(*rest, "\n");
     bool has_blank = take_blanks(rest);
     if (take_bracketed_dot(rest, &dot->word)) {
@@ -111,8 +130,8 @@ static struct span take_labels(struct span *rest)
 {
     size_t len = 0;
     for (struct span next = *rest; next.len;) {
-        if (len)
-            span_take(&next, ".");
+        if (len && !span_take(&next, ".") && span_starts(next, "\\-"))
+            next = span_skip(next, 1);
         if (next.len == 0 || !is_in_label(text_take_character(&next)))
             break;
         len = rest->len - next.len;
@@ -127,10 +146,11 @@ static struct span last_labels(struct span text)
     const uint8_t *start = first + text.len;
     ucs4_t c = 0;
     for (const uint8_t *previous; (previous = u8_prev(&c, start, first)); start = previous)
-        if (!is_in_label(c) && (c != '.' || start == first + text.len || *start == '.'))
+        if (!is_in_label(c) &&
+            (start == first + text.len || (c == '.' ? *start == '.' : c != '\\' || *start != '-')))
             break;
     struct span labels = span_skip(text, (size_t)(start - first));
-    while (span_take(&labels, ".") || span_take(&labels, "-"))
+    while (span_take(&labels, ".") || span_take(&labels, "-") || span_take(&labels, "\\"))
         continue;
     return labels;
 }
@@ -166,6 +186,15 @@ static bool is_unfinished_url(struct findings *findings, struct span before, str
     return is_url && !bare_name_has_suffix(findings, labels);
 }
 
+/* Whatever escapes dots may escape hyphens too. Returns the new length of the name. */
+static size_t add_labels(char *name, size_t len, struct span labels)
+{
+    for (size_t i = 0; i < labels.len; i++)
+        if (labels.ptr[i] != '\\')
+            name[len++] = labels.ptr[i];
+    return len;
+}
+
 static void add_name(struct findings *findings, struct span before, struct span name)
 {
     struct span word = spelled_first_word(before, name);
@@ -195,7 +224,7 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
     struct span labels = last_labels(before);
     work_spend(findings, labels.len * WORK_STEP);
     char name[HOST_SIZE];
-    if (labels.len == 0 || !span_copy(labels, name, sizeof name))
+    if (labels.len == 0 || labels.len > HOST_MAX)
         return 0;
     before.len -= labels.len;
     /* The words in a URL's path are joined with hyphens: "/news/amazon-dot-com". */
@@ -203,15 +232,14 @@ static size_t read_name(struct findings *findings, struct span text, size_t at)
         !span_ends_nocase(before, "//"))
         return 0;
     bool is_link = dot.disguise == DISGUISE_WIDE && is_unfinished_url(findings, before, labels);
-    size_t len = labels.len, name_len = 0, end = 0;
+    size_t len = add_labels(name, 0, labels), name_len = 0, end = 0;
     for (size_t dots = 0; dots < MAX_DOTS; dots++) {
         labels = take_labels(&rest);
         work_spend(findings, labels.len * WORK_STEP + 3 * WORK_LOOKUP);
         if (labels.len == 0 || len + 1 + labels.len > HOST_MAX)
             break;
         name[len++] = '.';
-        memcpy(name + len, labels.ptr, labels.len);
-        len += labels.len;
+        len = add_labels(name, len, labels);
         struct spelled_candidate candidate = {span_make(name, len), dot.disguise, dot.word, before,
                                               rest};
         if (is_name(findings, &candidate)) {
@@ -242,17 +270,25 @@ static inline scan_matches may_start_dot(const char *bytes)
     scan_matches is_full_stop = (first == '.') & (second == ' ') & (third == 'c') & (fourth == 'o');
     scan_matches is_wide = ((first == 0xe3) & (second == 0x80) & (third == 0xa2)) |
                            ((first == 0xef) & (second == 0xbd) & (third == 0xa1));
-    return (opens & (second == '.')) | (scan_is_not_alnum(first) & is_word) | is_full_stop |
-           is_wide;
+    scan_matches is_escape =
+        ((first == '\\') & ((second == '.') | ((scan_bytes)(third - '0') < 6))) |
+        ((first == '%') & (second == '2') & ((third == 'e') | (fourth == '2'))) |
+        ((first == '&') & ((second == '#') | (letter == 'p')));
+    return is_escape | (opens & (second == '.')) | (scan_is_not_alnum(first) & is_word) |
+           is_full_stop | is_wide;
 }
 
 /*
- * Returns where a disguised dot starts. The search may have stopped one byte later: on the second
- * byte of a no-break space, or on the blank after the bracket of "( dot )".
+ * Returns where a disguised dot starts. The search may have stopped later: on the second
+ * byte of a no-break space, on the blank after the bracket of "( dot )", or inside an escape.
  */
 static size_t start_of_dot(struct span text, size_t at)
 {
     if (at && span_at(text, at) == NO_BREAK_SPACE_END)
+        return at - 1;
+    if (at && text.ptr[at] == '\\' && text.ptr[at - 1] == '[')
+        at--;
+    if (at && text.ptr[at - 1] == '\\')
         return at - 1;
     bool follows_bracket = at && span_has(span_of("([{<"), text.ptr[at - 1]);
     return follows_bracket && text.ptr[at] == ' ' ? at - 1 : at;

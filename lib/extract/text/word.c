@@ -83,9 +83,9 @@ static struct found_host *read_authority(const struct word *word, int after,
     struct span name = bare_name_at_start(link->findings, text);
     struct span shorter = name_before_sentence(link, name, after);
     bool has_other_reading = shorter.len && link_add_host(link, shorter);
-    /* A bracket may hold a disguised dot, and then the name is not over: "www.example[.]com". */
-    bool needs_suffix =
-        word->kind == WORD_APP_AUTHORITY || has_other_reading || after == '[' || after == '(';
+    /* A bracket or an escape may be a dot, and then the name is not over: "www.example[.]com". */
+    bool needs_suffix = word->kind == WORD_APP_AUTHORITY || has_other_reading || after == '[' ||
+                        after == '(' || after == '\\' || span_at(text, name.len) == '&';
     bool is_host = !needs_suffix || bare_name_has_suffix(link->findings, name);
     struct found_host *host = is_host ? link_add_host(link, name) : NULL;
     note_and_free(&link->findings->limits, &decoded);

@@ -42,10 +42,11 @@ static void search_decoded(struct layer encoded, struct buffer *decoded)
     note_and_free(limits, decoded);
 }
 
-static void add_translated(const struct link *link, const struct found_host *proxy)
+static void add_proxied(const struct link *link, const struct found_host *proxy)
 {
     struct buffer name = {0};
-    if (proxy && wrappers_add_translated(&name, proxy->name))
+    if (proxy && wrappers_add_proxied(&name, proxy->name) &&
+        bare_name_has_suffix(link->findings, buffer_span(&name)))
         link_add_host(link, buffer_span(&name));
     note_and_free(&link->findings->limits, &name);
 }
@@ -128,7 +129,7 @@ static struct found_host *take_host(struct layer layer, struct span *rest, enum 
         return NULL;
     }
     struct found_host *found = link_add_host(layer.link, name);
-    add_translated(layer.link, found);
+    add_proxied(layer.link, found);
     return found;
 }
 
@@ -352,7 +353,7 @@ void embedded_search(const struct link *outer, const struct found_host *host, st
 {
     struct link link = link_as(*outer, ROLE_REDIRECT);
     struct layer layer = {.link = &link, .text = path, .is_open_ended = is_open_ended};
-    add_translated(&link, host);
+    add_proxied(&link, host);
     size_t offset = host ? wrappers_target_offset(host->name, path) : 0;
     if (offset == 0) {
         search(layer);

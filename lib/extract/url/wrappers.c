@@ -1,6 +1,7 @@
 #include "extract/url/wrappers.h"
 
 #include "base/text.h"
+#include "base/word_list.h"
 #include "mail/encoding/transfer.h"
 #include "names/host.h"
 
@@ -78,20 +79,54 @@ struct span wrappers_without_trailer(struct span target)
     return span_has(target, '_') ? span_first(target, span_find_text(target, "___.")) : target;
 }
 
-bool wrappers_add_translated(struct buffer *out, const char *host)
+/* Returns what stands before a proxy's own name in `host`, or the empty span. */
+static struct span before_proxy(struct span host)
 {
-    struct span name = span_of(host);
-    if (!span_ends_nocase(name, ".translate.goog"))
-        return false;
-    for (struct span label = span_cut(&name, '.'); label.len;) {
-        if (span_take(&label, "--")) {
-            buffer_add_byte(out, '-');
-        } else {
-            buffer_add_byte(out, label.ptr[0] == '-' ? '.' : label.ptr[0]);
-            label = span_skip(label, 1);
-        }
+    static const struct {
+        const char *suffix;
+        bool has_site; /* one more label names the proxy's region or customer */
+    } proxies[] = {
+        {".translate.goog", false}, {".cdn.ampproject.org", false},
+        {".mcas.ms", false},        {".admin-mcas.ms", false},
+        {".mcas-gov.ms", false},    {".mcas-gov.us", false},
+        {".cas.ms", true},          {".rproxy.goskope.com", false},
+        {".idm.oclc.org", true},    {".proxy.openathens.net", true},
+    };
+    for (size_t i = 0; i < COUNT_OF(proxies); i++) {
+        if (!span_ends_nocase(host, proxies[i].suffix))
+            continue;
+        host.len -= strlen(proxies[i].suffix);
+        if (!proxies[i].has_site)
+            return host;
+        return span_first(host, span_has(host, '.') ? span_find_last(host, '.') : 0);
     }
-    return true;
+    /* Libraries run theirs under their own domains. Any firm may have a host named "proxy". */
+    for (struct span rest = span_skip(host, span_find(host, '.') + 1);
+         span_has(host, 'p') && span_has(rest, '.');) {
+        struct span carried = span_first(host, host.len - rest.len - 1),
+                    label = span_cut(&rest, '.');
+        bool is_sure = span_starts(label, "ezp") || span_starts(label, "libproxy");
+        struct span ending = span_skip(carried, carried.len - strlen(".com"));
+        if (span_has(rest, '.') && (is_sure || (span_has_text(label, "proxy") &&
+                                                (span_starts(carried, "www") ||
+                                                 word_list_has(" .com -com .org -org ", ending)))))
+            return carried;
+    }
+    return span_of("");
+}
+
+bool wrappers_add_proxied(struct buffer *out, const char *host)
+{
+    struct span carried = before_proxy(span_of(host));
+    /* A certificate's wildcard covers one label, so there '-' stands for a dot and "--" for '-'. */
+    if (span_has(carried, '.'))
+        buffer_add(out, carried);
+    else
+        for (struct span rest = carried; rest.len;)
+            buffer_add_byte(out, span_take(&rest, "--")  ? '-'
+                                 : span_take(&rest, "-") ? '.'
+                                                         : *span_take_first(&rest, 1).ptr);
+    return carried.len > 0;
 }
 
 void wrappers_add_proofpoint_v2(struct buffer *out, struct span value)

@@ -17,8 +17,9 @@ size_t wrappers_target_offset(const char *host, struct span path);
 /* Returns a target without the "___.TOKEN" that Check Point puts after it. */
 struct span wrappers_without_trailer(struct span target);
 
-/* Adds the host that a Google Translate proxy's name stands for. False for any other name. */
-bool wrappers_add_translated(struct buffer *out, const char *host);
+/* Adds what a proxy carries in front of its own name, as in "example.com.mcas.ms". False if none.
+ */
+bool wrappers_add_proxied(struct buffer *out, const char *host);
 
 /* Adds a Proofpoint v2 value, with '-' and '_' turned back into '%' and '/'. */
 void wrappers_add_proofpoint_v2(struct buffer *out, struct span value);

@@ -12,9 +12,11 @@ enum { MAX_JOBS = 500, MAX_QUEUED = 128 };
 
 struct spooled_file {
     struct spooled_file *next;
-    const struct sandbox_kind *job;
+    const struct sandbox_kind *job; /* NULL for a PDF that is kept only in case it is encrypted */
     unsigned depth;
     struct sandbox_input *input;
+    bool is_cut;
+    bool is_encrypted_pdf;
 };
 
 static bool has_allowance(const struct attachments *attachments)
@@ -24,18 +26,22 @@ static bool has_allowance(const struct attachments *attachments)
            (!attachments->deadline || clock_now() < attachments->deadline);
 }
 
-static void run_job(struct attachments *attachments, const struct spooled_file *file)
+/* Returns the enum unread bits that the job reported. */
+static unsigned run_job(struct attachments *attachments, const struct sandbox_kind *kind,
+                        const struct spooled_file *file)
 {
     if (*attachments->limits & LIMITS_THAT_END_READING)
-        return;
-    if (!has_allowance(attachments)) {
+        return 0;
+    bool may_run = file->depth < MAX_ATTACHMENT_DEPTH && has_allowance(attachments);
+    if (!may_run || file->is_cut)
         *attachments->limits |= LIMIT_ATTACHMENT;
-        return;
-    }
+    if (!may_run)
+        return 0;
     struct unpack_request request = {(uint8_t)attachments->readers, (uint8_t)file->depth};
-    struct reply reply = {.attachments = attachments};
+    struct reply reply = {.attachments = attachments,
+                          .text_content = kind == &pdf_text_job ? ATTACHED_PAGES : ATTACHED_TEXT};
     struct sandbox_job job = {
-        .kind = file->job,
+        .kind = kind,
         .request = span_make(&request, sizeof request),
         .input = file->input,
         .deadline = attachments->deadline,
@@ -47,13 +53,18 @@ static void run_job(struct attachments *attachments, const struct spooled_file *
     attachments->jobs++;
     attachments->depth = file->depth + 1;
     enum sandbox_outcome outcome = sandbox_run(attachments->sandbox, &job);
-    /* pdftotext fails on a PDF that needs a password, which our own reader has named already. */
-    bool is_locked_pdf = file->job == &pdf_text_job && outcome == SANDBOX_CRASHED &&
-                         !reply.has_text && *attachments->unread & UNREAD_ENCRYPTED;
-    if (outcome != SANDBOX_DONE && outcome != SANDBOX_STOPPED && !is_locked_pdf)
+    if (outcome != SANDBOX_DONE && outcome != SANDBOX_STOPPED)
         *attachments->limits |= LIMIT_ATTACHMENT;
     reply_finish(&reply);
     attachments->depth = outer_depth;
+    return reply.unread;
+}
+
+static void read_file(struct attachments *attachments, const struct spooled_file *file)
+{
+    bool needs_password = file->is_encrypted_pdf && run_job(attachments, &pdf_decrypt_job, file);
+    if (file->job && !needs_password)
+        run_job(attachments, file->job, file);
 }
 
 /* Takes over the file's input. */
@@ -83,7 +94,7 @@ static void run_queue(struct attachments *attachments)
         struct spooled_file *file = attachments->queue;
         attachments->queue = file->next;
         attachments->queue_length--;
-        run_job(attachments, file);
+        read_file(attachments, file);
         sandbox_input_free(file->input);
         free(file);
     }
@@ -98,14 +109,14 @@ static void read_spooled(struct attachments *attachments, struct spooled_file *f
     if (file->depth == 0) {
         int64_t start = clock_now();
         attachments->deadline = start + ATTACHMENT_TIME - attachments->time;
-        run_job(attachments, file);
+        read_file(attachments, file);
         run_queue(attachments);
         attachments->deadline = 0;
         attachments->time += clock_now() - start;
     } else if (file->job == &unpack_job) {
         enqueue(attachments, file);
     } else {
-        run_job(attachments, file);
+        read_file(attachments, file);
     }
 }
 
@@ -120,8 +131,7 @@ static void spool_write(void *self, struct span bytes)
 {
     struct spool *spool = self;
     size_t room = MAX_ATTACHMENT_SIZE - sandbox_input_size(spool->file.input);
-    if (bytes.len > room)
-        *spool->attachments->limits |= LIMIT_ATTACHMENT;
+    spool->file.is_cut |= bytes.len > room;
     sandbox_input_add(spool->file.input, span_first(bytes, room));
 }
 
@@ -137,15 +147,25 @@ static void spool_release(void *self)
     sandbox_input_free(spool->file.input);
 }
 
+static const struct stream_type spool_type = {sizeof(struct spool), spool_write, spool_finish,
+                                              spool_release};
+
+bool attachment_decrypt(struct stream *stream)
+{
+    struct spool *spool = stream && stream->type == &spool_type ? (struct spool *)stream : NULL;
+    if (!spool || (spool->file.job && spool->file.job != &pdf_text_job))
+        return false;
+    return spool->file.is_encrypted_pdf = true;
+}
+
 static struct stream *spool_stream(struct attachments *attachments, const struct sandbox_kind *job)
 {
-    static const struct stream_type type = {sizeof(struct spool), spool_write, spool_finish,
-                                            spool_release};
-    struct spool *spool = stream_new(&type, attachments->limits);
+    struct spool *spool = stream_new(&spool_type, attachments->limits);
     if (!spool)
         return NULL;
     spool->attachments = attachments;
-    spool->file = (struct spooled_file){NULL, job, attachments->depth, sandbox_input_new()};
+    spool->file = (struct spooled_file){
+        .job = job, .depth = attachments->depth, .input = sandbox_input_new()};
     if (spool->file.input)
         return &spool->stream;
     *attachments->limits |= LIMIT_MEMORY;
@@ -192,7 +212,9 @@ struct stream *attachment_stream(struct attachments *attachments, enum attachmen
     unsigned readers = attachment_readers_of(kind) & attachments->readers;
     if (!readers) {
         *attachments->unread |= attachment_unread_of(kind);
-        return NULL;
+        /* Only the end of a PDF says whether its links are encrypted. */
+        bool may_decrypt = kind == ATTACHMENT_PDF && attachments->readers & READ_DOCUMENTS;
+        return may_decrypt ? spool_stream(attachments, NULL) : NULL;
     }
     if (attachments->depth >= MAX_ATTACHMENT_DEPTH || !has_allowance(attachments)) {
         *attachments->limits |= LIMIT_ATTACHMENT;

@@ -20,6 +20,8 @@ enum attachment_content {
     ATTACHED_HTML,    /* in UTF-8, whatever character set it declares */
     ATTACHED_FILE,    /* a member, to be read like a part that has a name and no media type */
     ATTACHED_MESSAGE, /* an RFC 5322 message or MIME entity, with its header */
+    ATTACHED_PDF,     /* a decrypted PDF, of which only the links are still to be read */
+    ATTACHED_PAGES,   /* the text of a PDF in UTF-8, in the lines of its pages */
 };
 
 struct attachment_handler {
@@ -59,6 +61,9 @@ struct attachments {
  * until that is done; freeing it does not. Returns NULL if the file is not to be read.
  */
 struct stream *attachment_stream(struct attachments *attachments, enum attachment_kind kind);
+
+/* Has a PDF's stream decrypt the file when it is closed. False for any other stream, or NULL. */
+bool attachment_decrypt(struct stream *stream);
 
 /* False, with the package to install, if an optional one of these readers cannot run. */
 bool attachment_readers_test(struct sandbox *sandbox, unsigned readers, struct error *error);

@@ -12,4 +12,5 @@
 const struct sandbox_kind unpack_job = READER_JOB(JOB_UNPACK);
 const struct sandbox_kind outlook_job = READER_JOB(JOB_OUTLOOK);
 const struct sandbox_kind pdf_text_job = READER_JOB(JOB_PDF_TEXT);
+const struct sandbox_kind pdf_decrypt_job = READER_JOB(JOB_PDF_DECRYPT);
 const struct sandbox_kind qr_job = READER_JOB(JOB_QR);

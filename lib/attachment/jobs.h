@@ -11,6 +11,6 @@
 /* The jobs of one message share this much time. */
 #define ATTACHMENT_TIME (2500 * MILLISECOND)
 
-extern const struct sandbox_kind unpack_job, outlook_job, pdf_text_job, qr_job;
+extern const struct sandbox_kind unpack_job, outlook_job, pdf_text_job, pdf_decrypt_job, qr_job;
 
 #endif

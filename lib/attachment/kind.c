@@ -144,6 +144,7 @@ static const struct signature signatures[] = {
     {AT(0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), .kind = ATTACHMENT_COMPOUND},
     {AT(0, "{\\rt"), .kind = ATTACHMENT_RTF}, /* Word does not insist on the "f" */
     {AT(0, "\x78\x9f\x3e\x22"), .kind = ATTACHMENT_TNEF},
+    {AT(0, "bplist0"), .kind = ATTACHMENT_PLIST},
     {AT(0, "7z\xbc\xaf\x27\x1c"), .kind = ATTACHMENT_7Z},
     {AT(0, "\x1f\x8b\x08"), .kind = ATTACHMENT_GZIP},
     {AT(257, "ustar\0"), .kind = ATTACHMENT_TAR},
@@ -238,6 +239,7 @@ static const struct {
     [ATTACHMENT_COMPOUND] = {READ_DOCUMENTS, UNREAD_DOCUMENT},
     [ATTACHMENT_RTF] = {READ_DOCUMENTS, UNREAD_DOCUMENT},
     [ATTACHMENT_TNEF] = {READ_DOCUMENTS, UNREAD_DOCUMENT},
+    [ATTACHMENT_PLIST] = {READ_DOCUMENTS, UNREAD_DOCUMENT},
     [ATTACHMENT_SIGNED] = {READ_DOCUMENTS, UNREAD_DOCUMENT},
     [ATTACHMENT_ZIP] = {READ_DOCUMENTS | READ_ARCHIVES, UNREAD_ARCHIVE},
     [ATTACHMENT_7Z] = {READ_ARCHIVES, UNREAD_ARCHIVE},

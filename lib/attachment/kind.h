@@ -28,6 +28,7 @@ enum attachment_kind {
     ATTACHMENT_COMPOUND,   /* an OLE compound file, such as .doc, .xls and .msg */
     ATTACHMENT_RTF,
     ATTACHMENT_TNEF,
+    ATTACHMENT_PLIST,  /* a binary property list, such as a .webloc file */
     ATTACHMENT_SIGNED, /* CMS signed data that contains what it signs */
     ATTACHMENT_ZIP,
     ATTACHMENT_7Z,

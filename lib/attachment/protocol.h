@@ -10,6 +10,7 @@
 #define JOB_UNPACK "attachment"
 #define JOB_OUTLOOK "outlook"
 #define JOB_PDF_TEXT "pdf-text"
+#define JOB_PDF_DECRYPT "pdf-decrypt"
 #define JOB_QR "qr"
 
 enum {
@@ -28,10 +29,11 @@ enum record_type {
     RECORD_TEXT,  /* more of the text, in UTF-8; a program's output has this type too */
     RECORD_LINK,  /* a URL that a reader can follow */
     RECORD_IMAGE, /* a URL that the document loads by itself */
-    /* These three begin an item, which RECORD_DATA fills and RECORD_END ends. Items do not nest. */
+    /* These four begin an item, which RECORD_DATA fills and RECORD_END ends. Items do not nest. */
     RECORD_HTML,
     RECORD_FILE, /* holds the file's name */
     RECORD_MESSAGE,
+    RECORD_PDF, /* a decrypted copy of the input */
     RECORD_DATA,
     RECORD_END,
     RECORD_UNREAD,     /* holds one byte of enum unread bits */

@@ -30,7 +30,7 @@ static bool follow_record(struct reply *reply, unsigned type, struct span data)
     switch (type) {
     case RECORD_TEXT:
         if (!reply->has_text)
-            reply->text = open_content(reply, ATTACHED_TEXT, span_of(""));
+            reply->text = open_content(reply, reply->text_content, span_of(""));
         reply->has_text = true;
         stream_write(reply->text, data);
         return true;
@@ -45,6 +45,8 @@ static bool follow_record(struct reply *reply, unsigned type, struct span data)
         return begin_item(reply, ATTACHED_FILE, data);
     case RECORD_MESSAGE:
         return begin_item(reply, ATTACHED_MESSAGE, span_of(""));
+    case RECORD_PDF:
+        return begin_item(reply, ATTACHED_PDF, span_of(""));
     case RECORD_DATA:
         stream_write(reply->item, data);
         return reply->is_in_item;
@@ -55,7 +57,8 @@ static bool follow_record(struct reply *reply, unsigned type, struct span data)
     case RECORD_UNREAD:
         if (data.len != 1 || span_at(data, 0) >> UNREAD_COUNT)
             return false;
-        *attachments->unread |= (unsigned)span_at(data, 0);
+        reply->unread |= (unsigned)span_at(data, 0);
+        *attachments->unread |= reply->unread;
         return true;
     case RECORD_INCOMPLETE:
         *attachments->limits |= LIMIT_ATTACHMENT;

@@ -20,6 +20,7 @@ struct sniffer {
     struct part part;
     struct buffer base; /* the bytes of part.base */
     bool is_open;
+    bool is_encrypted_pdf;
     struct stream *attachment; /* beside `stream.next`, for a file that is read in the sandbox */
 };
 
@@ -99,7 +100,7 @@ static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kin
     case CONTENT_MESSAGE:
         return mime_message_stream(&readers->mime, nesting_inside(sniffer->part.nesting));
     case CONTENT_PDF:
-        return pdf_stream(readers->findings, readers->mime.quota);
+        return pdf_stream(readers->findings, readers->mime.quota, &sniffer->is_encrypted_pdf);
     default:
         return NULL;
     }
@@ -167,8 +168,9 @@ static void sniffer_write(void *self, struct span bytes)
 static void sniffer_finish(void *self)
 {
     struct sniffer *sniffer = self;
-    /* The PDF reader ends first, as the reader of its text needs to know if it is encrypted. */
     stream_close(&sniffer->stream.next);
+    if (sniffer->is_encrypted_pdf && !attachment_decrypt(sniffer->attachment))
+        sniffer->readers->findings->unread |= UNREAD_ENCRYPTED;
     /* Closing an attachment reads it. One inside another is only queued, and is read later. */
     if (sniffer->readers->attachments.depth == 0)
         sniffer->readers->in_attachment = nesting_inside(sniffer->part.nesting);
@@ -207,11 +209,16 @@ static struct stream *open_unpacked(void *context, enum attachment_content conte
         return open_file(readers, name, nesting);
     if (content == ATTACHED_MESSAGE)
         return mime_message_stream(&readers->mime, nesting);
-    return part_stream(readers, &(struct part){
-                                    .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
-                                    .charset = {.family = CHARSET_DEFAULT},
-                                    .nesting = nesting,
-                                });
+    if (content == ATTACHED_PDF)
+        return pdf_stream(readers->findings, readers->mime.quota, NULL);
+    struct stream *reader =
+        part_stream(readers, &(struct part){
+                                 .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
+                                 .charset = {.family = CHARSET_DEFAULT},
+                                 .nesting = nesting,
+                             });
+    return content == ATTACHED_PAGES ? hyphenated_stream(reader, &readers->findings->limits)
+                                     : reader;
 }
 
 static void read_unpacked_url(void *context, struct span url, unsigned role)

@@ -2,7 +2,7 @@
 
 # pkgconf is missing until scripts/need has run, after which make starts again.
 LANGUAGE += $(patsubst -I%,-isystem %,$(shell pkgconf --cflags libgsf-1 2> /dev/null))
-HELPER_LIBS += -larchive -lexpat -lgsf-1 -lgobject-2.0 -lglib-2.0 -lpng -ljpeg -lcrypto
+HELPER_LIBS += -larchive -lexpat -lgsf-1 -lgobject-2.0 -lglib-2.0 -lpng -ljpeg -lcrypto -lqpdf
 
 # Unit tests and fuzz targets run the readers in their own process, and collect the records.
 READER_RECORDS := $(call objects,tests/unit/attachment/helper/records.c)

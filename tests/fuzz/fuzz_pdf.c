@@ -16,7 +16,8 @@ static void read_pdf(struct extraction *extraction, struct span input, uint64_t 
         compress((Bytef *)file.data + file.len, &len, (const Bytef *)plain.ptr, plain.len) == Z_OK)
         file.len += len;
     struct quota quota = {.limits = &extraction->findings.limits};
-    fuzz_feed_bytes(pdf_stream(&extraction->findings, &quota), buffer_span(&file), cut);
+    fuzz_feed_bytes(pdf_stream(&extraction->findings, &quota, &(bool){false}), buffer_span(&file),
+                    cut);
     buffer_free(&file);
 }
 

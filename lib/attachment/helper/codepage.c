@@ -53,7 +53,8 @@ static UConverter *converter_for(unsigned codepage)
 void codepage_decode(struct buffer *out, unsigned codepage, struct span bytes)
 {
     enum { MAX_GROWTH = 3 };
-    bool extends_ascii = codepage != CODEPAGE_UTF16 && !is_iso_2022_jp(codepage);
+    bool extends_ascii =
+        codepage != CODEPAGE_UTF16 && codepage != CODEPAGE_UTF16_BIG && !is_iso_2022_jp(codepage);
     if (!bytes.len || (extends_ascii && span_count(bytes, is_ascii) == bytes.len)) {
         buffer_add(out, bytes);
         return;

@@ -8,7 +8,12 @@
 
 #include "base/buffer.h"
 
-enum { CODEPAGE_UTF16 = 1200, CODEPAGE_WESTERN = 1252, CODEPAGE_LATIN1 = 28591 };
+enum {
+    CODEPAGE_UTF16 = 1200,
+    CODEPAGE_UTF16_BIG = 1201,
+    CODEPAGE_WESTERN = 1252,
+    CODEPAGE_LATIN1 = 28591
+};
 
 /* A failure sets `out->failed`. */
 void codepage_decode(struct buffer *out, unsigned codepage, struct span bytes);

@@ -6,6 +6,7 @@
 #include "attachment/helper/office/package.h"
 #include "attachment/helper/office/rtf.h"
 #include "attachment/helper/outlook/tnef.h"
+#include "attachment/helper/plist.h"
 #include "attachment/helper/signed.h"
 #include "attachment/kind.h"
 #include "base/word_list.h"
@@ -31,6 +32,7 @@ static file_reader *const readers[ATTACHMENT_BLANK + 1] = {
     [ATTACHMENT_COMPOUND] = compound_read,
     [ATTACHMENT_RTF] = rtf_read,
     [ATTACHMENT_TNEF] = tnef_read,
+    [ATTACHMENT_PLIST] = plist_read,
     [ATTACHMENT_SIGNED] = signed_read,
     [ATTACHMENT_7Z] = archive_read_members,
     [ATTACHMENT_TAR] = archive_read_members,
@@ -65,8 +67,9 @@ void file_read(struct reading *reading, struct span name, struct span content)
     unsigned unread = attachment_unread_of(kind);
     bool is_on = attachment_readers_of(kind) & reading->readers;
     file_reader *read = readers[kind];
-    /* The daemon reads the links of a PDF even when it does not ask for its text. */
-    if (!unread || kind == ATTACHMENT_PDF || (is_on && !read) || is_named_for_daemon(name)) {
+    /* The caller reads a PDF's links in any case, and `scan --attached` wants a .msg whole. */
+    bool is_wanted = kind == ATTACHMENT_PDF || (!is_on && span_ends_nocase(name, ".msg"));
+    if (!unread || is_wanted || (is_on && !read) || is_named_for_daemon(name)) {
         hand_over(reading, name, content);
     } else if (!is_on) {
         reading_unread(reading, unread);

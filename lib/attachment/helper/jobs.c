@@ -7,6 +7,7 @@
 #include "attachment/helper/file.h"
 #include "attachment/helper/office/storage.h"
 #include "attachment/helper/outlook/msg.h"
+#include "attachment/helper/pdf.h"
 #include "attachment/helper/qr.h"
 #include "sandbox/helper/job.h"
 
@@ -49,6 +50,11 @@ static void run_outlook(struct span request, struct span input)
     run_reader(msg_convert, request, input);
 }
 
+static void run_pdf_decrypt(struct span request, struct span input)
+{
+    run_reader(pdf_decrypt, request, input);
+}
+
 static void run_qr(struct span request, struct span input)
 {
     run_reader(qr_read, request, input);
@@ -60,12 +66,22 @@ static bool find_pdftotext(struct error *error)
            error_set(error, PDFTOTEXT " is missing; install the package poppler-utils");
 }
 
+/* pdftotext exits with 0 even if it lost a page. */
+static void read_pdftotext_errors(struct span errors)
+{
+    if (span_has_text(errors, "Syntax Error"))
+        helper_reply(RECORD_INCOMPLETE, span_of(""));
+}
+
 const struct helper_job *const helper_jobs[] = {
     &(const struct helper_job){JOB_UNPACK, prepare_libraries, .run = run_unpack},
     &(const struct helper_job){JOB_OUTLOOK, prepare_libraries, .run = run_outlook},
+    &(const struct helper_job){JOB_PDF_DECRYPT, .run = run_pdf_decrypt},
     &(const struct helper_job){JOB_QR, qr_prepare, .run = run_qr},
     &(const struct helper_job){
         JOB_PDF_TEXT, find_pdftotext,
-        .program = (const char *const[]){PDFTOTEXT, "-q", "-enc", "UTF-8", "-", "-", NULL}},
+        /* Without -raw, it drops a hyphen at the end of a line, and so makes another name. */
+        .program = (const char *const[]){PDFTOTEXT, "-raw", "-enc", "UTF-8", "-", "-", NULL},
+        .read_errors = read_pdftotext_errors},
     NULL,
 };

@@ -1,6 +1,8 @@
 #include "attachment/helper/qr.h"
 
 #include <dlfcn.h>
+#include <iconv.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <zbar.h>
 
@@ -26,6 +28,21 @@ static struct {
     ZBAR_FUNCTIONS(DECLARE)
 } zbar;
 
+/*
+ * zbar converts a code that declares its charset, and drops it if iconv cannot load that. A job can
+ * open no file, so a converter that is never closed keeps each of these charsets loaded.
+ */
+static void load_charsets(void)
+{
+    enum { ISO_8859_PARTS = 16 };
+    static iconv_t volatile converters[ISO_8859_PARTS + 2];
+    for (int i = 0; i < (int)COUNT_OF(converters); i++) {
+        char name[32];
+        snprintf(name, sizeof name, "ISO8859-%d", i);
+        converters[i] = iconv_open("UTF-8", i == 0 ? "CP437" : i > ISO_8859_PARTS ? "SJIS" : name);
+    }
+}
+
 bool qr_prepare(struct error *error)
 {
 #define ENTRY(name) {"zbar_" #name, &zbar.name},
@@ -33,6 +50,7 @@ bool qr_prepare(struct error *error)
         const char *name;
         void *pointer;
     } functions[] = {ZBAR_FUNCTIONS(ENTRY)};
+    load_charsets();
     void *library = dlopen("libzbar.so.0", RTLD_NOW);
     for (size_t i = 0; i < COUNT_OF(functions); i++) {
         void *function = library ? dlsym(library, functions[i].name) : NULL;
@@ -65,7 +83,7 @@ static bool scan(struct reading *reading, struct image image)
     if (scanner && frame && image.pixels) {
         zbar.image_scanner_set_config(scanner, ZBAR_NONE, ZBAR_CFG_ENABLE, 0);
         zbar.image_scanner_set_config(scanner, ZBAR_QRCODE, ZBAR_CFG_ENABLE, 1);
-        /* Otherwise zbar guesses a character set, and needs iconv's files to convert from it. */
+        /* Otherwise zbar guesses a character set where none is declared, and often wrongly. */
         zbar.image_scanner_set_config(scanner, ZBAR_QRCODE, ZBAR_CFG_BINARY, 1);
         zbar.image_set_format(frame, zbar_fourcc('Y', '8', '0', '0'));
         zbar.image_set_size(frame, (unsigned)image.width, (unsigned)image.height);

@@ -141,7 +141,7 @@ void reading_end_anchor(struct reading *reading)
 void reading_item(enum record_type type, struct span name, struct span content)
 {
     enum { MAX_NAME = 255 };
-    assert(type == RECORD_HTML || type == RECORD_FILE || type == RECORD_MESSAGE);
+    assert(type >= RECORD_HTML && type < RECORD_DATA);
     /* The end of a long name is kept, since it tells the file's type. */
     helper_reply(type, span_skip(name, name.len > MAX_NAME ? name.len - MAX_NAME : 0));
     helper_reply(RECORD_DATA, content);

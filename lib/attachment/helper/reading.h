@@ -54,7 +54,7 @@ void reading_url(struct reading *reading, enum record_type type, struct span url
 void reading_begin_anchor(struct reading *reading, struct span url);
 void reading_end_anchor(struct reading *reading);
 
-/* Hands content to the daemon. `type` is RECORD_HTML, RECORD_FILE or RECORD_MESSAGE. */
+/* Hands content to the daemon. `type` is one of those that begin an item. */
 void reading_item(enum record_type type, struct span name, struct span content);
 
 void reading_unread(struct reading *reading, unsigned kinds);

@@ -38,7 +38,7 @@ struct pdf {
     struct url_scope scope;
     struct url_reader urls;
     struct pdf_string string;
-    bool is_encrypted;
+    bool *is_encrypted;  /* NULL if that is of no interest */
     bool is_damaged;     /* an object stream could not be inflated to its end */
     bool objects_follow; /* the next byte starts a compressed object stream */
     z_stream *inflater;
@@ -139,8 +139,8 @@ static void end_name(struct pdf *pdf)
         pdf->is_uri || span_is(name, "F") || span_is(name, "Base") ? BEFORE_VALUE : SEARCHING;
     if (span_is(name, "ObjStm") || span_is(name, "First"))
         dictionary->holds_objects = !pdf->is_object_stream;
-    else if (span_is(name, "Encrypt"))
-        pdf->is_encrypted = !pdf->is_object_stream;
+    else if (span_is(name, "Encrypt") && pdf->is_encrypted)
+        *pdf->is_encrypted = true;
     else if (span_is(name, "Image"))
         pdf->findings->unread |= UNREAD_IMAGE;
     else if (span_is(name, "Filter"))
@@ -267,9 +267,8 @@ static void pdf_finish(void *self)
 {
     struct pdf *pdf = self;
     /* The streams of an encrypted file all look damaged, and only its trailer says why. */
-    if (pdf->is_encrypted)
-        pdf->findings->unread |= UNREAD_ENCRYPTED;
-    else if ((pdf->is_damaged || pdf->objects) && !findings_are_closed(pdf->findings))
+    bool is_encrypted = pdf->is_encrypted && *pdf->is_encrypted;
+    if (!is_encrypted && (pdf->is_damaged || pdf->objects) && !findings_are_closed(pdf->findings))
         pdf->findings->limits |= LIMIT_ATTACHMENT;
     stream_close(&pdf->objects);
     url_reader_end(&pdf->urls);
@@ -298,7 +297,10 @@ static struct stream *pdf_new(struct findings *findings, struct quota *quota, bo
     return &pdf->stream;
 }
 
-struct stream *pdf_stream(struct findings *findings, struct quota *quota)
+struct stream *pdf_stream(struct findings *findings, struct quota *quota, bool *is_encrypted)
 {
-    return pdf_new(findings, quota, false);
+    struct stream *pdf = pdf_new(findings, quota, false);
+    if (pdf)
+        ((struct pdf *)pdf)->is_encrypted = is_encrypted;
+    return pdf;
 }

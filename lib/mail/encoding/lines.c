@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "base/scan.h"
+
 static struct span without_last(struct span text, char byte)
 {
     return text.len && text.ptr[text.len - 1] == byte ? span_first(text, text.len - 1) : text;
@@ -63,6 +65,33 @@ static void flowed_write(void *self, struct span bytes)
 struct stream *flowed_stream(struct stream *next, unsigned *limits)
 {
     static const struct stream_type type = {.size = sizeof(struct flowed), .write = flowed_write};
+    return stream_before(next, &type, limits);
+}
+
+struct hyphenated {
+    struct stream stream;
+    struct recent recent;
+};
+
+static void hyphenated_write(void *self, struct span bytes)
+{
+    struct hyphenated *text = self;
+    while (bytes.len) {
+        struct span line = span_take_first(&bytes, span_find(bytes, '\n'));
+        recent_add(&text->recent, line);
+        bool goes_on = recent_is(text->recent, "-") && !recent_is(text->recent, " -") &&
+                       !recent_is(text->recent, "--") && !recent_is(text->recent, "\n-");
+        struct span line_end = span_take_first(&bytes, 1);
+        recent_add(&text->recent, line_end);
+        stream_write(text->stream.next,
+                     span_make(line.ptr, line.len + (goes_on ? 0 : line_end.len)));
+    }
+}
+
+struct stream *hyphenated_stream(struct stream *next, unsigned *limits)
+{
+    static const struct stream_type type = {.size = sizeof(struct hyphenated),
+                                            .write = hyphenated_write};
     return stream_before(next, &type, limits);
 }
 

@@ -26,6 +26,10 @@ struct helper_job {
      * if it exits with 0.
      */
     const char *const *program;
+
+    /* Optional. Gets the start of the program's standard error, and may reply. It is NOT confined.
+     */
+    void (*read_errors)(struct span errors);
 };
 
 /* Sends a record of `type` 0 to 255. Data beyond SANDBOX_RECORD_BYTES goes in further records. */

@@ -75,15 +75,14 @@ static void run_function(const struct helper_job *job, const struct order *order
 }
 
 static _Noreturn void become_program(const struct helper_job *job, const struct order *order,
-                                     int output)
+                                     int output, int errors)
 {
-    int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    if (nowhere < 0 || dup2(output, STDOUT_FILENO) < 0)
+    if (dup2(output, STDOUT_FILENO) < 0)
         refuse("redirect the program's output");
     confine(order, 0);
     if (order->is_trial)
         _exit(EXIT_SUCCESS);
-    if (dup2(nowhere, STATUS_FILE) >= 0)
+    if (dup2(errors, STATUS_FILE) >= 0)
         execve(job->program[0], (char *const *)job->program, (char *const[]){NULL});
     _exit(127);
 }
@@ -91,16 +90,18 @@ static _Noreturn void become_program(const struct helper_job *job, const struct 
 /* The program runs in a confined child. This process only wraps its output in records. */
 static void run_program(const struct helper_job *job, const struct order *order, int input)
 {
-    int output[2];
+    int output[2], errors[2];
     if (dup2(input, STDIN_FILENO) < 0 || lseek(STDIN_FILENO, 0, SEEK_SET) != 0)
         refuse("rewind its input");
     confine_close_files();
-    pid_t parent = getpid(), program = pipe2(output, O_CLOEXEC) == 0 ? fork() : -1;
+    /* Errors are read last, so those that do not fit in their pipe are dropped. */
+    bool has_pipes = pipe2(output, O_CLOEXEC) == 0 && pipe2(errors, O_CLOEXEC | O_NONBLOCK) == 0;
+    pid_t parent = getpid(), program = has_pipes ? fork() : -1;
     if (program < 0)
         refuse("start a process");
     if (program == 0) {
         die_with(parent);
-        become_program(job, order, output[1]);
+        become_program(job, order, output[1], errors[1]);
     }
     close(output[1]);
     char chunk[SANDBOX_RECORD_BYTES];
@@ -113,6 +114,9 @@ static void run_program(const struct helper_job *job, const struct order *order,
         raise(WTERMSIG(status));
     if (status != 0)
         _exit(WEXITSTATUS(status));
+    ssize_t len = read(errors[0], chunk, sizeof chunk);
+    if (len > 0 && job->read_errors)
+        job->read_errors(span_make(chunk, (size_t)len));
 }
 
 void worker_run(const struct helper_job *job, const struct order *order,

@@ -1,6 +1,7 @@
 #include "attachment/helper/office/xml.h"
 
 #include <expat.h>
+#include <unicode/ucnv.h>
 
 /* expat allocates for each open element, and has no limit of its own. */
 enum { MAX_DEPTH = 1000 };
@@ -130,6 +131,44 @@ static void on_doctype(void *context, const char *name, const char *system_id,
     }
 }
 
+/* Returns the character, or -2 for the first byte of two, as expat has it. */
+static int decode(UConverter *converter, const char *bytes, size_t len)
+{
+    enum { REPLACEMENT = 0xfffd };
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_reset(converter);
+    UChar32 c = ucnv_getNextUChar(converter, &bytes, bytes + len, &status);
+    if (status == U_TRUNCATED_CHAR_FOUND && len == 1)
+        return -2;
+    return U_SUCCESS(status) && c >= 0x80 && c < REPLACEMENT ? c : REPLACEMENT;
+}
+
+static int decode_pair(void *converter, const char *bytes)
+{
+    return decode(converter, bytes, 2);
+}
+
+static void close_converter(void *converter)
+{
+    ucnv_close(converter);
+}
+
+/* expat itself knows only UTF-8, UTF-16 and Latin-1. */
+static int on_encoding(void *context, const char *name, XML_Encoding *encoding)
+{
+    (void)context;
+    UErrorCode status = U_ZERO_ERROR;
+    UConverter *converter = ucnv_open(name, &status);
+    if (!converter)
+        return XML_STATUS_ERROR;
+    ucnv_setToUCallBack(converter, UCNV_TO_U_CALLBACK_STOP, NULL, NULL, NULL, &status);
+    *encoding =
+        (XML_Encoding){.data = converter, .convert = decode_pair, .release = close_converter};
+    for (int byte = 0; byte <= UINT8_MAX; byte++)
+        encoding->map[byte] = byte < 0x80 ? byte : decode(converter, &(char){(char)byte}, 1);
+    return XML_STATUS_OK;
+}
+
 static void parse(struct xml_part *part, struct span bytes, bool is_last)
 {
     if (part->is_done)
@@ -148,6 +187,7 @@ bool xml_part_write(struct xml_part *part, struct span bytes)
     if (!part->parser && bytes.len) {
         part->parser = XML_ParserCreate(NULL);
         XML_SetUserData(part->parser, part);
+        XML_SetUnknownEncodingHandler(part->parser, on_encoding, NULL);
         XML_SetStartElementHandler(part->parser, on_root);
         XML_SetStartDoctypeDeclHandler(part->parser, on_doctype);
         parse(part, span_first(bytes, FIRST_PIECE), false);

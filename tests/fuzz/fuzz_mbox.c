@@ -2,6 +2,7 @@
 #include <assert.h>
 
 #include "cli/mailbox/apple.h"
+#include "cli/mailbox/forward.h"
 #include "cli/mailbox/mbox.h"
 #include "cli/mailbox/sniff.h"
 
@@ -31,6 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct buffer restored = {0};
     apple_restore("/dev/null/1.partial.emlx", input, on_data, &restored);
     assert(span_equal(buffer_span(&restored), input));
+    forward_rebuild(&restored, input, input, size % 2, size % 3);
     buffer_free(&restored);
     struct sniffed sniffed = sniff_file(span_first(input, SNIFF_LEN), EXPECT_MAIL);
     assert(sniffed.start <= size);

@@ -101,7 +101,10 @@ def write_apple_store(folder, parts, files):
      {"Attachments/7/2/a.eml": linking_to("cheap.example")}),
     (TAKEN_OUT.replace(b"quoted-printable", b"base64"),
      {"Messages/7.2.emlxpart": base64.encodebytes(LINK)}),
-], ids=["plain", "nested", "message", "old"])
+    (b"Content-Type: message/rfc822\n\n" + TAKEN_OUT, {"Attachments/7/2.1/page": LINK}),
+    (b"Content-Type: message/rfc822\n\nContent-Type: multipart/mixed; boundary=c\n\n--c\n\nx\n--c\n"
+     + TAKEN_OUT + b"--c--\n", {"Attachments/7/2.2/page": LINK}),
+], ids=["plain", "nested", "message", "old", "in a message", "in a message's parts"])
 def test_apple_mail_gets_its_attachments_back(scan, folder, parts, files):
     write_apple_store(folder, parts, files)
     for path in (folder, folder / "Messages/7.partial.emlx"):

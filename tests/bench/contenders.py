@@ -3,7 +3,8 @@
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +22,14 @@ RSPAMD_WORK = BINARIES / "bench-rspamd"
 def ended_children_cpu(pid: int) -> float:
     fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
     return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
+def family_mib(pid: int) -> float:
+    """The proportional set size, in which a page that processes share counts once."""
+    own = 0
+    with suppress(OSError, IndexError):  # A worker has ended.
+        own = int(Path(f"/proc/{pid}/smaps_rollup").read_text().partition("Pss:")[2].split()[0])
+    return own / 1024 + sum(map(family_mib, children_of(pid)))
 
 
 @dataclass
@@ -41,9 +50,18 @@ class Contender:
                    for pid in self.pids())
 
     def peak_mib(self) -> float:
-        """Of the largest process, since Rspamd's share much of their memory."""
-        statuses = (Path(f"/proc/{pid}/status").read_text() for pid in self.pids())
-        return max(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses) / 1024
+        """Of the first process alone."""
+        return self.process.peak_memory()
+
+    def peak_together_mib(self, work: Callable[[], object]) -> float:
+        """Of all its processes, sampled while the work runs."""
+        peak = 0.0
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(work)
+            while not running.done():
+                peak = max(peak, family_mib(self.process.child.pid))
+            running.result()
+        return peak
 
 
 class Peer(Process):

@@ -16,6 +16,7 @@ from bench.contenders import Contender, idle_filter, ours, rspamd
 from bench.replay import ENVELOPE, Cost, measure, record
 from bench.sockets import Route, Routes, measure_routes
 from lab import product
+from lab.documents import attaching, word_file
 from lab.mail import compose, linking_to
 from lab.milter import MilterClient
 from lab.nameserver import NameServer
@@ -55,9 +56,15 @@ def compare(bench: Bench, title: str, messages: Sequence[bytes], repeats: int = 
 def peers(bench: Bench) -> None:
     compare(bench, "The corpus", bench.corpus)
     compare(bench, "25 MB with a binary attachment", [workloads.with_attachment(25 * MB)], 4)
-    print("\nPeak memory")
+    print("\nPeak memory of all processes together, also with Word files and listed signers")
+    bench.dns.sell("signer.example")
+    key = Key().publish(bench.dns, "signer.example")
+    for_helpers = [key.sign(compose("Hello.", "a@signer.example"), "signer.example"),
+                   attaching(word_file("Hello."))]
+    mail = workloads.sample(bench.corpus, 400) + for_helpers * 200
     for contender in bench.contenders:
-        print(f"  {contender.name:<50}{contender.peak_mib():>9.1f} MiB")
+        peak = contender.peak_together_mib(lambda: [record(contender, each) for each in mail])
+        print(f"  {contender.name:<50}{peak:>9.1f} MiB")
 
 
 def html(bench: Bench) -> None:

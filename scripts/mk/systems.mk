@@ -4,7 +4,8 @@
 ROOTS := build/roots
 debian13_root = scripts/as-root "Running a throwaway Debian 13" \
 	env MIRROR='$(MIRROR)' scripts/debian-root trixie $(ROOTS)/$(1)
-RESOLVER_TESTS := $(patsubst %,tests/integration/test_%.py,resolver fair_shares name_servers)
+RESOLVER_TESTS := $(patsubst %,tests/integration/test_%.py,\
+	resolver resolver_memory fair_shares name_servers)
 
 .PHONY: debian13 debian13-quick quick-tests container-trial clean-roots lint-musl
 debian13: ## run make demo, make test and make lintian in a Debian 13 root

@@ -303,6 +303,20 @@ void input_watch_pauses(struct input *input, void (*on_pause)(void *context), vo
     input->pause_context = context;
 }
 
+int input_file(const struct input *input)
+{
+    return input->file;
+}
+
+void input_seek(struct input *input, uint64_t offset)
+{
+    input->plain_left = span_of("");
+    input->offset = offset;
+    input->at_end = lseek(input->file, (off_t)offset, SEEK_SET) < 0;
+    if (input->at_end)
+        fail(input, strerror(errno));
+}
+
 const char *input_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;

@@ -27,6 +27,12 @@ bool input_read_line(struct input *input, size_t max, struct span *line);
  */
 void input_watch_pauses(struct input *input, void (*on_pause)(void *context), void *context);
 
+/* The open file, which stays the input's own. */
+int input_file(const struct input *input);
+
+/* Starts at that byte. Call it before any read, and only for a regular file of plain UTF-8. */
+void input_seek(struct input *input, uint64_t offset);
+
 /* What to call `path` in a message: "-" is "standard input". */
 const char *input_name(const char *path);
 

@@ -21,7 +21,7 @@ struct command {
 };
 
 extern const struct command doctor_command, filter_command, lint_command, lookup_command,
-    report_command, scan_command, setup_command;
+    report_command, scan_command, setup_command, train_command;
 
 /*
  * Returns the `val` of the next option that is in `options`, a list that ends with {0}. Returns -1

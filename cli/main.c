@@ -7,7 +7,7 @@
 
 static const struct command *const commands[] = {&lookup_command, &lint_command,   &scan_command,
                                                  &filter_command, &report_command, &setup_command,
-                                                 &doctor_command};
+                                                 &doctor_command, &train_command};
 
 static void print_help(FILE *stream)
 {

@@ -1,71 +1,34 @@
-"""Prints the tables of lib/pitch/words.c, made from the lists of words in lib/pitch."""
+"""Prints the tables of lib/pitch/words.c, made from lib/pitch/words.txt."""
 
-import io
 import re
 import sys
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
-FOLDER = Path(__file__).resolve().parent.parent / "lib/pitch"
-CLASSES = ("sale", "offer", "deal", "domain", "trade", "service", "place", "yours", "filler",
-           "agent", "desk", "plain", "currency", "dot", "relayed", "forward", "quote", "generic")
-# words.c looks a phrase up by its first two bytes, so a star must come later.
-PHRASE = re.compile(r"(?!.?\*)[\w.$]+\*?( [\w.]+\*?)*")
+SOURCE = Path(__file__).resolve().parent.parent / "lib/pitch/words.txt"
 
 
-def fold(phrase: str) -> str:
-    """Spells a phrase as fold.c spells a message: in lower case, and without accents."""
-    letters = unicodedata.normalize("NFKD", phrase.casefold())
-    bare = "".join(c for c in letters if not unicodedata.combining(c))
-    return " ".join(re.sub("[-'’]", " ", bare).split())
-
-
-def entries(path: Path) -> Iterator[tuple[str, str, str]]:
-    """Yields each entry's place in the file, the class that it stands under, and its text."""
-    heading = ""
-    for number, line in enumerate(path.read_text(encoding="utf-8-sig").splitlines(), 1):
-        line = line.partition("#")[0].strip()
-        if line.startswith("["):
-            heading = line.strip("[]").lower()
-        else:
-            for entry in filter(None, map(str.strip, line.split(","))):
-                yield f"{path}:{number}", heading, entry
-
-
-def read_phrases() -> dict[str, set[str]]:
-    phrases = defaultdict(set)
-    for path in sorted((FOLDER / "words").glob("*.txt")):
-        for place, heading, entry in entries(path):
-            if heading not in CLASSES:
-                sys.exit(f'{place}: "{entry}" must stand under one of [{"], [".join(CLASSES)}]')
-            if not PHRASE.fullmatch(fold(entry)):
-                sys.exit(f'{place}: "{entry}" must be plain words; a star may end a '
-                         "word, but not the first word before its third letter")
-            phrases[fold(entry)].add(heading)
-    return phrases
-
-
-def print_strings(name: str, strings: list[str]) -> None:
-    print(f"static const char *const {name}[] = {{")
-    for string in strings:
-        print(f'    "{string}",')
-    print("};")
+def fold(text: str) -> str:
+    """Spells text as fold.c does: in lower case, and without accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not unicodedata.combining(c))
 
 
 def main() -> None:
-    assert isinstance(sys.stdout, io.TextIOWrapper)
-    sys.stdout.reconfigure(encoding="utf-8")
-    phrases = read_phrases()
-    generic = [phrase for phrase, classes in phrases.items() if "generic" in classes]
-    print("static const struct phrase phrases[] = {")
-    for phrase, classes in sorted(phrases.items()):
-        if bits := " | ".join(f"WORD_{name.upper()}" for name in sorted(classes - {"generic"})):
-            print(f'    {{"{phrase}", {bits}}},')
-    print("};")
-    print_strings("generic_words", sorted(generic, key=lambda word: (-len(word), word)))
-    print_strings("free_mail", [entry.lower() for _, _, entry in entries(FOLDER / "free_mail.txt")])
+    text = fold(re.sub("#.*", "", SOURCE.read_text(encoding="utf-8-sig")))
+    classes = {name: set(words.split()) for name, words in re.findall(r"\[(\w+)\]([^[]*)", text)}
+    lines = []
+    for name in ("generic", "free_mail"):
+        longest_first = sorted(classes.pop(name), key=lambda word: (-len(word), word))
+        lines += [f"static const char *const {name}_words[] = {{",
+                  *(f'"{word}",' for word in longest_first), "};"]
+    lines += ["const char *const word_class_names[] = {",
+              *(f'[WORD_{name.upper()}] = "<{name}>",' for name in classes), "};"]
+    rows = sorted((word, name) for name, words in classes.items() for word in words)
+    lines += ["static const struct word words[] = {",
+              *(f'{{"{word.rstrip("*")}", {int("*" in word)}, WORD_{name.upper()}}},'
+                for word, name in rows), "};\n"]
+    sys.stdout.buffer.write("\n".join(lines).encode())
 
 
 if __name__ == "__main__":

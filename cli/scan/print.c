@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
+#include "cli/scan/weights.h"
 #include "output/display.h"
 
 static bool print_line(struct buffer *line)
@@ -88,6 +89,7 @@ bool scan_print_result(const struct result *result)
     for (size_t i = 0; i < result->found; i++) {
         ok &= print_name(result->listings[i].domain, result->listings[i].roles);
         cli_print_listing(&result->listings[i], "    ");
+        scan_print_weights(result, i, "    ");
     }
     ok &= print_lookalikes(result);
     print_withheld(result);

@@ -9,6 +9,7 @@
 #include "lookalike/brands.h"
 #include "names/host.h"
 #include "names/placement.h"
+#include "pitch/model.h"
 #include "sandbox/sandbox.h"
 #include "settings/settings.h"
 
@@ -148,6 +149,11 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
         return false;
     if (!index_brands(engine))
         return error_set(error, "out of memory");
+    if (*engine->settings->pitch_model) {
+        engine->pitch_model = model_load(engine->settings->pitch_model, error);
+        if (!engine->pitch_model)
+            return settings_blame(engine->settings, "pitch_model", error);
+    }
     engine->sandbox = sandbox_open(previous ? previous->sandbox : NULL);
     if (!engine->sandbox)
         return error_set(error, "out of memory");
@@ -195,6 +201,7 @@ void engine_release(struct engine *engine)
          item = item->next)
         brands_free(item->customer->index);
     brands_free(engine->brands);
+    model_free(engine->pitch_model);
     suffix_list_free(engine->suffixes);
     settings_free(engine->settings);
     free(engine);

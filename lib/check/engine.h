@@ -22,6 +22,7 @@ struct engine {
     struct settings *settings;
     struct suffix_list *suffixes;
     struct brands *brands;
+    struct pitch_model *pitch_model; /* NULL for the one that is compiled in */
     struct dns_resolver *resolver; /* NULL without DNS: every name then counts as skipped */
     struct sandbox *sandbox;       /* runs libopendkim and the readers of attachments */
     char hostname[256];

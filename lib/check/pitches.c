@@ -64,7 +64,9 @@ void pitches_flag(struct result *result, const struct excerpt *excerpt,
     size_t count = result->found;
     struct candidate *candidates =
         count ? arena_alloc(findings->arena, count * sizeof *candidates) : NULL;
-    if (!candidates)
+    struct pitch_case *pitch_case =
+        candidates ? arena_alloc(findings->arena, sizeof *pitch_case) : NULL;
+    if (!pitch_case)
         return;
     for (size_t i = 0; i < count; i++) {
         struct listing *listing = &result->listings[i];
@@ -77,14 +79,20 @@ void pitches_flag(struct result *result, const struct excerpt *excerpt,
             .gives_sales_page = contact == GIVES_SALES_PAGE,
         };
     }
-    pitch_weigh(candidates, count, excerpt, findings->suffixes, findings->arena);
+    *pitch_case =
+        (struct pitch_case){excerpt, findings->suffixes, NULL, findings->arena, candidates, count};
+    if (engine->settings->pitch)
+        pitch_case->model = engine->pitch_model ? engine->pitch_model : model_shipped();
+    result->pitch_case = pitch_case;
+    pitch_weigh(pitch_case, NULL, NULL);
     result->limits |= *excerpt->limits;
     for (size_t i = 0; i < count; i++) {
         struct listing *listing = &result->listings[i];
-        listing->flags |= candidates[i].flags;
+        listing->flags |= candidates[i].is_targeted ? FLAG_TARGETED : 0;
         listing->has_pitch_score = engine->settings->pitch;
         listing->pitch_score = candidates[i].score;
-        if (listing->has_pitch_score && listing->pitch_score >= engine->settings->pitch_threshold) {
+        if (listing->has_pitch_score && !candidates[i].exemption &&
+            listing->pitch_score >= engine->settings->pitch_threshold) {
             listing->flags |= FLAG_PITCH;
             listing->reasons = candidates[i].reasons;
         }

@@ -63,6 +63,8 @@ void excerpt_field(struct excerpt *excerpt, struct span name, struct span value)
         keep_value(excerpt, KEPT_SHOWN_RECIPIENTS, value);
     else if (span_is_nocase(name, "Delivered-To") || span_is_nocase(name, "X-Original-To"))
         keep_value(excerpt, KEPT_FINAL_RECIPIENTS, value);
+    else if (span_is_nocase(name, "X-For-Sale-Offered"))
+        keep_value(excerpt, KEPT_OFFERED, value);
     else
         excerpt->traits |= trait_of(name, value);
 }

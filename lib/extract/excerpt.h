@@ -20,6 +20,7 @@ enum kept_field {
     KEPT_ENVELOPE_RECIPIENTS,
     KEPT_FINAL_RECIPIENTS, /* Delivered-To and X-Original-To */
     KEPT_SHOWN_RECIPIENTS, /* To and Cc */
+    KEPT_OFFERED,          /* X-For-Sale-Offered, a label that only `forsale train` reads */
     KEPT_FIELDS,
 };
 

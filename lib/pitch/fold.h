@@ -7,12 +7,13 @@
 #ifndef PITCH_FOLD_H
 #define PITCH_FOLD_H
 
+#include "base/arena.h"
 #include "extract/excerpt.h"
 
 /* Adds UTF-8 text that is laid out as `kind` says. */
 void fold_text(struct buffer *out, struct span text, enum passage_kind kind);
 
-/* Adds a host name as a reader would write it, which is in Unicode and not in A-labels. */
-void fold_name(struct buffer *out, const char *name);
+/* Spells a host name as a reader would, not in A-labels. The result is `name` or in the arena. */
+struct span fold_name(const char *name, struct arena *arena);
 
 #endif

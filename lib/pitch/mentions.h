@@ -1,46 +1,50 @@
 /*
- * Reads an excerpt for how it speaks of each listed name: where the name stands, and which words
- * and prices stand near it. It only observes, and pitch.c weighs. Attached messages are left out,
- * as their words are someone else's. A failed allocation sets LIMIT_MEMORY in the excerpt's limits.
+ * Reads an excerpt into tokens, and finds where each listed name stands in them. It only observes.
+ * Attached messages are left out, as their words are someone else's. A failed allocation sets
+ * LIMIT_MEMORY in the excerpt's limits.
  */
 #ifndef PITCH_MENTIONS_H
 #define PITCH_MENTIONS_H
 
+#include "base/arena.h"
 #include "extract/excerpt.h"
-#include "pitch/cues.h"
+#include "pitch/tokens.h"
 
-/* What a message says about one name. Start with the first two members set and the others zero. */
+/* Further mentions of a name add nothing but work. */
+enum { MAX_PLACES = 4 };
+
+/* How the text has a name, from least to most telling. */
+enum standing { STANDS_NOWHERE, STANDS_QUOTED, STANDS_LINKED, STANDS_NAMED };
+
+/* Where a message has one name. Start with `name` set and the rest zero. */
 struct mentions {
-    const char *name;   /* as host_parse gives it */
-    struct span folded; /* as fold_name spells it */
+    const char *name; /* as host_parse gives it */
 
-    size_t times_named; /* as a name and not as a site, in the part that does so most often */
-    bool in_subject;
-    bool is_whole_subject;  /* the Subject has no other topic */
-    bool is_in_list;        /* it is a row in a list of names */
-    bool is_prominent;      /* its part is short, or is a list of names */
-    bool is_on_marketplace; /* another site's URL carries it, among words of selling */
-    bool has_capitals;      /* as in BlueWidgets.com */
-    struct cues near;
-
-    /* These sum up each struct usage (sentence.h). */
-    bool is_alone;
-    bool is_offered;
-    bool is_on_sale;
-    bool is_called_yours;
-    bool is_above_signature;
-    uint64_t price_beside;
+    enum standing standing;
+    size_t places[MAX_PLACES]; /* the first tokens that have it with that standing */
+    size_t place_count;
+    struct span page;  /* the URL of another site that carries it, as a marketplace's does */
+    bool has_capitals; /* as in BlueWidgets.com */
 };
 
-/* What the text says about the whole message. */
-struct topic {
-    bool is_relayed;     /* the Subject is that of a bounce or an automatic reply */
-    bool is_forward;     /* the Subject is that of a forward, which sellers fake too */
-    bool is_service;     /* the Subject has a word of some other business */
-    bool quotes_message; /* another message is attached, quoted or repeated */
+/* The tokens of the Subject and of each part, one after another. Start from {0}. */
+struct text {
+    const struct token *tokens;
+    size_t starts[MAX_PASSAGES + 2]; /* of each part, the Subject being the first, and of none */
+    size_t part_count;
+    bool has_enclosure;
+
+    struct buffer folded;
+    struct buffer storage;
 };
 
-/* Fills in each of the mentions. */
-struct topic mentions_read(struct mentions *mentions, size_t count, const struct excerpt *excerpt);
+/* Fills in the text and each of the mentions, which are valid until text_free. */
+void mentions_read(struct text *text, struct mentions *mentions, size_t count,
+                   const struct excerpt *excerpt, struct arena *arena);
+
+/* The mentions of the listed name that a token has. */
+struct mentions *mentions_of(const struct token *token);
+
+void text_free(struct text *text);
 
 #endif

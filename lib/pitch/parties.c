@@ -34,36 +34,20 @@ static void add_recipient(void *context, struct span local, struct span host)
     if (!domain || parties->recipient_count == MAX_RECIPIENT_DOMAINS ||
         parties_has_recipient(parties, domain))
         return;
-    struct buffer folded = {0};
-    if (!words_is_free_mail(domain))
-        fold_name(&folded, domain);
-    struct recipient recipient = {arena_copy(reading->arena, span_of(domain)),
-                                  span_of(arena_copy(reading->arena, buffer_span(&folded)))};
-    if (recipient.domain)
-        parties->recipients[parties->recipient_count++] = recipient;
-    note_and_free(reading->excerpt->limits, &folded);
+    domain = arena_copy(reading->arena, span_of(domain));
+    if (domain)
+        parties->recipients[parties->recipient_count++] = (struct recipient){
+            domain, fold_name(words_is_free_mail(domain) ? "" : domain, reading->arena)};
 }
 
 static void note_first_domain(void *context, struct span local, struct span host)
 {
-    (void)local;
     struct reading *reading = context;
+    reading->parties->is_bounce |= span_is_nocase(local, "mailer-daemon");
     char name[HOST_SIZE];
     const char *domain = reading->first_domain ? NULL : parse_domain(reading, host, name);
     if (domain)
         reading->first_domain = arena_copy(reading->arena, span_of(domain));
-}
-
-static void note_desk(void *context, struct span local, struct span host)
-{
-    (void)host;
-    struct reading *reading = context;
-    struct buffer folded = {0};
-    fold_text(&folded, local, PASSAGE_TEXT);
-    struct span text = buffer_span(&folded);
-    const struct phrase *phrase = text.len ? words_take_phrase(&text) : NULL;
-    reading->parties->is_from_desk |= phrase && (phrase->classes & (WORD_DESK | WORD_SERVICE));
-    note_and_free(reading->excerpt->limits, &folded);
 }
 
 static void read_field(struct reading *reading, enum kept_field field, address_visitor *visit)
@@ -92,7 +76,8 @@ void parties_read(struct parties *parties, const struct excerpt *excerpt,
                   const struct suffix_list *suffixes, struct arena *arena)
 {
     struct reading reading = {parties, excerpt, suffixes, arena, NULL};
-    *parties = (struct parties){0};
+    *parties =
+        (struct parties){.traits = excerpt->traits, .is_bounce = excerpt->traits & TRAIT_RELAYED};
     struct span envelope = buffer_span(&excerpt->fields[KEPT_ENVELOPE_RECIPIENTS]);
     if (envelope.len == 0) {
         read_field(&reading, KEPT_FINAL_RECIPIENTS, add_recipient);
@@ -101,15 +86,11 @@ void parties_read(struct parties *parties, const struct excerpt *excerpt,
     while (envelope.len)
         add_recipient(&reading, span_of(""), span_cut(&envelope, ','));
 
-    read_field(&reading, KEPT_FROM, note_desk);
     const char *author = first_domain_in(&reading, KEPT_FROM);
     const char *answered = first_domain_in(&reading, KEPT_IN_REPLY_TO);
     parties->is_from_colleague =
         parties_has_recipient(parties, author) && !words_is_free_mail(author);
-    struct buffer folded = {0};
-    fold_name(&folded, author);
-    parties->is_from_relative = parties_resemble(parties, buffer_span(&folded));
-    note_and_free(excerpt->limits, &folded);
+    parties->is_from_relative = parties_resemble(parties, fold_name(author, arena));
     parties->is_from_free_mail = words_is_free_mail(author);
     parties->is_to_free_mail = parties->recipient_count > 0 && !has_domain_holder(parties);
     parties->answers_recipient =

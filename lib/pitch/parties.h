@@ -20,10 +20,11 @@ struct recipient {
 struct parties {
     struct recipient recipients[MAX_RECIPIENT_DOMAINS];
     size_t recipient_count;
+    unsigned traits;        /* the excerpt's */
     bool is_from_colleague; /* the author's domain is a recipient's, and is not free mail */
     bool is_from_relative;  /* the author's domain resembles a recipient's, as sister firms' do */
     bool is_from_free_mail;
-    bool is_from_desk;      /* such as billing@ or noreply@ */
+    bool is_bounce;         /* or a report or an automatic reply */
     bool is_to_free_mail;   /* all recipients are there, so their own domains are not known */
     bool answers_recipient; /* In-Reply-To names a message from a recipient's domain */
 };

@@ -4,6 +4,12 @@
 
 enum { MAX_LABELS = 5, MAX_AMOUNT = 1000000000 };
 
+/* A word is known by its first letters, which serves as its stem in any language. */
+enum { STEM_LETTERS = 5 };
+
+/* A smaller amount is a fee for registration or the price of goods, and seldom that of a name. */
+enum { LEAST_PRICE = 50 };
+
 static bool is_label_byte(int c)
 {
     return is_word_byte(c) || c == '-';
@@ -34,35 +40,17 @@ static bool is_dot_padding(int c)
     return c == ' ' || c == '(' || c == ')' || c == '[' || c == ']' || c == '{' || c == '}';
 }
 
-static struct span take_while(struct span *rest, bool (*test)(int))
-{
-    struct span taken = span_first(*rest, span_count(*rest, test));
-    *rest = span_skip(*rest, taken.len);
-    return taken;
-}
-
-static bool take_phrase_of(struct span *rest, unsigned classes)
-{
-    struct span after = *rest;
-    const struct phrase *phrase = words_take_phrase(&after);
-    if (!phrase || !(phrase->classes & classes))
-        return false;
-    *rest = after;
-    return true;
-}
-
 /* Takes ".", ". ", "[.]", " (dot) " and the like. It is a dot only if a listed name results. */
 static bool take_dot(struct span *rest)
 {
     enum { MAX_PADDING = 3 };
     size_t before = span_count(span_first(*rest, MAX_PADDING), is_dot_padding);
     struct span after = span_skip(*rest, before);
-    /* "dot com" is a phrase of its own, so the word is cut out before it is looked up. */
     struct span word = span_first(after, span_count(after, ascii_is_alpha));
     size_t length = word.len;
     if (span_starts(after, "."))
         length = 1;
-    else if (before == 0 || !take_phrase_of(&word, WORD_DOT))
+    else if (before == 0 || word_class_of(word) != WORD_DOT)
         return false;
     after = span_skip(after, length);
     if (before > 0)
@@ -89,6 +77,10 @@ static void *take_listed_name(struct span *rest, const struct table *names)
     void *found = NULL;
     struct span text = *rest;
     span_take(&text, "www.");
+    /* The table also has each name's first label, so that an ordinary word costs one look. */
+    if (!table_find(names,
+                    span_first(text, span_count(span_first(text, HOST_SIZE), is_label_byte))))
+        return NULL;
     for (size_t labels = 0; labels < MAX_LABELS; labels++) {
         size_t label = span_count(span_first(text, sizeof key), is_label_byte);
         if (len + label >= sizeof key)
@@ -115,10 +107,10 @@ static uint64_t take_amount(struct span *rest)
 {
     uint64_t amount = 0;
     uint64_t thousandths = 0;
-    span_to_number(take_while(rest, ascii_is_digit), MAX_AMOUNT, &amount);
+    span_to_number(span_take_while(rest, ascii_is_digit), MAX_AMOUNT, &amount);
     while (rest->len && span_has(span_of(".,' "), rest->ptr[0]) && amount < MAX_AMOUNT) {
         struct span after = span_skip(*rest, 1);
-        struct span digits = take_while(&after, ascii_is_digit);
+        struct span digits = span_take_while(&after, ascii_is_digit);
         uint64_t group = 0;
         if (!span_to_number(digits, 999, &group) || (rest->ptr[0] == ' ' && digits.len != 3))
             break;
@@ -139,7 +131,7 @@ static bool take_currency(struct span *rest)
 {
     size_t length = span_starts(*rest, "$") ? 1 : span_count(*rest, is_letter_byte);
     struct span word = span_first(*rest, length);
-    if (!take_phrase_of(&word, WORD_CURRENCY))
+    if (!span_is(word, "$") && word_class_of(word) != WORD_CURRENCY)
         return false;
     *rest = span_skip(*rest, length);
     return true;
@@ -169,97 +161,123 @@ static bool take_price(struct span *rest, uint64_t *amount)
     return true;
 }
 
-static bool has_path(struct span rest)
-{
-    return span_take(&rest, "/") && is_word_byte(span_at(rest, 0));
-}
-
 static bool is_dotted_name(struct span run)
 {
     size_t dot = span_find(run, '.');
-    return dot > 1 && span_count(span_skip(run, dot + 1), is_word_byte) > 1;
+    return dot > 0 && span_count(span_skip(run, dot + 1), is_letter_byte) > 1;
 }
 
-/* Takes a phrase, a word, or a name that is not listed. `run` is what could be such a name. */
-static struct token take_word(struct span *rest, struct span run)
+static struct span stem_of(struct span word)
 {
-    struct span after = *rest;
-    const struct phrase *phrase = words_take_phrase(&after);
-    if (span_ends_nocase(run, "."))
-        run.len--;
-    /* The start of a name is no phrase, as "domain" would be in domain.example. */
-    if (is_dotted_name(run) && rest->len - after.len < run.len) {
-        *rest = span_skip(*rest, run.len);
-        return (struct token){.kind = TOKEN_OTHER_NAME};
-    }
-    bool is_number = !phrase && ascii_is_digit(span_at(*rest, 0));
-    *rest = phrase ? after : span_skip(*rest, 1);
-    take_while(rest, is_word_byte);
-    return (struct token){.kind = is_number ? TOKEN_NUMBER : TOKEN_WORD, .phrase = phrase};
+    size_t len = 0;
+    for (size_t letters = 0; len < word.len; len++)
+        if ((word.ptr[len] & 0xc0) != 0x80 && letters++ == STEM_LETTERS)
+            break;
+    return span_first(word, len);
+}
+
+static struct token placeholder(enum token_kind kind, const char *text, void *name)
+{
+    return (struct token){.kind = kind, .text = span_of(text), .name = name};
 }
 
 static struct token take_token(struct span *rest, const struct table *names)
 {
     bool is_url = span_take(rest, "https://") || span_take(rest, "http://");
     struct span run = span_first(*rest, span_count(span_first(*rest, HOST_SIZE), is_address_byte));
-    bool is_more_than_a_name =
-        span_has(run, '@') || (is_dotted_name(run) && has_path(span_skip(*rest, run.len)));
-    void *name = is_more_than_a_name ? NULL : take_listed_name(rest, names);
-    if (name)
-        return (struct token){.kind = is_url ? TOKEN_HOME_PAGE : TOKEN_NAME, .name = name};
-    if (is_url || is_more_than_a_name) {
-        take_while(rest, is_url_byte);
-        return (struct token){.kind = TOKEN_ADDRESS};
+    struct span after = span_skip(*rest, run.len);
+    bool is_name = is_dotted_name(run);
+    if (!is_url && span_has(run, '@')) {
+        *rest = span_skip(*rest, run.len - span_ends_nocase(run, "."));
+        return placeholder(TOKEN_ADDRESS, "<address>", NULL);
+    }
+    void *name = take_listed_name(rest, names);
+    if (is_url || (is_name && span_take(&after, "/") && is_word_byte(span_at(after, 0)))) {
+        span_take_while(rest, is_url_byte);
+        return placeholder(TOKEN_LINK, "<link>", name);
+    }
+    if (name || is_name) {
+        *rest = span_skip(*rest, name ? 0 : run.len - span_ends_nocase(run, "."));
+        return placeholder(TOKEN_NAME, "<other>", name);
     }
     uint64_t amount = 0;
-    if (take_price(rest, &amount))
-        return (struct token){.kind = TOKEN_PRICE, .amount = amount};
-    return take_word(rest, run);
+    if (take_price(rest, &amount)) {
+        struct token price =
+            placeholder(TOKEN_PRICE, amount < LEAST_PRICE ? "<fee>" : "<price>", NULL);
+        price.amount = amount < LEAST_PRICE  ? 0
+                       : amount < MAX_AMOUNT ? (uint32_t)amount
+                                             : MAX_AMOUNT;
+        return price;
+    }
+    if (ascii_is_digit(span_at(*rest, 0))) {
+        take_amount(rest);
+        span_take_while(rest, is_word_byte);
+        return placeholder(TOKEN_WORD, "<number>", NULL);
+    }
+    /* The first byte may also be a currency sign, or the dot of "the .com". */
+    struct span word = span_first(*rest, 1 + span_count(span_skip(*rest, 1), is_word_byte));
+    *rest = span_skip(*rest, word.len);
+    enum word_class class = word.ptr[0] == '.' ? WORD_DOMAIN : word_class_of(word);
+    return (struct token){.text = stem_of(word), .class = class};
 }
 
-/* Takes the spaces and punctuation before the next token, but not the dot of "the .com". */
-static enum gap take_gap(struct span *rest, int before)
+/* Takes what stands before the next word, and returns its most telling mark, or a space. */
+static const char *take_punctuation(struct span *rest)
 {
-    enum gap gap = GAP_SPACE;
-    for (; rest->len; before = span_at(*rest, 0), *rest = span_skip(*rest, 1)) {
+    static const char *const marks[] = {"?", ".", ":", "\"", ",", " "};
+    size_t best = COUNT_OF(marks) - 1;
+    for (int before = 0; rest->len; before = span_at(*rest, 0), *rest = span_skip(*rest, 1)) {
         int c = span_at(*rest, 0);
-        bool starts_suffix = c == '.' && (before == ' ' || before == '\n' || before == '(') &&
-                             ascii_is_alpha(span_at(*rest, 1));
+        bool starts_suffix = c == '.' && before == ' ' && ascii_is_alpha(span_at(*rest, 1));
         if (is_word_byte(c) || c == '$' || starts_suffix)
             break;
-        if (c == '\n')
-            gap = GAP_LINE;
-        else if (gap == GAP_SPACE && (c == '.' || c == '!' || c == '?'))
-            gap = GAP_SENTENCE;
+        for (size_t i = 0; c != ' ' && i < best; i++)
+            best = (c == '!' ? '.' : c) == *marks[i] ? i : best;
     }
-    return gap;
+    return marks[best];
 }
 
-/* Mail programs write a link as "example.com <https://example.com>". */
-static bool repeats_as_link(const struct token *previous, const struct token *token)
+static void add(struct buffer *tokens, struct token token, bool is_quoted)
 {
-    return previous->kind == TOKEN_NAME && token->gap == GAP_SPACE &&
-           token->kind == TOKEN_HOME_PAGE && token->name == previous->name;
+    token.is_quoted = is_quoted;
+    buffer_add(tokens, span_make(&token, sizeof token));
+}
+
+/* Returns true for a line such as "From: ..." or "... wrote:". */
+static bool read_line(struct buffer *tokens, struct span line, const struct table *names,
+                      bool is_quoted)
+{
+    bool starts_quote = false;
+    const void *previous = NULL;
+    take_punctuation(&line);
+    for (bool is_first = true; line.len; is_first = false) {
+        struct token token = take_token(&line, names);
+        /* Mail programs write a link as "example.com <https://example.com>". */
+        if (token.kind != TOKEN_LINK || !token.name || token.name != previous)
+            add(tokens, token, is_quoted);
+        previous = token.name;
+        const char *mark = take_punctuation(&line);
+        starts_quote |= token.class == WORD_QUOTE && *mark == ':' && (is_first || line.len == 0);
+        bool is_stop = *mark == '.' || *mark == '?';
+        if (!is_stop && *mark != ' ' && (line.len || *mark != ','))
+            add(tokens, placeholder(TOKEN_MARK, mark, NULL), is_quoted);
+        if (is_stop || line.len == 0)
+            add(tokens,
+                (struct token){.kind = TOKEN_STOP,
+                               .text = span_of(*mark == '?' ? "?" : "."),
+                               .ends_line = line.len == 0},
+                is_quoted);
+    }
+    return starts_quote;
 }
 
 void tokens_read(struct buffer *tokens, struct span text, const struct table *names)
 {
-    struct token previous = {0};
-    bool is_aside = false;
-    take_gap(&text, '\n');
-    for (enum gap gap = GAP_LINE; text.len;) {
-        struct token token = take_token(&text, names);
-        token.gap = gap;
-        /* In "example.com (kits were $600)" the price is that of something else. */
-        if (is_aside && token.kind == TOKEN_PRICE && previous.kind == TOKEN_WORD)
-            token.kind = TOKEN_NUMBER;
-        struct span between = text;
-        gap = take_gap(&text, 0);
-        between.len -= text.len;
-        is_aside =
-            span_has(between, '(') || (is_aside && gap != GAP_LINE && !span_has(between, ')'));
-        if (!repeats_as_link(&previous, &token))
-            buffer_add(tokens, span_make(&token, sizeof token));
-        previous = token;
+    bool is_rest_quoted = false;
+    while (text.len) {
+        struct span line = span_cut(&text, '\n');
+        /* Where quoted lines are marked, the author's own may follow them. */
+        if (read_line(tokens, line, names, is_rest_quoted || span_starts(line, ">")))
+            is_rest_quoted |= !span_starts(line, ">") && !span_starts(text, ">");
     }
 }

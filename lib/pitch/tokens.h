@@ -1,7 +1,7 @@
 /*
- * Cuts folded text (fold.h) into the things that matter to a pitch: listed names, prices, known
- * phrases and other words. It looks only for names that are known to be listed, so it can accept
- * any spelling of their dots without inventing a host. A failed allocation shows in the buffer.
+ * Cuts folded text (fold.h) into words, names, prices and punctuation. It can accept any spelling
+ * of a name's dots without inventing a host, as it looks for those spellings only of names that are
+ * known to be listed. A failed allocation shows in the buffer.
  */
 #ifndef PITCH_TOKENS_H
 #define PITCH_TOKENS_H
@@ -11,54 +11,29 @@
 #include "pitch/words.h"
 
 enum token_kind {
-    TOKEN_WORD,       /* also a phrase of several words */
-    TOKEN_PRICE,      /* a number with its currency */
-    TOKEN_NAME,       /* a listed name, bare or after "www." */
-    TOKEN_HOME_PAGE,  /* a URL of a listed name, without a path */
-    TOKEN_OTHER_NAME, /* a bare name that is not listed */
-    TOKEN_ADDRESS,    /* any other URL, or a mail address */
-    TOKEN_NUMBER,     /* a word that starts with a digit, or a price in an aside */
+    TOKEN_WORD,
+    TOKEN_PRICE,   /* a number with its currency */
+    TOKEN_NAME,    /* a domain name, bare or after "www." */
+    TOKEN_LINK,    /* a URL, or a name with a path */
+    TOKEN_ADDRESS, /* a mail address */
+    TOKEN_MARK,    /* punctuation inside a sentence */
+    TOKEN_STOP,    /* the end of a sentence or a line */
+};
+
+struct token {
+    struct span text; /* as a feature spells it: the start of a word, or a placeholder */
+    void *name;       /* of a name or a link, its entry in the table if it is listed */
+    uint32_t amount;  /* of a price, in whole units */
+    uint8_t kind;
+    uint8_t class; /* of a word */
+    bool ends_line;
+    bool is_quoted; /* it repeats another message */
 };
 
 /*
- * What separates a token from the one before it. A line end also counts as the end of a sentence.
+ * Adds a struct token to `tokens` for each token, and the last is a stop. The keys of `names` are
+ * the folded names and their first labels. The tokens point into `text`.
  */
-enum gap { GAP_SPACE, GAP_SENTENCE, GAP_LINE };
-
-struct token {
-    enum token_kind kind;
-    enum gap gap;
-    union {
-        const struct phrase *phrase; /* of a word; NULL if it is in no list */
-        uint64_t amount;             /* of a price, in whole units */
-        void *name;                  /* of a name or a home page: its entry in the table */
-    };
-};
-
-/* Adds a struct token to `tokens` for each token. The keys of `names` are folded. */
 void tokens_read(struct buffer *tokens, struct span text, const struct table *names);
-
-/* A view of such a buffer, valid until it next changes. */
-struct tokens {
-    const struct token *items;
-    size_t count;
-};
-
-static inline struct tokens tokens_in(const struct buffer *buffer)
-{
-    return (struct tokens){(const struct token *)buffer->data, buffer->len / sizeof(struct token)};
-}
-
-/* A smaller amount is a fee for registration or the price of goods, and not that of a name. */
-static inline bool token_is_price(const struct token *token)
-{
-    enum { LEAST_PRICE = 50 };
-    return token->kind == TOKEN_PRICE && token->amount >= LEAST_PRICE;
-}
-
-static inline bool token_is(const struct token *token, unsigned classes)
-{
-    return token->kind == TOKEN_WORD && token->phrase && (token->phrase->classes & classes);
-}
 
 #endif

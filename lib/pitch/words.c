@@ -1,65 +1,40 @@
 #include "pitch/words.h"
 
+struct word {
+    char text[22];
+    bool is_prefix;
+    uint8_t class;
+};
+
 #include "pitch_words.inc"
 
-static bool joins_words(int c)
-{
-    return c == ' ' || c == '-' || c == '\'';
-}
-
-/* How many bytes of `text` the pattern matches, or 0. */
-static size_t match_length(const char *pattern, struct span text)
+/* Orders as strcmp does. The first bytes nearly always differ, so this beats a call. */
+static bool is_before(struct span word, const char *text)
 {
     size_t at = 0;
-    for (; *pattern; pattern++) {
-        if (*pattern == '*')
-            at += span_count(span_skip(text, at), is_word_byte);
-        else if (*pattern == ' ' ? joins_words(span_at(text, at))
-                                 : span_at(text, at) == (uint8_t)*pattern)
-            at++;
-        else
-            return 0;
-    }
-    return is_word_byte(span_at(text, at)) && is_word_byte(span_at(text, at - 1)) ? 0 : at;
+    while (text[at] && span_at(word, at) == (uint8_t)text[at])
+        at++;
+    return text[at] && span_at(word, at) < (uint8_t)text[at];
 }
 
-/* Orders by the first two bytes. A word of one letter counts as if a space followed it. */
-static unsigned key_of(int first, int second)
+enum word_class word_class_of(struct span word)
 {
-    return (unsigned)first << 8 | (is_word_byte(second) || second == '.' ? (unsigned)second : ' ');
-}
-
-static unsigned key_at(size_t index)
-{
-    return key_of((uint8_t)phrases[index].text[0], (uint8_t)phrases[index].text[1]);
-}
-
-const struct phrase *words_take_phrase(struct span *rest)
-{
-    unsigned key = key_of(span_at(*rest, 0), span_at(*rest, 1));
     size_t low = 0;
-    for (size_t high = COUNT_OF(phrases); low < high;) {
+    for (size_t high = COUNT_OF(words); low < high;) {
         size_t middle = (low + high) / 2;
-        if (key_at(middle) < key)
-            low = middle + 1;
-        else
+        if (is_before(word, words[middle].text))
             high = middle;
+        else
+            low = middle + 1;
     }
-    const struct phrase *best = NULL;
-    size_t longest = 0;
-    for (size_t i = low; i < COUNT_OF(phrases) && key_at(i) == key; i++) {
-        size_t length = match_length(phrases[i].text, *rest);
-        /*
-         * On a tie the later phrase wins. A whole word sorts after a pattern with '*' that also
-         * matches it, so the whole word is preferred.
-         */
-        if (length > 0 && length >= longest) {
-            best = &phrases[i];
-            longest = length;
-        }
+    /* What matches a word sorts before it, with only words that start alike in between. */
+    struct span start = span_first(word, 3);
+    for (; low > 0 && memcmp(words[low - 1].text, start.ptr, start.len) == 0; low--) {
+        const struct word *entry = &words[low - 1];
+        if (entry->is_prefix ? span_starts(word, entry->text) : span_is(word, entry->text))
+            return entry->class;
     }
-    *rest = span_skip(*rest, longest);
-    return best;
+    return WORD_OTHER;
 }
 
 bool words_take_generic(struct span *rest)
@@ -72,9 +47,10 @@ bool words_take_generic(struct span *rest)
 
 bool words_is_free_mail(const char *domain)
 {
-    for (size_t i = 0; i < COUNT_OF(free_mail); i++) {
-        size_t fixed = strcspn(free_mail[i], "*");
-        if (strncmp(domain, free_mail[i], fixed) == 0 && (free_mail[i][fixed] || !domain[fixed]))
+    for (size_t i = 0; i < COUNT_OF(free_mail_words); i++) {
+        const char *provider = free_mail_words[i];
+        size_t fixed = *provider == *domain ? strcspn(provider, "*") : 1;
+        if (strncmp(domain, provider, fixed) == 0 && (provider[fixed] || !domain[fixed]))
             return true;
     }
     return false;

@@ -14,8 +14,8 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -fPIC -fno-semantic-interpositi
 LINK = $(CC) -pthread $(SANITIZER_$(SANITIZE)) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
 LIB_LIBS := -lcares -lresolv -lpsl -lunistring -luriparser -lz -lyajl \
-	-lxxhash -licui18n -licuuc
-COMMAND_LIBS := -lldns
+	-lxxhash -lm -licui18n -licuuc
+COMMAND_LIBS := -lldns -llinear
 MILTER_LIBS := -lmilter -lmicrohttpd
 
 sources = $(sort $(shell find $(1) -name '*.c'))

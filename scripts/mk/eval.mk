@@ -1,9 +1,15 @@
 # How well pitches are told from honest mail. docs/pitches.md explains the figures.
 
-$(BUILD)/generated/pitch_words.inc: lib/pitch/free_mail.txt $(wildcard lib/pitch/words/*.txt)
+$(BUILD)/generated/pitch_words.inc: lib/pitch/words.txt
+$(BUILD)/generated/pitch_model.inc: conf/pitch.model
 
 .PHONY: eval
-eval: all ## score pitches and honest mail with SpamAssassin; CORPUS=DIR adds real mail
+eval: all ## show the rates of pitches on mail that was not fitted to; CORPUS=DIR adds real mail
 	@scripts/need test
 	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) -m eval.table \
-		$(if $(CORPUS),--corpus '$(CORPUS)') $(if $(V),--verbose)
+		$(if $(CORPUS),--corpus '$(CORPUS)') $(SETTINGS)
+
+.PHONY: model
+model: all ## fit conf/pitch.model again; takes CORPUS=DIR
+	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) -m eval.model \
+		'$(or $(CORPUS),$(error set CORPUS=DIR; docs/pitches.md says what it holds))' conf/pitch.model

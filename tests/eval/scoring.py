@@ -1,7 +1,7 @@
-"""Sends cases through the daemon, and has the real SpamAssassin score what comes out."""
+"""Judges cases with the command, or with the daemon and the real SpamAssassin."""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from eval.cases import Case
@@ -36,9 +36,19 @@ def points(annotated: Sequence[Annotated], folder: Path) -> list[float]:
     return [totals[head] for head in heads]
 
 
-def domains_of(paths: Sequence[Path], wanted: Callable[[list[str]], bool]) -> dict[str, set[str]]:
-    """For each file, the registrable domains of the hosts whose roles are wanted."""
-    done = product.run("forsale", "scan", "-c", "/dev/null", "--json", "--no-dns", *paths)
-    return {line["source"]: {host["domain"] for host in line["hosts"]
-                             if host.get("domain") and wanted(host["roles"])}
-            for line in map(json.loads, done.stdout.splitlines())}
+def save(messages: Iterable[bytes], folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    for number, message in enumerate(messages):
+        (folder / f"{number:05}.eml").write_bytes(message)
+    return folder
+
+
+def flagged(cases: Sequence[Case], folder: Path, *settings: str) -> list[bool]:
+    """With every domain listed, whether each is flagged; a pitch must be for a name it offers."""
+    done = product.run("forsale", "scan", "-c", "/dev/null", "--json", "--assume-listed",
+                       *(f"-o{setting}" for setting in settings),
+                       save((case.message for case in cases), folder))
+    return [any("pitch" in listing["flags"]
+                and (not case.offered or listing["domain"] in case.offered)
+                for listing in json.loads(line)["listings"])
+            for case, line in zip(cases, done.stdout.split("\n")[:-1], strict=True)]

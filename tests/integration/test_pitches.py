@@ -4,10 +4,11 @@ import json
 
 import pytest
 
-from eval.cases import reference
-from eval.scoring import SETTINGS, annotate, points
+from eval.cases import DATA, reference
+from eval.scoring import SETTINGS, annotate, flagged, points
 from eval.table import written_rows
 from lab.mail import compose, with_crlf
+from lab.system import TOP
 
 OFFER = "The domain harbourbooks.example is for sale for $900. Are you interested?"
 
@@ -17,10 +18,17 @@ def scan(forsale, dns):
     """The listing of harbourbooks.example in a stored message."""
     dns.sell("harbourbooks.example")
 
-    def run(message):
-        listing, = json.loads(forsale("scan", "--json", "-", stdin=message).stdout)["listings"]
+    def run(message, *options):
+        done = forsale("scan", "--json", *options, "-", stdin=message)
+        listing, = json.loads(done.stdout)["listings"]
         return listing
     return run
+
+
+def write_model(folder, *lines):
+    path = folder / "site.model"
+    path.write_text("\n".join(["forsale pitch model 1", *lines, "end"]))
+    return path
 
 
 def mixed(*parts):
@@ -30,14 +38,71 @@ def mixed(*parts):
                      f"Content-Type: multipart/mixed; boundary=b\n\n{body}--b--\n".encode())
 
 
-def test_the_written_messages_meet_their_targets(start_daemon, dns, folder):
-    daemon = start_daemon(**SETTINGS)
-    rows = [row for row in written_rows() if row.target is not None]
-    scores = iter(points(annotate([case for row in rows for case in row.cases], daemon, dns),
-                         folder))
-    for row in rows:
-        counted = [case.name for case in row.cases if row.counts(next(scores))]
-        assert row.meets_target(len(counted) / len(row.cases)), (row.title, counted)
+def test_the_rates_hold_on_mail_that_nothing_was_fitted_to(folder):
+    for row in written_rows():
+        count = sum(flagged(row.cases, folder / row.title))
+        assert row.holds(count), f"{row.title}: {count} of {len(row.cases)}"
+
+
+def test_the_rules_score_the_reference_messages_with_their_records(start_daemon, dns, folder):
+    cases = reference("pitch") + reference("honest")
+    scores = points(annotate(cases, start_daemon(**SETTINGS), dns), folder)
+    assert sum(score >= 2 for case, score in zip(cases, scores) if case.offered) >= 28
+    assert sum(score >= 1 for case, score in zip(cases, scores) if not case.offered) <= 1
+
+
+def test_the_header_and_the_log_say_why(start_daemon, dns, folder):
+    dns.sell("harbourbooks.example", "fval=USD900")
+    daemon = start_daemon(audit_log=folder / "audit.log")
+    with daemon.connect() as client:
+        header = client.send(compose(OFFER, "a@sender.invalid")).listings["harbourbooks.example"]
+    daemon.stop()
+    listing, = json.loads((folder / "audit.log").read_text())["listings"]
+    score, reasons = listing["pitch_score"], listing["reasons"]
+    assert {"named", "price", "listed-price", "domain-words"} <= set(reasons)
+    assert (header["pitch_score"], header.list("reasons")) == (str(score), reasons)
+    assert f" pitch_score={score} reasons={','.join(reasons)}" in daemon.log
+
+
+def test_scan_shows_what_counted_for_and_against(forsale, folder):
+    model = write_model(folder, "+3\t0\tfact named", "-1.25\t0\tfact price", "9\t0\tfact list")
+    shown = forsale("scan", "--assume-listed", f"-opitch_model={model}", "-",
+                    stdin=compose(OFFER, "a@sender.invalid")).stdout
+    assert ("    score    85 of 100 as a pitch\n"
+            "    for      +3.00, most of all [fact named] +3.00\n"
+            "    against  -1.25, most of all [fact price] -1.25\n") in shown
+
+
+@pytest.mark.parametrize("setting, score, flags", [
+    ("pitch_threshold=73", 73, ["pitch", "targeted"]), ("pitch_threshold=74", 73, ["targeted"]),
+    ("pitch=no", None, ["targeted"])])
+def test_the_verdict_can_be_moved_or_switched_off(scan, folder, setting, score, flags):
+    listing = scan(compose(OFFER, "a@sender.invalid", "Cc: a@harbour-books.example"),
+                   f"-o{setting}", f"-opitch_model={write_model(folder, '1 0 fact any')}")
+    assert (listing.get("pitch_score"), listing["flags"]) == (score, flags)
+    assert bool(listing["reasons"]) == ("pitch" in flags)
+
+
+def test_a_reload_takes_a_new_model_and_refuses_a_damaged_one(start_daemon, dns, folder):
+    dns.sell("harbourbooks.example")
+    daemon = start_daemon(pitch_model=write_model(folder, "1 0 fact any"))
+
+    def score():
+        with daemon.connect() as client:
+            return client.send(compose(OFFER)).listings["harbourbooks.example"]["pitch_score"]
+    assert score() == "73"
+    write_model(folder, "-1 0 fact any")
+    daemon.reload()
+    assert score() == "27"
+    write_model(folder, "1 0 fact any", "nan 0 fact named")
+    daemon.reload()
+    assert score() == "27"
+    assert "site.model:3: expected a weight" in daemon.log
+
+
+def test_the_compiled_model_is_the_one_in_conf(forsale):
+    scan = ["scan", "--assume-listed", DATA / "close-calls"]
+    assert forsale(*scan).stdout == forsale(*scan, f"-opitch_model={TOP}/conf/pitch.model").stdout
 
 
 def test_recipients_are_neither_looked_up_nor_shown(start_daemon, dns, folder):

@@ -28,6 +28,14 @@ def test_a_settings_file_opens_whole():
     assert settings <= set(done.stdout.splitlines())
 
 
+def test_a_model_of_format_1_keeps_its_meaning(forsale):
+    done = forsale("scan", "--assume-listed", "-",
+                   pitch_model=TOP / "tests/data/released/pitch-1.model",
+                   stdin="From: a@a.invalid\nSubject: A test\n\nI am selling acme.example for $900.\n"
+                         "https://market.invalid/buy/acme.example\n> Hello\n")
+    assert "for      +1.50, most" in done.stdout and "against  -1.48, most" in done.stdout
+
+
 def test_every_metric_is_still_served(start_daemon):
     served = start_daemon(metrics_listen=f"127.0.0.1:{free_port()}").http("/metrics")
     assert set(METRICS.split()) <= set(re.findall(r"# TYPE forsale_(\w+)", served))

@@ -1,6 +1,4 @@
 #include "pitch/pitch.h"
-#include "result/flags.h"
-#include "result/roles.h"
 #include "tests/unit/support/unit.h"
 
 #define OFFER "The domain acme.com is for sale."
@@ -16,6 +14,7 @@ struct sample {
     const char *page;
     bool is_enclosed;
     struct candidate candidate;
+    const char *also_listed;
 };
 
 static void add_passage(struct excerpt *excerpt, enum passage_kind kind, const char *text,
@@ -35,12 +34,15 @@ static struct candidate weigh_noting(struct sample sample, unsigned *limits)
     excerpt_field(&excerpt, span_of(sample.field[0]), span_of(sample.field[1]));
     add_passage(&excerpt, PASSAGE_TEXT, sample.body, sample.is_enclosed);
     add_passage(&excerpt, PASSAGE_PAGES, sample.page, false);
-    sample.candidate.name = "acme.com";
-    pitch_weigh(&sample.candidate, 1, &excerpt, suffixes, &arena);
+    struct candidate candidates[] = {sample.candidate, {.name = sample.also_listed}};
+    candidates[0].name = "acme.com";
+    pitch_weigh(&(struct pitch_case){&excerpt, suffixes, model_shipped(), &arena, candidates,
+                                     sample.also_listed ? 2 : 1},
+                NULL, NULL);
     *limits |= arena.failed ? LIMIT_MEMORY : 0;
     excerpt_free(&excerpt);
     arena_free(&arena);
-    return sample.candidate;
+    return candidates[0];
 }
 
 static struct candidate weigh_sample(struct sample sample)
@@ -69,7 +71,7 @@ TEST(each_reason_has_its_evidence)
           .candidate = {.listed_price = 1000}},
          REASON_PRICE | REASON_LISTED_PRICE},
         {{.body = offer, .page = "market.example /buy/acme.com\n"}, REASON_MARKETPLACE},
-        {{.body = offer, .page = "stats.example /sites/acme.com\n"}, 0},
+        {{.body = "Dear all, the domain AcMe.com is for sale."}, REASON_CAPITALS},
         {{.body = offer, .page = "click.example /buy?u=https://acme.com/\n"}, 0},
         {{.body = offer, .page = "www.acme.com /buy/acme.com\n"}, 0},
         {{.body = offer, .candidate = {.gives_sales_page = true}}, REASON_SALE_CONTACT},
@@ -81,57 +83,51 @@ TEST(each_reason_has_its_evidence)
         assert_int_equal(weigh_sample(cases[i].sample).reasons, base | cases[i].more);
 }
 
-TEST(each_doubt_overturns_a_plain_offer)
+TEST(rules_exempt_the_recipients_domain_and_bounces)
 {
-    assert_int_equal(WEIGH(.body = OFFER).flags, FLAG_PITCH);
+    assert_null(WEIGH(.body = OFFER).exemption);
     const struct sample samples[] = {
         {.body = OFFER, .to = "ann@mail.acme.com"},
-        {.body = OFFER, .from = "bob@firm.example"},
-        {.body = OFFER, .is_enclosed = true},
-        {.body = "> " OFFER, .field = {"Subject", "Fwd: look"}},
-        {.body = "--- Original Message ---\n" OFFER, .field = {"Subject", "FW: look"}},
-        {.body = "Von: Sam\nBetreff: Hallo\n" OFFER, .field = {"Subject", "WG: Hallo"}},
-        {.body = "No.\n> acme.com for sale, $900\n> " OFFER,
-         .field = {"In-Reply-To", "<1@firm.example>"}},
-        {.body = "Boats for sale, $900 or best offer. Interested?\nSam\nacme.com\nThis is private.",
-         .from = "sam@gmail.com"},
+        {.body = OFFER, .from = "MAILER-DAEMON@else.example"},
         {.body = OFFER, .field = {"Auto-Submitted", " auto-replied"}},
         {.body = OFFER, .field = {"Content-Type", " multipart/report; boundary=b"}},
-        {.body = OFFER, .field = {"List-Post", "<mailto:all@list.example>"}},
-        {.body = OFFER, .field = {"In-Reply-To", "<1@mx.firm.example>"}},
-        {.body = "Your domain acme.com is for sale."},
-        {.body = OFFER " Renew it, or see the invoice."},
-        {.body = "Bicycles are for sale at acme.com for $900."},
-        {.body = "Acme.com: bicycles for sale, $900.", .candidate = {.roles = ROLE_FROM}},
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         struct candidate candidate = weigh_sample(samples[i]);
-        if (candidate.flags || candidate.reasons)
-            fail_msg("sample %zu is flagged", i);
+        assert_non_null(candidate.exemption);
+        assert_int_equal(candidate.score, 0);
     }
 }
 
-TEST(a_subject_alone_makes_no_forward_and_no_reply)
+TEST(each_doubt_lowers_the_score_of_a_plain_offer)
 {
-    assert_int_equal(WEIGH(.body = OFFER, .field = {"Subject", "Fwd: look"}).flags, FLAG_PITCH);
-    assert_int_equal(WEIGH(.body = "Well?\n> " OFFER, .field = {"Subject", "Re: look"}).flags,
-                     FLAG_PITCH);
+    const struct sample samples[] = {
+        {.body = OFFER, .from = "bob@firm.example"},
+        {.body = OFFER, .is_enclosed = true},
+        {.body = "> " OFFER, .field = {"Subject", "Fwd: look"}},
+        {.body = "Von: Sam\nBetreff: Hallo\n" OFFER, .field = {"Subject", "WG: Hallo"}},
+        {.body = OFFER, .field = {"List-Post", "<mailto:all@list.example>"}},
+        {.body = OFFER, .field = {"In-Reply-To", "<1@mx.firm.example>"}},
+        {.body = "Your domain acme.com is for sale."},
+        {.body = "Bicycles are for sale at acme.com for $900."},
+    };
+    for (size_t i = 0; i < COUNT_OF(samples); i++)
+        if (weigh_sample(samples[i]).odds >= WEIGH(.body = OFFER).odds)
+            fail_msg("sample %zu casts no doubt", i);
 }
 
-TEST(an_author_may_sell_the_domain_that_it_writes_from)
+TEST(what_the_record_says_counts)
 {
-    assert_int_equal(WEIGH(.field = {"Subject", "acme.com"},
-                           .body = "I am ready to sell this domain. Serious offers only.",
-                           .candidate = {.roles = ROLE_FROM})
-                         .flags,
-                     FLAG_PITCH);
+    const char *body = "acme.com, $900";
+    double plain = WEIGH(.body = body).odds;
+    assert_true(WEIGH(.body = body, .candidate = {.listed_price = 900}).odds > plain);
+    assert_true(WEIGH(.body = body, .candidate = {.gives_sales_page = true}).odds > plain);
 }
 
-TEST(structure_is_enough_in_a_language_without_a_list)
+TEST(other_listings_do_not_change_a_score)
 {
-    assert_int_equal(
-        WEIGH(.field = {"Subject", "acme.com"}, .body = "Myyn osoitteen acme.com, 900 €.").flags,
-        FLAG_PITCH);
+    const char *body = "I sell AcMe.net, AcMe.com and https://acme.net/ for $900.";
+    assert_true(WEIGH(.body = body).odds == WEIGH(.body = body, .also_listed = "acme.net").odds);
 }
 
 TEST(one_listed_name_in_a_long_price_list)
@@ -139,14 +135,15 @@ TEST(one_listed_name_in_a_long_price_list)
     struct buffer list = {0};
     for (unsigned row = 0; row < 600; row++)
         buffer_printf(&list, row == 400 ? "acme.com\t$%u\n" : "name.example\t$%u\n", row);
-    assert_true(WEIGH(.body = buffer_text(&list)).reasons & REASON_LIST);
+    unsigned reasons = WEIGH(.body = buffer_text(&list)).reasons;
+    assert_true((reasons & REASON_LIST) && (reasons & REASON_ALONE));
     buffer_free(&list);
 }
 
 TEST(targeted_stands_without_a_pitch)
 {
-    assert_int_equal(WEIGH(.body = "Hello.", .to = "ann@acme.net").flags, FLAG_TARGETED);
-    assert_int_equal(WEIGH(.body = "Hello.", .to = "ann@acme.com").flags, 0);
+    assert_true(WEIGH(.body = "Hello.", .to = "ann@acme.net").is_targeted);
+    assert_false(WEIGH(.body = "Hello.", .to = "ann@acme.com").is_targeted);
 }
 
 TEST(a_failed_allocation_is_noted)
@@ -158,9 +155,9 @@ TEST(a_failed_allocation_is_noted)
         fail_allocation(nth);
         struct candidate candidate = weigh_noting(sample, &limits);
         has_failed = allocation_failed();
-        assert_true(limits == LIMIT_MEMORY || candidate.flags == (FLAG_PITCH | FLAG_TARGETED));
+        assert_true(limits == LIMIT_MEMORY || candidate.odds == weigh_sample(sample).odds);
     }
-    assert_true(nth > 10);
+    assert_true(nth > 5);
 }
 
 TEST(any_mixture_of_fragments_is_read_safely)
@@ -178,7 +175,7 @@ TEST(any_mixture_of_fragments_is_read_safely)
         const char *all = buffer_text(&text);
         struct candidate candidate =
             WEIGH(.field = {"Subject", all}, .from = all, .to = all, .body = all, .page = all);
-        assert_int_equal(candidate.reasons != 0, (candidate.flags & FLAG_PITCH) != 0);
+        assert_in_range(candidate.score, 0, 100);
         buffer_free(&text);
     }
 }
@@ -187,10 +184,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_reason_has_its_evidence),
-        cmocka_unit_test(each_doubt_overturns_a_plain_offer),
-        cmocka_unit_test(a_subject_alone_makes_no_forward_and_no_reply),
-        cmocka_unit_test(an_author_may_sell_the_domain_that_it_writes_from),
-        cmocka_unit_test(structure_is_enough_in_a_language_without_a_list),
+        cmocka_unit_test(rules_exempt_the_recipients_domain_and_bounces),
+        cmocka_unit_test(each_doubt_lowers_the_score_of_a_plain_offer),
+        cmocka_unit_test(what_the_record_says_counts),
+        cmocka_unit_test(other_listings_do_not_change_a_score),
         cmocka_unit_test(one_listed_name_in_a_long_price_list),
         cmocka_unit_test(targeted_stands_without_a_pitch),
         cmocka_unit_test(a_failed_allocation_is_noted),

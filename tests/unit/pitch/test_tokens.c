@@ -4,20 +4,20 @@
 
 static void describe(struct buffer *out, const struct token *token)
 {
-    if (out->len)
-        buffer_add_text(out, token->gap == GAP_LINE ? " | " : token->gap ? " . " : " ");
+    buffer_add_text(out, out->len ? " " : "");
+    buffer_add_text(out, token->is_quoted ? ">" : "");
     if (token->kind == TOKEN_PRICE)
-        buffer_printf(out, "$%llu", (unsigned long long)token->amount);
-    else if (token->kind == TOKEN_WORD && token->phrase)
-        buffer_printf(out, "<%s>", token->phrase->text);
+        buffer_printf(out, "$%u", token->amount);
+    else if (token->name)
+        buffer_add_text(out, token->kind == TOKEN_NAME ? "NAME" : "SITE");
     else
-        buffer_add_text(out,
-                        (const char *[]){"w", "", "NAME", "HOME", "other", "@", "n"}[token->kind]);
+        buffer_add(out, token->ends_line ? span_of("|") : token->text);
 }
 
 static void expect_as(enum passage_kind kind, const char *text, const char *expected)
 {
-    static const char *const listed[] = {"acme.com", "my-firm.co.uk", "muller.de"};
+    static const char *const listed[] = {"acme.com", "my-firm.co.uk", "muller.de",
+                                         "acme",     "my-firm",       "muller"};
     struct table_entry entries[COUNT_OF(listed)];
     struct table names = {0};
     for (size_t i = 0; i < COUNT_OF(listed); i++)
@@ -25,7 +25,7 @@ static void expect_as(enum passage_kind kind, const char *text, const char *expe
     struct buffer folded = {0}, tokens = {0}, found = {0};
     fold_text(&folded, span_of(text), kind);
     tokens_read(&tokens, buffer_span(&folded), &names);
-    for (size_t i = 0; i < tokens.len / sizeof(struct token); i++)
+    for (size_t i = 0; i + 1 < tokens.len / sizeof(struct token); i++)
         describe(&found, (const struct token *)tokens.data + i);
     if (strcmp(buffer_text(&found), expected) != 0)
         fail_msg("\"%s\" gave \"%s\"", text, buffer_text(&found));
@@ -43,13 +43,19 @@ static void expect(const char *text, const char *expected)
 TEST(a_name_in_any_spelling)
 {
     static const char *const spellings[] = {
-        "ACME.com",         "www.acme.com",
-        "acme (dot) com",   "acme[.]com",
-        "Acme .com",        "acme . com",
-        "acme dot com",     "ac\u200bme.com",
-        "ＡＣＭＥ．ｃｏｍ", "*acme.com*.",
-        "Müller.de",        "my-firm (punt) co (punt) uk",
-        "域名acme.com出售", "acme.com <http://acme.com>",
+        "ACME.com",
+        "www.acme.com",
+        "acme (dot) com",
+        "acme[.]com",
+        "Acme .com",
+        "acme . com",
+        "acme dot com",
+        "ac\u200bme.com",
+        "ＡＣＭＥ．ｃｏｍ",
+        "*acme.com*.",
+        "Müller.de",
+        "my-firm (punt) co (punt) uk",
+        "acme.com <http://acme.com>",
         "Acme. com",
     };
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
@@ -58,14 +64,14 @@ TEST(a_name_in_any_spelling)
 
 TEST(what_only_contains_a_name)
 {
-    expect("https://www.acme.com/", "HOME");
-    expect("acme.com/shop", "@");
-    expect("ann@acme.com", "@");
-    expect("shop.acme.com", "other");
-    expect("acme.com.au", "other");
-    expect("acme.community", "other");
-    expect("https://other.example/?u=acme.com", "@");
-    expect("Acme. Comet", "w . w");
+    expect("https://www.acme.com/", "SITE");
+    expect("acme.com/shop", "SITE");
+    expect("ann@acme.com", "<address>");
+    expect("shop.acme.com", "<other>");
+    expect("acme.com.au", "<other>");
+    expect("acme.community", "<other>");
+    expect("https://other.example/?u=acme.com", "<link>");
+    expect("Acme. Comet", "acme . comet");
 }
 
 TEST(prices_as_each_country_writes_them)
@@ -76,29 +82,40 @@ TEST(prices_as_each_country_writes_them)
     };
     for (size_t i = 0; i < COUNT_OF(prices); i++)
         expect(prices[i], "$1250");
-    expect("1250 cows", "n w");
-    expect("acme.com (kits $600) zzz $700", "NAME w n w $700");
+    expect("1250 cows", "<number> cows");
     expect("acme.com ($600)", "NAME $600");
     expect("$99999999999999999999", "$0");
 }
 
-TEST(the_longest_phrase_in_whole_words)
+TEST(words_are_known_by_their_first_letters)
 {
-    expect("Domain-Name", "<domain name>");
-    expect("À VENDRE", "<a vendre>");
-    expect("Verlängerung", "<verlanger*>");
-    expect("seller", "<seller>");
-    expect("sellotape", "w");
-    expect("zzz .com", "w <.com>");
-    expect("domain.example", "other");
+    expect("À VENDRE: Verlängerung, the .com?! Продаётся", "a vendr : verla , the .com ? прода");
+    expect("域名acme.com出售", "域 名 NAME 出 售");
+}
+
+TEST(a_class_is_found_by_a_whole_word_or_its_start)
+{
+    assert_int_equal(word_class_of(span_of("sell")), WORD_SELL);
+    assert_int_equal(word_class_of(span_of("sellers")), WORD_SELLER);
+    assert_int_equal(word_class_of(span_of("sellotape")), WORD_OTHER);
+    assert_int_equal(word_class_of(span_of("domainname")), WORD_DOMAIN);
+    assert_int_equal(word_class_of(span_of("i")), WORD_WE);
 }
 
 TEST(lines_as_a_reader_sees_them)
 {
-    expect("zzz\r\n\r\nacme.com! zzz", "w | NAME . w");
+    expect("a\r\n\r\nacme.com! b", "a | NAME . b");
     expect("zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz for\r\nsale",
-           "w <for sale>");
-    expect_as(PASSAGE_HTML, "for\n  sale\x1e\x1e acme.com\x1f$30", "<for sale> | NAME $30");
+           "zzzzz for sale");
+    expect_as(PASSAGE_HTML, "for\n  sale\x1e\x1e acme.com\x1f$90", "for sale | NAME $90");
+}
+
+TEST(the_words_of_another_message_are_marked)
+{
+    expect("Al wrote:\n> a\nb", "al wrote : | >a >| b");
+    expect("Al wrote:\na", "al wrote : | >a");
+    expect("a\nVon: Al\nb", "a | von : al | >b");
+    expect("> zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz\nb", ">zzzzz >| b");
 }
 
 int main(void)
@@ -107,7 +124,9 @@ int main(void)
         cmocka_unit_test(a_name_in_any_spelling),
         cmocka_unit_test(what_only_contains_a_name),
         cmocka_unit_test(prices_as_each_country_writes_them),
-        cmocka_unit_test(the_longest_phrase_in_whole_words),
+        cmocka_unit_test(words_are_known_by_their_first_letters),
+        cmocka_unit_test(a_class_is_found_by_a_whole_word_or_its_start),
+        cmocka_unit_test(the_words_of_another_message_are_marked),
         cmocka_unit_test(lines_as_a_reader_sees_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

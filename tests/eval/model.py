@@ -1,0 +1,59 @@
+"""Fits the shipped model with `forsale train`. `make model` runs it."""
+
+import argparse
+import os
+import re
+import subprocess
+import tempfile
+import zlib
+from pathlib import Path
+
+from eval.cases import DATA, Case, ham, written
+from eval.scoring import save
+from lab.system import BINARIES
+
+FOLDS = 5
+LIST_FIELDS = re.compile(rb"^(List-|Mailing-List|X-BeenThere|In-Reply-To)", re.M | re.I)
+
+
+def labelled(case: Case) -> bytes:
+    names = ", ".join(case.offered)
+    return (f"X-For-Sale-Offered: {names}\r\n".encode() if names else b"") + case.message
+
+
+def bare(message: bytes) -> bytes:
+    """Hides the marks of a mailing list in most ham, so that the model must learn from its words."""
+    return LIST_FIELDS.sub(rb"X-Was-\1", message) if zlib.crc32(message) % 4 else message
+
+
+def option(kind: str, folder: Path, messages: list[bytes]) -> list[str]:
+    return [f"--{kind}", str(save(messages, folder))]
+
+
+def inputs(folder: Path, corpus: Path) -> list[str]:
+    """Writes the messages out, a folder to each batch, and returns the options that name them."""
+    options = []
+    for batch in sorted((DATA / "fitted").iterdir()):
+        for kind in ("pitches", "honest"):
+            options += option(kind, folder / f"{batch.name}-{kind}",
+                              [labelled(case) for case in written(batch / f"{kind}.txt")])
+    real = ham(corpus, fitted=True)
+    for fold in range(FOLDS):
+        options += option("honest", folder / f"ham-{fold}", [
+            bare(case.message) for case in real if zlib.crc32(case.author) % FOLDS == fold])
+    return options
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="the SpamAssassin public corpus")
+    parser.add_argument("output", type=Path)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([BINARIES / "forsale", "train", "-c", os.devnull,
+                        "--base", DATA / "prior.model", "--output", arguments.output,
+                        *inputs(Path(folder), arguments.corpus)], check=True)
+
+
+if __name__ == "__main__":
+    main()

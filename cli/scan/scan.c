@@ -69,11 +69,13 @@ static bool print_json(struct buffer *line, const struct result *result)
 static bool show_result(struct scan *scan, const struct result *result)
 {
     if (scan->sums_up)
-        return scan_summary_add(&scan->summary, result);
+        return result->is_skipped || scan_summary_add(&scan->summary, result);
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)
         return print_json(&scan->line, result);
+    if (result->is_skipped)
+        return printf("%s: not checked, as skip_recipients says\n", result->source) != 0;
     return scan->mode == ENGINE_WITHOUT_DNS ? scan_print_hosts(result) : scan_print_result(result);
 }
 

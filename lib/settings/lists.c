@@ -81,6 +81,13 @@ static void warn(void *context, const struct error *warning)
     settings_warn(reading->value->settings, reading->value->key, *warning);
 }
 
+static void warn_of_empty_file(struct list_reading *reading)
+{
+    struct error warning;
+    error_set(&warning, "%s holds no domain, so it protects nothing", reading->file);
+    warn(reading, &warning);
+}
+
 static bool read_brand_file(struct list_reading *reading, const char *column)
 {
     struct domain_list_reader reader = {.column = column,
@@ -90,11 +97,8 @@ static bool read_brand_file(struct list_reading *reading, const char *column)
                                         .context = reading};
     if (!domain_list_read(reading->file, &reader, reading->value->error))
         return false;
-    if (reading->line == 0 && reading->list != &reading->value->settings->lookalike_exceptions) {
-        struct error warning;
-        error_set(&warning, "%s holds no domain, so it protects nothing", reading->file);
-        warn(reading, &warning);
-    }
+    if (reading->line == 0 && reading->list != &reading->value->settings->lookalike_exceptions)
+        warn_of_empty_file(reading);
     return true;
 }
 
@@ -360,7 +364,11 @@ bool read_customers(const struct value *value)
     const char *path = span_starts(rest, ":/") ? rest.ptr + 1 : value->text.ptr;
     struct table_reading table = {
         .recipients = {.value = value, .list = value->field, .file = path}};
-    return !*path || read_lines(path, read_customer_line, &table, value->error);
+    if (*path && !read_lines(path, read_customer_line, &table, value->error))
+        return false;
+    if (*path && !table.customer)
+        warn_of_empty_file(&table.recipients);
+    return true;
 }
 
 bool read_networks(const struct value *value)

@@ -148,10 +148,22 @@ def test_no_header_tells_a_customer_of_anothers_brand(start_daemon, forsale, dns
     assert (told("x@b.example"), told("x@c.example")[0]) == ((set("h"), set()), set("zh"))
 
 
+def test_a_feed_blocks_no_customers_own_domain(forsale, folder):
+    (folder / "table").write_text("a.example acmebank.com\nb.example acmebank.net, zenith.com\n")
+    settings = {"recipient_brands": folder / "table"}
+    message = b"Delivered-To: x@a.example\r\n" + linking_to(
+        "acmebank.net", "acmebank.zenith.com", "acmebamk.com")
+    line = scan(forsale, message, **settings)
+    assert len([host for host in line["hosts"] if "brand" in host]) == 3
+    feed = forsale("report", "--format", "list", "-", stdin=json.dumps(line), **settings)
+    assert feed.stdout.split() == ["acmebamk.com"]
+
+
 @pytest.mark.parametrize("key, text, words", [
     ("allow_senders", "a.example\nb.example OK\n", ':2: "ok" is a public suffix'),
     ("skip_recipients", "news*@a.example\n", ':1: "news*@a.example" is not an address'),
     ("recipient_brands", "a.example a.com\nb.example co.uk\n", ':2: "co.uk" is a public suffix'),
+    ("recipient_brands", "", " holds no domain"),
     ("recipient_brands", " a.example a.com\n b.example b.com\n", ":1: an indented line"),
     ("recipient_brands", "a.example\nb.example b.com\n", ':1: "a.example" has no brands'),
 ])

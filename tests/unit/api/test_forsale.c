@@ -120,7 +120,8 @@ TEST(a_message_is_checked)
     forsale_close(forsale);
     assert_int_equal(result->listing_count, 1);
     assert_string_equal(result->listings[0]->roles, "link");
-    assert_string_equal(result->listings[0]->flags, "self-promo,low-price,lookalike");
+    assert_string_equal(result->listings[0]->flags,
+                        "self-promo,low-price,lookalike,contact-imitation");
     assert_true(span_starts(span_of(result->headers),
                             "X-For-Sale-Status: yes; by=mx.test; checked=4; found=1;"));
     assert_non_null(strstr(result->json, "\"dkim\":\"fail\""));

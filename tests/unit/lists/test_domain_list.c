@@ -160,7 +160,7 @@ TEST(a_stray_quote_hides_no_row)
     expect("Domain,Note\na.nl,\"x\nb!,y\nc.nl,\"z\"\n", "a.nl (3) c.nl");
     expect("Domain,Note\na.nl,\"x\nb.nl,y\nc.nl,5\"\nd.nl,z\n", "(3) (4) a.nl d.nl");
     expect("Name,Domain\n\"A,a.nl\nB,b.nl\nC\",c.nl\n", "(2) (3) c.nl");
-    expect_both("Name,Domain\nA,\"a.nl\nb.nl\"\n");
+    expect_both("Name,Domain\nA,a.nl\nB,\"b.nl\n\"\n");
 }
 
 TEST(json_gives_its_domains)

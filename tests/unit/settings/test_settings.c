@@ -225,7 +225,7 @@ TEST(printed_settings_read_back_the_same)
     struct settings *again = load(buffer_text(&first));
     settings_print(again, &second);
     assert_string_equal(buffer_text(&first), buffer_text(&second));
-    assert_int_equal(again->dns.servers.items[1].port, 5353);
+    assert_int_equal(again->dns.servers.items[1].address.port, 5353);
     buffer_free(&first);
     buffer_free(&second);
     settings_free(settings);

@@ -2,26 +2,11 @@
 
 #include "names/hosting.h"
 
-/* A name that must not be blocked, since one of ours lies at or under it. */
-struct parent {
-    struct table_entry entry;
-    bool is_customers; /* a brand in recipient_brands, which covers what is under it */
-};
-
 static void add_parents(struct registry *parents, const struct list *list)
 {
     for (const struct list_item *item = list->first; item; item = item->next)
         for (const char *name = item->domain; (name = host_parent(name));)
-            registry_get(parents, span_of(name), sizeof(struct parent));
-}
-
-static void add_customer(struct registry *parents, const struct list *brands)
-{
-    add_parents(parents, brands);
-    for (const struct list_item *item = brands->first; item; item = item->next) {
-        struct parent *brand = registry_get(parents, span_of(item->domain), sizeof *brand);
-        brand->is_customers = true;
-    }
+            registry_get(parents, span_of(name), sizeof(struct table_entry));
 }
 
 void feed_prepare(struct report *report)
@@ -30,8 +15,6 @@ void feed_prepare(struct report *report)
     add_parents(&report->parents, &settings->protected_domains);
     add_parents(&report->parents, &settings->lookalike_exceptions);
     add_parents(&report->parents, &settings->ignore_domains);
-    for (const struct list_item *item = settings->recipient_brands.first; item; item = item->next)
-        add_customer(&report->parents, &item->customer->brands);
 }
 
 bool feed_doubts(const struct report *report, const struct row *row)
@@ -57,11 +40,6 @@ bool feed_admits(const struct report *report, const struct row *row)
     char name[HOST_SIZE];
     if (!need_host(row->entry.key, name) || !suffix_is_known(engine->suffixes, name))
         return false;
-    for (const char *above = name; (above = host_parent(above));) {
-        const struct parent *parent = table_find(&report->parents.table, span_of(above));
-        if (parent && parent->is_customers)
-            return false;
-    }
     return !(row->flags & FLAG_OWN_DOMAIN) && !table_find(&report->parents.table, row->entry.key) &&
            !host_is_among(name, &settings->protected_domains.domains) &&
            !host_is_among(name, &settings->lookalike_exceptions.domains) &&

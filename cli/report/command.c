@@ -1,9 +1,16 @@
 /* forsale report: reads logs, and prints one row for each domain. */
+#include <errno.h>
+#include <signal.h>
+#include <unistd.h>
+
 #include "base/timestamp.h"
 #include "cli/report/feed.h"
 #include "cli/report/format/format.h"
 #include "cli/report/read/log.h"
+#include "cli/report/state/state.h"
 #include "lists/entry.h"
+#include "lookalike/brands.h"
+#include "names/hosting.h"
 
 static const char help[] =
     "Usage: forsale report [OPTION]... LOG... | -\n"
@@ -16,28 +23,49 @@ static const char help[] =
     "                   or a feed of lookalikes to block: list, rpz or misp\n"
     "  --since WHEN     only from then on: 36h, 7d, 2w, or a date such as 2026-12-01 (UTC)\n"
     "  --until WHEN     only before then; a date means the start of that day\n"
-    "  --new            only domains that no given log has before --since\n"
+    "  --new            only domains that no given log has before --since, or --state lacks\n"
+    "  --state FILE     only the mail and changes that no earlier run with FILE has printed\n"
+    "  --exit-code      exit with 1 if any row was printed\n"
     "  --brand DOMAIN   only this brand's own domains and lookalikes; may be repeated\n"
     "  --flag FLAG      only domains with this flag, such as pitch; may be repeated\n"
     "  --unlisted       show the lookalikes that are not for sale, in place of the domains\n"
     "  --recheck        ask DNS about every row now\n"
+    "  --list-brands    read no log, and print the protected domains that a sweep needs\n"
     "  -c FILE          read settings from FILE\n"
     "  -o key=value     override one setting\n"
     "\n"
     "Examples:\n"
     "  forsale report /var/log/forsale-milter/audit.log*\n"
     "  forsale report --since 7d --recheck --format html mx*/audit.log* sweep-* > week.html\n"
+    "  forsale report --state alert.state --new --flag lookalike --exit-code audit.log*\n"
     "  forsale scan --json archive.mbox | forsale report --flag pitch --format csv -\n"
     "\n"
-    "Exit status: 0, or 66 if a log could not be read in full.\n";
+    "Exit status: 0, or 66 if a log could not be read in full, 65 if the state is\n"
+    "damaged or of a later version, 74 if it or the output could not be written.\n";
 
-enum { FORMAT = 256, SINCE, UNTIL, NEW, BRAND, FLAG, UNLISTED, RECHECK };
+enum {
+    FORMAT = 256,
+    SINCE,
+    UNTIL,
+    NEW,
+    BRAND,
+    FLAG,
+    UNLISTED,
+    RECHECK,
+    STATE,
+    EXIT_CODE,
+    LIST_BRANDS
+};
 
 struct request {
     struct report_options options;
     report_format *format;
     struct buffer brands; /* those of --brand, with commas between them */
+    const char *since;    /* as it was typed */
+    const char *state;
     bool wants_recheck;
+    bool wants_exit_code;
+    bool wants_brands;
 };
 
 static int read_format(struct request *request, const char *name)
@@ -110,6 +138,7 @@ static int read_option(struct request *request, int option)
     case FORMAT:
         return read_format(request, optarg);
     case SINCE:
+        request->since = optarg;
         return read_time("--since", optarg, &options->since, &options->has_since);
     case UNTIL:
         return read_time("--until", optarg, &options->until, &options->has_until);
@@ -117,10 +146,15 @@ static int read_option(struct request *request, int option)
         return read_brand(request, optarg);
     case FLAG:
         return read_flag(request, optarg);
+    case STATE:
+        request->state = optarg;
+        return *optarg ? EX_OK : cli_usage_error(&report_command, "--state needs a file's name");
     default:
         options->new_only |= option == NEW;
         options->unlisted_only |= option == UNLISTED;
         request->wants_recheck |= option == RECHECK;
+        request->wants_exit_code |= option == EXIT_CODE;
+        request->wants_brands |= option == LIST_BRANDS;
         return EX_OK;
     }
 }
@@ -136,6 +170,9 @@ static int read_options(struct request *request, int argc, char **argv)
         {"flag", required_argument, NULL, FLAG},
         {"unlisted", no_argument, NULL, UNLISTED},
         {"recheck", no_argument, NULL, RECHECK},
+        {"state", required_argument, NULL, STATE},
+        {"exit-code", no_argument, NULL, EXIT_CODE},
+        {"list-brands", no_argument, NULL, LIST_BRANDS},
         {0},
     };
     struct report_options *options = &request->options;
@@ -147,38 +184,96 @@ static int read_options(struct request *request, int argc, char **argv)
     options->brands = request->brands.len ? buffer_text(&request->brands) : NULL;
     if (options->is_feed && !options->flags)
         options->flags = FLAG_LOOKALIKE;
-    if (options->new_only && !options->has_since)
-        return cli_usage_error(&report_command, "--new needs --since, as in --since 7d --new");
+    options->new_only |= options->is_feed && request->state;
+    options->prints_domains = !options->unlisted_only || request->format == report_as_json;
+    options->prints_unlisted = options->unlisted_only || request->format != report_as_csv;
+    if (options->new_only && !options->has_since && !request->state)
+        return cli_usage_error(&report_command,
+                               "--new needs --since or --state, as in --since 7d --new");
     if (options->has_since && options->has_until && options->until <= options->since)
         return cli_usage_error(&report_command, "--until must be later than --since");
-    if (optind == argc)
+    if (optind == argc && !request->wants_brands)
         return cli_usage_error(&report_command, "name an audit log, or - for standard input");
     return EX_OK;
+}
+
+/* The new state is on the disk before the output starts, and takes effect once that is out whole.
+ */
+static int print_once(const struct request *request, const struct report *report)
+{
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    state_remember(report);
+    int status = store_write_draft(&report->state->store);
+    if (status != EX_OK)
+        return status;
+    request->format(stdout, report);
+    /* Pipes and terminals cannot be synced. */
+    if (fflush(stdout) != 0 || ferror(stdout) ||
+        (fsync(STDOUT_FILENO) != 0 && errno != EINVAL && errno != EROFS))
+        return cli_error(EX_IOERR, "cannot write the output: %s; the next run will report it again",
+                         strerror(errno));
+    return store_commit(&report->state->store);
+}
+
+static int print_report(const struct request *request, struct report *report, char **paths,
+                        size_t count)
+{
+    if (report->options.is_feed)
+        feed_prepare(report);
+    logs_read(report, paths, count);
+    /* If nothing could be read, an empty report would claim that nothing was found. */
+    if (report->totals.unread_logs && report->totals.lines == 0)
+        return EX_NOINPUT;
+    report_settle(report);
+    if (request->wants_recheck)
+        report_recheck(report);
+    report_finish(report);
+    int status = EX_OK;
+    if (report->state)
+        status = print_once(request, report);
+    else
+        request->format(stdout, report);
+    if (status == EX_OK && report->totals.unread_logs)
+        return EX_NOINPUT;
+    return status == EX_OK && request->wants_exit_code && report->totals.printed_rows ? 1 : status;
 }
 
 static int make_report(const struct request *request, struct judge judge, char **paths,
                        size_t count)
 {
-    struct report report = {.options = request->options, .judge = judge};
-    if (report.options.is_feed)
-        feed_prepare(&report);
-    logs_read(&report, paths, count);
-    int status = report.totals.unread_logs ? EX_NOINPUT : EX_OK;
-    /* If nothing could be read, an empty report would claim that nothing was found. */
-    if (status == EX_OK || report.totals.lines) {
-        report_settle(&report);
-        if (request->wants_recheck)
-            report_recheck(&report);
-        report_finish(&report);
-        request->format(stdout, &report);
-    }
+    struct state state;
+    struct report report = {
+        .options = request->options, .judge = judge, .state = request->state ? &state : NULL};
+    int status = report.state ? state_open(&state, request->state, &report, request->since) : EX_OK;
+    if (status == EX_OK)
+        status = print_report(request, &report, paths, count);
+    if (report.state)
+        state_close(&state);
     report_free(&report);
     return status;
 }
 
+/* The variants of a tenant's name would be those of its shared host. */
+static void print_brands(const struct engine *engine)
+{
+    struct registry domains = {0};
+    for (const struct list_item *item = engine->settings->protected_domains.first; item;
+         item = item->next) {
+        const char *domain = suffix_registrable(engine->suffixes, item->domain);
+        size_t known = domains.count;
+        if (hosting_of(engine->suffixes, item->domain) != HOSTING_TENANT &&
+            !brands_doubt_tenant(engine->brands, item->domain))
+            registry_get(&domains, span_of(domain), sizeof(struct table_entry));
+        if (domains.count > known)
+            puts(domain);
+    }
+    registry_free(&domains);
+}
+
 /*
- * Someone who may read the logs need not be allowed to read the settings or the brand list. Only
- * --recheck, --brand and a feed cannot do without them.
+ * Someone who may read the logs need not be allowed to read the settings or the brand list. Some
+ * options cannot do without them, and a run that nobody watches must not miss a brand.
  */
 static int open_settings(const struct request *request, struct engine **engine)
 {
@@ -187,7 +282,8 @@ static int open_settings(const struct request *request, struct engine **engine)
         cli_warn_of_settings(*engine);
         return EX_OK;
     }
-    if (request->wants_recheck || request->options.brands || request->options.is_feed)
+    if (request->wants_recheck || request->options.brands || request->options.is_feed ||
+        request->state || request->wants_brands)
         return EX_CONFIG;
     return cli_error(EX_OK, "going on without the settings, so the flags are as they were logged "
                             "and no domain is ignored");
@@ -203,7 +299,9 @@ static int run(int argc, char **argv)
     if (status == EX_OK && request.options.brands &&
         !(wanted = cli_open_engine_for_brands(request.options.brands)))
         status = EX_USAGE;
-    if (status == EX_OK)
+    if (status == EX_OK && request.wants_brands)
+        print_brands(engine);
+    else if (status == EX_OK)
         status = make_report(&request, (struct judge){.engine = engine, .wanted = wanted},
                              argv + optind, (size_t)(argc - optind));
     engine_release(wanted);

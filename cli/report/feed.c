@@ -9,10 +9,23 @@ static void add_parents(struct registry *parents, const struct list *list)
             registry_get(parents, span_of(name), sizeof(struct table_entry));
 }
 
+static void add_brands(struct report *report, const struct list *list)
+{
+    add_parents(&report->parents, list);
+    for (const struct list_item *item = list->first; item; item = item->next) {
+        struct span name = span_of(item->domain);
+        span_take(&name, "www.");
+        registry_get(&report->protected, span_has(name, '.') ? name : span_of(item->domain),
+                     sizeof(struct table_entry));
+    }
+}
+
 void feed_prepare(struct report *report)
 {
     const struct settings *settings = report->judge.engine->settings;
-    add_parents(&report->parents, &settings->protected_domains);
+    add_brands(report, &settings->protected_domains);
+    for (const struct list_item *item = settings->recipient_brands.first; item; item = item->next)
+        add_brands(report, &item->customer->brands);
     add_parents(&report->parents, &settings->lookalike_exceptions);
     add_parents(&report->parents, &settings->ignore_domains);
 }
@@ -41,7 +54,7 @@ bool feed_admits(const struct report *report, const struct row *row)
     if (!need_host(row->entry.key, name) || !suffix_is_known(engine->suffixes, name))
         return false;
     return !(row->flags & FLAG_OWN_DOMAIN) && !table_find(&report->parents.table, row->entry.key) &&
-           !host_is_among(name, &settings->protected_domains.domains) &&
+           !host_is_among(name, &report->protected.table) &&
            !host_is_among(name, &settings->lookalike_exceptions.domains) &&
            hosting_of(engine->suffixes, name) != HOSTING_SHARED && !feed_doubts(report, row);
 }

@@ -16,7 +16,7 @@ static int compare_sightings(const void *left, const void *right)
     return a->score != b->score ? (a->score > b->score ? 1 : -1) : span_compare(a->text, b->text);
 }
 
-static bool are_same_prices(struct span left, struct span right)
+bool prices_are_same(struct span left, struct span right)
 {
     while (left.len && right.len) {
         struct span a = span_cut(&left, '\n'), b = span_cut(&right, '\n');
@@ -41,7 +41,7 @@ struct price_history prices_history(const struct prices *prices)
 
     struct price_history history = {.has_gaps = prices->latest.overflowed};
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || !are_same_prices(sightings[i].text, sightings[i - 1].text))
+        if (i == 0 || !prices_are_same(sightings[i].text, sightings[i - 1].text))
             history.periods[history.count++].first_seen = sightings[i].score;
         history.periods[history.count - 1].text = sightings[i].text;
         history.periods[history.count - 1].last_seen = sightings[i].score;

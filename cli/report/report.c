@@ -1,13 +1,17 @@
 /* Takes a report's lines in, and weighs them. selection.c then picks the rows to show. */
 #include "cli/report/report.h"
 
+#include "cli/report/state/state.h"
+
+enum { BRANDS_KEPT = 256 };
+
 /* A line on its way into the report. */
 struct line {
     const struct entry *entry;
     size_t position;
     bool is_in_period;
     struct message_key key; /* for a message in the period */
-    bool is_in_tally;
+    bool has_row;
 };
 
 static moment start_of_period(const struct report *report)
@@ -19,6 +23,36 @@ static void note_answer(struct last_answers *last, struct answer answer)
 {
     moment *when = answer.is_listed ? &last->listed : &last->not_listed;
     *when = moment_later(*when, answer.when);
+}
+
+static size_t next_position(struct report *report)
+{
+    return STATE_POSITIONS + ++report->totals.lines;
+}
+
+static struct row *find_row(struct report *report, bool is_unlisted, struct span domain)
+{
+    struct registry *rows = is_unlisted ? &report->unlisted_rows : &report->listed_rows;
+    size_t known = rows->count;
+    struct row *row =
+        row_for(rows, is_unlisted ? &report->listed_rows : &report->unlisted_rows, domain);
+    row->is_unlisted_lookalike = is_unlisted;
+    if (report->state && rows->count > known) {
+        state_recall(report, row);
+        if (state_has_row(report->state, !is_unlisted, row->entry.key))
+            find_row(report, !is_unlisted, row->entry.key);
+    }
+    return row;
+}
+
+static void add_brands(struct row *row, const struct entry *entry,
+                       const struct entry_listing *listing)
+{
+    if (listing->flags & FLAG_LOOKALIKE && listing->brand.len)
+        ranking_offer(&row->brands, BRANDS_KEPT, 0, listing->brand);
+    for (const struct entry_listing *found = entry->withheld; found; found = found->next)
+        if (found->flags & FLAG_LOOKALIKE && entry_is_within(found->domain, listing->domain))
+            ranking_offer(&row->brands, BRANDS_KEPT, 0, found->brand);
 }
 
 static void add_sighting(struct report *report, struct line *line, struct row *row,
@@ -33,11 +67,19 @@ static void add_sighting(struct report *report, struct line *line, struct row *r
     }
     row->is_in_period = true;
     row->roles |= listing->roles;
+    row->flags |= listing->flags & BRAND_FLAGS;
+    add_brands(row, entry, listing);
+    line->has_row = true;
+    bool is_message = !entry->looked_up.len;
+    /* A message that was told is told again if its domain is now known for more than it was. */
+    if (is_message && report->state && state_note_sighting(report->state, entry, row) &&
+        !report_is_new(report, row))
+        return;
     row->flags |= listing->flags;
     row->reasons |= listing->reasons;
-    if (entry->looked_up.len)
+    if (!is_message)
         return;
-    line->is_in_tally = row->has_mail = true;
+    row->has_mail = true;
     if (entry->time > row->last_message)
         row->last_message = entry->time;
     samples_add(&row->samples, entry, line->key.message, &report->scratch);
@@ -49,10 +91,7 @@ static void add_listings(struct report *report, struct line *line,
 {
     bool is_unlisted = first == line->entry->unlisted_lookalikes;
     for (const struct entry_listing *listing = first; listing; listing = listing->next) {
-        struct row *row =
-            is_unlisted ? row_for(&report->unlisted_rows, &report->listed_rows, listing->domain)
-                        : row_for(&report->listed_rows, &report->unlisted_rows, listing->domain);
-        row->is_unlisted_lookalike = is_unlisted;
+        struct row *row = find_row(report, is_unlisted, listing->domain);
         moment when = moment_of(row_date_answer(row, line->entry), line->position);
         if (when < start_of_period(report) && !row->is_unlisted_lookalike)
             note_answer(&row->answers_before_baseline, (struct answer){when, .is_listed = true});
@@ -89,7 +128,8 @@ static void add_message(struct report *report, struct line *line)
                         engine ? engine->settings : NULL);
     add_listings(report, line, entry->listings);
     add_listings(report, line, entry->unlisted_lookalikes);
-    if (line->is_in_period && !line->is_in_tally)
+    if (line->is_in_period && !line->has_row &&
+        !(report->state && state_note_sighting(report->state, entry, NULL)))
         tally_add(&report->tally, line->key, entry, NULL, NULL);
 }
 
@@ -97,11 +137,13 @@ void report_add(struct report *report, struct entry *entry, struct arena *arena)
 {
     const struct report_options *options = &report->options;
     struct line line = {.entry = entry,
-                        .position = ++report->totals.lines,
+                        .position = next_position(report),
                         .is_in_period = entry->time >= options->since};
     report->totals.lines_before_period += !line.is_in_period;
-    if (options->has_until && entry->time >= options->until)
+    if (options->has_until && entry->time >= options->until) {
+        report->totals.lines_after_period++;
         return;
+    }
     if (line.is_in_period && !entry->looked_up.len)
         line.key = tally_key(entry, line.position);
     judge_entry(&report->judge, entry, arena);
@@ -119,7 +161,7 @@ static void find_repeated_runs(void *context, struct span name, struct answer an
 static void find_baseline(struct report *report)
 {
     report->baseline = start_of_period(report);
-    report->has_baseline = report->options.has_since;
+    report->has_baseline = report->options.has_since || report->state;
     if (report->has_baseline || report->totals.lookups == 0)
         return;
     answers_replay(&report->answers, find_repeated_runs, report);
@@ -132,6 +174,8 @@ static void give_answer_to_rows(void *context, struct span name, struct answer a
 {
     struct report *report = context;
     struct row *row = table_find(&report->listed_rows.table, name);
+    if (!row && report->state && state_has_row(report->state, false, name))
+        row = find_row(report, false, name);
     if (row)
         note_answer(&row->answers, answer);
     if (row && answer.when < report->baseline)
@@ -180,7 +224,7 @@ void report_add_recheck(struct report *report, struct entry *entry, struct arena
     /* This answer must win even if a log has one from a clock that was ahead of ours. */
     if (listed && row_checked_at(listed) > entry->checked_at)
         entry->checked_at = row_checked_at(listed);
-    struct line line = {.entry = entry, .position = ++report->totals.lines, .is_in_period = true};
+    struct line line = {.entry = entry, .position = next_position(report), .is_in_period = true};
     if (entry->listings) {
         judge_entry(&report->judge, entry, arena);
         add_listings(report, &line, entry->listings);
@@ -202,6 +246,7 @@ void report_free(struct report *report)
     rows_free(&report->unlisted_rows);
     answers_free(&report->answers);
     sweeps_free(&report->sweeps);
+    registry_free(&report->protected);
     registry_free(&report->parents);
     buffer_free(&report->scratch);
 }

@@ -22,8 +22,10 @@ struct report_options {
     time_t until; /* and ends just before this one */
     bool has_since;
     bool has_until;
-    bool new_only;      /* show only the rows that were first seen in the period */
-    bool unlisted_only; /* the formats show the unlisted lookalikes in place of the domains */
+    bool new_only;       /* show only the rows that were first seen in the period */
+    bool unlisted_only;  /* the formats show the unlisted lookalikes in place of the domains */
+    bool prints_domains; /* what the format does with the two tables */
+    bool prints_unlisted;
     bool is_feed;       /* show only the rows that may be blocked (feed.h) */
     unsigned flags;     /* if not 0, show only the rows that have one of these */
     const char *brands; /* for display, the brands to which the judge is narrowed; or NULL */
@@ -43,6 +45,8 @@ struct report_totals {
     size_t unread_logs;
     size_t lines;               /* that were added */
     size_t lines_before_period; /* of those */
+    size_t lines_after_period;
+    size_t printed_rows;
 
     size_t lookups; /* in the period */
     size_t failed_lookups;
@@ -65,6 +69,7 @@ struct row_list {
 struct report {
     struct report_options options;
     struct judge judge;
+    struct state *state; /* if set, only what its earlier runs have not told is shown */
 
     /* The results. */
     struct report_totals totals;
@@ -84,7 +89,8 @@ struct report {
     struct registry unlisted_rows;
     struct answers answers;
     struct sweeps sweeps;
-    struct registry parents; /* for feed.h */
+    struct registry protected; /* for feed.h: with every customer's brands */
+    struct registry parents;
     struct buffer scratch;
 };
 
@@ -107,7 +113,10 @@ bool report_shows(const struct report *report, const struct row *row);
 
 void report_finish(struct report *report);
 
-/* Returns true if there is a baseline, and no log has the domain before it. */
+/*
+ * Returns true if there is a baseline, and no log has the domain before it. With a state, returns
+ * true if the domain was never told, or not as what it now is: listed, a lookalike, or our own.
+ */
 bool report_is_new(const struct report *report, const struct row *row);
 
 void report_free(struct report *report);

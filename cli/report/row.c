@@ -26,6 +26,7 @@ void rows_free(struct registry *rows)
         struct row *row = rows->items[i];
         prices_free(&row->prices);
         ranking_free(&row->brand);
+        ranking_free(&row->brands);
         ranking_free(&row->contacts);
         ranking_free(&row->notes);
         samples_free(&row->samples);

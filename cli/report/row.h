@@ -27,13 +27,23 @@ struct row {
     struct row *twin;           /* the same name in the other table, listed or unlisted; or NULL */
     bool is_unlisted_lookalike; /* it has no offer, and is not one of the report's domains */
     bool is_in_period;          /* a message or a lookup in the report's period had it */
-    bool has_mail;              /* a message in the period had it */
+    bool has_mail;              /* a message in the period, which no earlier run told, had it */
     bool recheck_failed;
     /* These are set by report_finish. */
+    bool is_printed;
     bool is_merged;        /* its mail counts for its twin, which is for sale by now */
     const char *tenant_of; /* for an unlisted lookalike, the shared host above it; or NULL */
     enum change change;
     enum status status; /* whether the name is for sale, by the latest answer */
+
+    /* What earlier runs with the same state have told of it. */
+    struct {
+        bool is_known;
+        bool is_withdrawn;
+        bool is_filtered_out; /* by today's settings or --brand */
+        unsigned flags;       /* of BRAND_FLAGS */
+        struct span prices;
+    } told;
 
     /* These cover all lines, also those before the period. */
     moment first_seen;
@@ -49,6 +59,7 @@ struct row {
     unsigned roles;
     unsigned flags;
     unsigned reasons;
+    struct ranking brands; /* with recipient_brands, a name can imitate several */
     time_t last_message;
     struct samples samples;
     uint32_t messages;

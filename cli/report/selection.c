@@ -6,7 +6,23 @@ enum { CONTACT_HOSTS_KEPT = 10 };
 
 bool report_is_new(const struct report *report, const struct row *row)
 {
-    return report->has_baseline && row->first_seen >= report->baseline;
+    if (!report->state)
+        return report->has_baseline && row->first_seen >= report->baseline;
+    /* A listed lookalike looks unlisted whenever DNS fails, which is no news. */
+    if (row->is_unlisted_lookalike && row->twin && row->twin->told.flags & FLAG_LOOKALIKE)
+        return false;
+    return !row->told.is_known || row->flags & BRAND_FLAGS & ~row->told.flags;
+}
+
+static enum change change_since_told(const struct report *report, const struct row *row)
+{
+    bool is_new = report_is_new(report, row);
+    if (row_is_withdrawn(row))
+        return row->told.is_withdrawn && !is_new ? CHANGE_NONE : CHANGE_WITHDRAWN;
+    if (is_new || row->told.is_withdrawn)
+        return is_new ? CHANGE_NEW : CHANGE_RELISTED;
+    return prices_are_same(row->told.prices, ranking_best(&row->prices.latest)) ? CHANGE_NONE
+                                                                                : CHANGE_REPRICED;
 }
 
 static bool was_repriced_since(const struct row *row, moment start)
@@ -18,8 +34,10 @@ static bool was_repriced_since(const struct row *row, moment start)
 static enum change change_of(const struct report *report, const struct row *row)
 {
     const struct last_answers *before = &row->answers_before_baseline;
-    if (!report->has_baseline)
+    if (!report->has_baseline || row->is_unlisted_lookalike)
         return CHANGE_NONE;
+    if (report->state)
+        return change_since_told(report, row);
     if (row_is_withdrawn(row))
         return before->not_listed > row->answers.listed ? CHANGE_NONE : CHANGE_WITHDRAWN;
     if (report_is_new(report, row))
@@ -32,6 +50,9 @@ static enum change change_of(const struct report *report, const struct row *row)
 static bool passes_filters(const struct report *report, const struct row *row)
 {
     const struct report_options *options = &report->options;
+    /* A feed has had the name already, if it had it as the other kind of row. */
+    if (options->is_feed && row->twin && row->twin->told.is_known)
+        return false;
     return (!options->new_only || report_is_new(report, row)) &&
            (!options->flags || row->flags & options->flags) &&
            (!options->is_feed || feed_admits(report, row));
@@ -40,7 +61,10 @@ static bool passes_filters(const struct report *report, const struct row *row)
 /* A domain that no line of the period lists is still news if it was withdrawn in the period. */
 static bool shows_domain(const struct report *report, const struct row *row)
 {
-    bool is_news = row_was_seen(row) && change_of(report, row) == CHANGE_WITHDRAWN;
+    enum change change = change_of(report, row);
+    if (report->state && !row->has_mail && change == CHANGE_NONE)
+        return false;
+    bool is_news = row_was_seen(row) && !row->told.is_filtered_out && change == CHANGE_WITHDRAWN;
     return (row->is_in_period || is_news) && passes_filters(report, row);
 }
 
@@ -62,7 +86,7 @@ bool report_shows(const struct report *report, const struct row *row)
 {
     if (!row->is_unlisted_lookalike)
         return shows_domain(report, row);
-    return row->is_in_period && !is_taken_over(row) && passes_filters(report, row);
+    return row->has_mail && !is_taken_over(row) && passes_filters(report, row);
 }
 
 /* If only a lookup found the listing, its row gets the mail and the brand of the unlisted one. */
@@ -110,7 +134,7 @@ static int compare_rows(const void *left, const void *right)
     return strcmp(a->domain, b->domain);
 }
 
-static void choose_rows(struct row_list *list, const struct report *report,
+static void choose_rows(struct row_list *list, struct report *report, bool are_printed,
                         const struct registry *rows)
 {
     list->rows = need_block(calloc(rows->count + 1, sizeof(struct row *)));
@@ -119,8 +143,12 @@ static void choose_rows(struct row_list *list, const struct report *report,
         row->status = status_of(row);
         if (row->is_unlisted_lookalike)
             row->tenant_of = shared_host_above(report->judge.engine, row->domain);
-        if (report_shows(report, row))
-            list->rows[list->count++] = row;
+        row->change = change_of(report, row);
+        if (!report_shows(report, row))
+            continue;
+        list->rows[list->count++] = row;
+        row->is_printed = are_printed;
+        report->totals.printed_rows += are_printed;
     }
     qsort(list->rows, list->count, sizeof(struct row *), compare_rows);
 }
@@ -171,11 +199,11 @@ void report_finish(struct report *report)
     for (size_t i = 0; i < report->unlisted_rows.count; i++)
         merge_into_twin(report->unlisted_rows.items[i]);
     tally_count(&report->tally);
-    choose_rows(&report->domains, report, &report->listed_rows);
-    choose_rows(&report->unlisted_lookalikes, report, &report->unlisted_rows);
+    choose_rows(&report->domains, report, report->options.prints_domains, &report->listed_rows);
+    choose_rows(&report->unlisted_lookalikes, report, report->options.prints_unlisted,
+                &report->unlisted_rows);
     for (size_t i = 0; i < report->domains.count; i++) {
         struct row *row = report->domains.rows[i];
-        row->change = change_of(report, row);
         totals->changes[row->change]++;
         count_row(&totals->shown, report, row);
         if (!row_is_withdrawn(row)) {

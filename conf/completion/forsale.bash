@@ -39,7 +39,7 @@ _forsale() {
         _forsale_offer "$(_forsale_settings)"
         compopt -o nospace 2> /dev/null
         ;;
-    --format) _forsale_offer 'text csv json html' ;;
+    --format) _forsale_offer 'text csv json html list rpz misp' ;;
     --flag) _forsale_offer "$(_forsale_flags "$program")" ;;
     setup) _forsale_offer "postfix $(_forsale_options "${command[@]}")" ;;
     --since | --until) _forsale_offer '1d 7d 30d' ;;

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -87,14 +87,28 @@ def log_lines(count: int, domains: int) -> Iterator[str]:
                f'"listings":[{",".join(found)}],"solicit":[]}}\n')
 
 
-def measure(forsale: str, log: Path, form: str, lines: int) -> Cost:
+def measure(forsale: str, log: Path, form: str, lines: int, options: Sequence[str] = ()) -> Cost:
     """GNU time measures, since a child of this script would inherit its peak memory."""
-    command = [forsale, "report", "-c", "/dev/null", "--format", form, str(log)]
+    command = [forsale, "report", "-c", "/dev/null", "--format", form, *options, str(log)]
     done = subprocess.run(["time", "-f", "%e %U %S %M", *command], capture_output=True, check=True)
     if form == "json" and json.loads(done.stdout)["summary"]["messages"] != lines:
         sys.exit("the report did not count every line")
     elapsed, user, system, kibibytes = map(float, done.stderr.split())
     return Cost(elapsed, user + system, kibibytes / 1024)
+
+
+def benchmark_state(forsale: str, log: Path, lines: int, domains: int) -> None:
+    """A first run over the whole log, and then one after a hundred more lines."""
+    options = ["--state", str(log.with_name("state"))]
+    first = measure(forsale, log, "json", lines, options)
+    with log.open("a") as file:
+        file.writelines(line.replace("<", "<later") for line in log_lines(100, domains))
+    later = measure(forsale, log, "json", 100, options)
+    print(f"With --state: {first.cpu:.2f} s of CPU and {first.peak:.0f} MiB at first; "
+          f"{later.cpu:.2f} s for 100 more lines, {later.cpu / first.cpu:.1%} of that. "
+          f"The state has {log.with_name('state').stat().st_size / 1e6:.0f} MB.", flush=True)
+    if later.cpu > first.cpu / 20:
+        sys.exit("missed: a run with --state costs what is new")
 
 
 def benchmark(forsale: str, lines: int, domains: int) -> None:
@@ -112,6 +126,8 @@ def benchmark(forsale: str, lines: int, domains: int) -> None:
                 cost = results[count, names, form] = measure(forsale, log, form, count)
                 print(f"{count:9} {names:8} {log.stat().st_size / 1e6:7.0f} {form:>7} "
                       f"{cost.elapsed:10.2f} {cost.cpu:6.2f} {cost.peak:9.1f}", flush=True)
+            if case == cases[0]:
+                benchmark_state(forsale, log, count, names)
     whole, tenth, _ = (results[case].peak for case in cases)
     print(f"Ten times the lines take {whole / tenth:.2f} times the memory.")
     if whole > 1.25 * tenth or max(cost.elapsed for cost in results.values()) > TIME_LIMIT:

@@ -1,11 +1,13 @@
 """What users wrote against version 0.1 keeps working. Nothing is ever taken off these lists."""
 
 import re
+import shutil
 import subprocess
 
 import pytest
 
 from lab import product
+from lab.audit import line
 from lab.system import BINARIES, TOP, free_port
 
 METRICS = """audit_lines_lost_total build_info cache_bytes cache_entries cache_requests_total
@@ -34,6 +36,17 @@ def test_a_model_of_format_1_keeps_its_meaning(forsale):
                    stdin="From: a@a.invalid\nSubject: A test\n\nI am selling acme.example for $900.\n"
                          "https://market.invalid/buy/acme.example\n> Hello\n")
     assert "for      +1.50, most" in done.stdout and "against  -1.48, most" in done.stdout
+
+
+def test_a_report_s_state_of_version_1_still_knows_what_it_told(forsale, folder):
+    released = TOP / "tests/data/released"
+    state = shutil.copy(released / "report.state", folder)
+    old = (released / "audit.log").read_text() + (released / "scan.log").read_text()
+    later = line("cheap.example", "2026-12-20T00:00:00Z", price="EUR 1")
+    text = forsale("report", "--state", state, "-", stdin=old + later,
+                   protected_domains="acmebank.com").stdout
+    assert "1 of 1 logged message" in text and "1 domain for sale" in text
+    assert "EUR 999 (2026-11-27) -> EUR 750.50 or USD 800 (2026-12-08) -> EUR 1" in text
 
 
 def test_every_metric_is_still_served(start_daemon):

@@ -326,3 +326,25 @@ def test_tenants_are_set_apart_until_the_team_claims_them(report, scan):
         others, tenants = report(log, form=form, **brands).split(heading)
         assert "acmebank-pay.com" in others and "acmebank.sharepoint.com" not in others
         assert "acmebank.sharepoint.com" in tenants and "protected_domains" in tenants
+
+
+def test_a_sweep_needs_each_brand_s_domain_and_no_tenant(forsale):
+    brands = "www.acmebank.com shop.acmebank.com acmebank.zendesk.com b\u00fccher.de"
+    assert sorted(forsale("report", "--list-brands", protected_domains=brands).stdout.split()) == [
+        "acmebank.com", "xn--bcher-kva.de"]
+
+
+def test_a_name_counts_for_every_customer_s_brand_that_it_imitates(report, scan, dns, folder):
+    (table := folder / "customers").write_text("a.example acmebank.com\nz.example zenithpay.com\n")
+    settings = {"recipient_brands": table, "protected_domains": "othercorp.com"}
+    names = ["acmebank-zenithpay.com", "zenithpay-acmebank.com"]
+    dns.sell(names[0])
+    dns.sell("zenithpay.com")
+    log = scan(b"To: a@a.example, z@z.example\r\n" + linking_to(*names, "zenithpay.com"), **settings)
+    found = report(log, **settings)
+    assert column(found, "brands")[names[0]] == column(found, "brands", "unlisted_lookalikes")[
+        names[1]] == ["acmebank.com", "zenithpay.com"]
+    assert found["summary"]["own_domains"] == 1
+    assert "acmebank.com | zenithpay.com" in report(log, form="csv", **settings)
+    for options in ["--brand", "acmebank.com"], ["--brand", "zenithpay.com"], ["--flag", "lookalike"]:
+        assert report(log, form="list", options=options, **settings).split() == names

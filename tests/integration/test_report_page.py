@@ -202,7 +202,7 @@ The domain name acmebank.net is for sale, for EUR 2500. Would you like to buy ac
 
 
 def test_the_example_units_are_valid_and_run_the_script_weekly(folder):
-    for unit in WEEKLY.glob("forsale-weekly.*"):
+    for unit in WEEKLY.glob("forsale-*.*"):
         (folder / unit.name).write_text(unit.read_text().replace("/usr/local/bin", str(WEEKLY)))
     done = subprocess.run(
         [unpacked("usr/bin/systemd-analyze"), "verify", "--man=no", *folder.glob("forsale-*")],
@@ -210,15 +210,36 @@ def test_the_example_units_are_valid_and_run_the_script_weekly(folder):
         capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     script = (WEEKLY / "forsale-weekly").read_text()
-    names = re.findall(r'Environment="?(\w+)', (WEEKLY / "forsale-weekly.service").read_text())
+    units = "".join(unit.read_text() for unit in WEEKLY.glob("*.service"))
+    names = set(re.findall(r"Environment=(\w+)", units))
     assert len(names) == 3 and all(f"${name}" in script for name in names)
+
+
+def test_the_alert_tells_of_each_lookalike_once_even_if_sending_fails(dns, folder):
+    def alert(sendmail):
+        (folder / "sendmail").write_text(f"#!/bin/sh\n{sendmail}\n")
+        (folder / "sendmail").chmod(0o755)
+        return subprocess.run([WEEKLY / "forsale-weekly", "alert"], text=True, env={
+            "PATH": f"{folder}:{BINARIES}:{os.defpath}", "STATE_DIRECTORY": folder,
+            "ABUSE_MAILBOX": abuse, "SETTINGS": settings, "ALERT_TO": "team@acmebank.com"},
+            stdout=subprocess.PIPE, timeout=PATIENCE)
+
+    settings, abuse = folder / "settings.conf", folder / "abuse"
+    settings.write_text(f"nameservers = {dns.address}\nprotected_domains = acmebank.com\n")
+    abuse.touch()
+    assert (alert("cat").returncode, alert("cat").stdout) == (0, "")
+    abuse.write_bytes(mbox((TEAM / "reported.eml").read_bytes()))
+    assert alert("exit 75").returncode == 75
+    sent = email.message_from_string(alert("cat").stdout)
+    assert sent["To"] == "team@acmebank.com" and "acmebank-login.com" in sent.get_payload()
+    assert alert("cat").stdout == "" and len(list((folder / "scans").iterdir())) == 2
 
 
 def test_a_brand_teams_whole_week(browser, show, start_daemon, dns, folder):
     """Live mail, an abuse mailbox, two sweeps, a price change and a sale, as in docs/audit.md."""
     def weekly_run():
         subprocess.run([WEEKLY / "forsale-weekly"], check=True, timeout=8 * PATIENCE, env={
-            "PATH": f"{BINARIES}:{os.defpath}", "BRANDS": "acmebank.com", "STATE_DIRECTORY": folder,
+            "PATH": f"{BINARIES}:{os.defpath}", "STATE_DIRECTORY": folder,
             "AUDIT_LOGS": folder, "ABUSE_MAILBOX": folder / "abuse", "SETTINGS": settings})
         browser.get((folder / "latest.html").as_uri())
 
@@ -263,8 +284,10 @@ def test_a_brand_teams_whole_week(browser, show, start_daemon, dns, folder):
     assert words("#changes-repriced li") == ["acme-bank.com EUR 4000 \u2192 EUR 3000"]
     assert words("#changes-withdrawn li") == ["acmebnak.com was EUR 300"]
     assert words("#count-domains, #count-lookalikes, #count-repriced, #count-withdrawn, "
-                 "#count-pitches, #count-messages") == ["6", "6", "2", "1", "1", "3"]
+                 "#count-pitches, #count-messages") == ["5", "5", "1", "1", "1", "3"]
     lure_row = find(browser, "[data-domain='acmebank-login.com']")
     assert lure_row.get_attribute("data-messages") == "1"
     assert "EUR 500\nwas EUR 900" in lure_row.text
     assert rows(browser)[-1] == "acmebnak.com" and texts(browser, ".caveats") == []
+    assert "acmebankk.com" not in rows(browser)
+    assert "acmebankk.com" in (folder / "all.html").read_text()

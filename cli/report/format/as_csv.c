@@ -45,6 +45,8 @@ static void add_record(struct buffer *out, bool is_unlisted, const struct cells 
     size_t count = is_unlisted ? COUNT_OF(unlisted_columns) : CSV_CELL_COUNT;
     for (size_t i = 0; i < count; i++) {
         enum cell cell = is_unlisted ? unlisted_columns[i] : (enum cell)i;
+        if (cells && cell == CELL_BRAND && cells->text[CELL_BRANDS].len)
+            cell = CELL_BRANDS;
         buffer_clear(&joined);
         cells_add_joined(
             &joined, cells ? buffer_span(&cells->text[cell]) : span_of(cell_names[cell]), " | ");

@@ -21,13 +21,12 @@ static struct row_list feed_rows(const struct report *report)
     struct row_list unlisted = report->unlisted_lookalikes, feed = {0};
     feed.rows =
         need_block(calloc(report->domains.count + unlisted.count + 1, sizeof(struct row *)));
-    for (size_t i = 0; i < report->domains.count && !report->options.unlisted_only; i++)
-        feed.rows[feed.count++] = report->domains.rows[i];
-    for (size_t i = 0; i < unlisted.count; i++) {
-        const struct row *twin = unlisted.rows[i]->twin;
-        if (report->options.unlisted_only || !twin || !report_shows(report, twin))
+    for (size_t i = 0; i < report->domains.count; i++)
+        if (report->domains.rows[i]->is_printed)
+            feed.rows[feed.count++] = report->domains.rows[i];
+    for (size_t i = 0; i < unlisted.count; i++)
+        if (!unlisted.rows[i]->twin || !unlisted.rows[i]->twin->is_printed)
             feed.rows[feed.count++] = unlisted.rows[i];
-    }
     qsort(feed.rows, feed.count, sizeof(struct row *), compare_names);
     for (size_t i = 0; i < report->unlisted_rows.count; i++) {
         const struct row *row = report->unlisted_rows.items[i];

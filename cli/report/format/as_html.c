@@ -60,7 +60,9 @@ static void add_counts(struct buffer *out, const struct report *report)
     FILL(out, report->domains.count ? page_counts : page_empty,
          {"domains", FIGURE(counts->domains)}, {"new_only", when(report->options.new_only)},
          {"new", report->has_baseline ? FIGURE(counts->new_domains) : when(false)},
-         {"has_since", when(report->options.has_since)},
+         {"has_since", when(report->options.has_since && !report->state)},
+         {"state", when(report->state)},
+         {"previous", span_of(report->state ? "last run" : "previous sweep")},
          {"earlier", report->has_baseline
                          ? FIGURE_IF_ANY(withdrawn - report->totals.changes[CHANGE_WITHDRAWN])
                          : when(false)},

@@ -112,6 +112,8 @@ static void put_row(struct json_writer *json, const struct report *report, const
         json_put_truth(json, "new", report_is_new(report, row));
     if (row->recheck_failed)
         json_put_truth(json, "recheck_failed", true);
+    if (text[CELL_BRANDS].len)
+        put_lines(json, "brands", &text[CELL_BRANDS]);
     put_lines(json, "roles", &text[CELL_ROLES]);
     if (!row->is_unlisted_lookalike)
         put_listing(json, row, text);
@@ -138,7 +140,7 @@ static void put_period(struct json_writer *json, const struct report *report)
     if (report->options.has_since) {
         put_time(json, "since", report->options.since);
         json_put_truth(json, "new_only", report->options.new_only);
-    } else if (report->has_baseline) {
+    } else if (report->has_baseline && !report->state) {
         put_time(json, "previous_sweep", moment_time(report->baseline));
     }
     if (report->options.has_until)

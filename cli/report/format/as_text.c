@@ -133,6 +133,7 @@ static void add_row(struct buffer *out, const struct row *row, struct buffer *te
     add_detail(out, "reads as", &text[CELL_UNICODE], "");
     add_detail(out, "new", &text[CELL_NEW], "");
     add_detail(out, "imitates", &text[CELL_BRAND], "");
+    add_detail(out, "brands", &text[CELL_BRANDS], ", ");
     add_detail(out, "roles", &text[CELL_ROLES], ", ");
     if (!row->is_unlisted_lookalike)
         add_detail(out, "flags", &text[CELL_FLAGS], ", ");
@@ -184,7 +185,9 @@ static void add_table(struct buffer *out, const struct report *report, struct ro
 void report_as_text(FILE *stream, const struct report *report)
 {
     struct buffer out = {0};
-    add_headline(&out, report);
+    /* Cron mails whatever is printed, so a run without news says only what it could not tell. */
+    bool has_no_news = report->state && !report->totals.printed_rows;
+    (has_no_news ? summary_add_caveats : add_headline)(&out, report);
     if (summary_has_changes(report))
         add_changes(&out, report);
     struct row_list unlisted = report->unlisted_lookalikes;

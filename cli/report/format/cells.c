@@ -9,7 +9,7 @@ const char *const cell_names[CELL_COUNT] = {
     "domain", "unicode", "first_seen", "last_seen", "messages", "new", "roles", "flags", "brand",
     "lookalike", "dkim", "price", "currency", "amount", "price_note", "price_history", "contact",
     "text", "samples", "withdrawn", "checked_at", "change", "pitches", "reasons",
-    "status", "tenant_of", "recheck_failed", "checked_date", "first_date", "last_date",
+    "status", "tenant_of", "brands", "recheck_failed", "checked_date", "first_date", "last_date",
     "brand_unicode", "former_price",
 };
 /* clang-format on */
@@ -143,6 +143,9 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     buffer_add(&text[CELL_BRAND], brand);
     display_add_unicode(&text[CELL_BRAND_UNICODE], brand);
     buffer_add(&text[CELL_LOOKALIKE], kind);
+
+    for (unsigned i = row->brands.count; row->brands.count > 1 && i-- > 0;)
+        buffer_printf(&text[CELL_BRANDS], "%s%s", row->brands.items[i].text.ptr, i ? "\n" : "");
 
     fill_dkim(&text[CELL_DKIM], row);
     fill_prices(text, &row->prices);

@@ -42,6 +42,7 @@ enum cell {
     CSV_CELL_COUNT,
     CELL_STATUS = CSV_CELL_COUNT, /* only for an unlisted lookalike */
     CELL_TENANT_OF,
+    CELL_BRANDS, /* empty unless it imitates several */
     CELL_RECHECK_FAILED,
     CELL_CHECKED_DATE,
     CELL_FIRST_DATE,

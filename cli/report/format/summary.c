@@ -28,7 +28,7 @@ void summary_add_period(struct buffer *out, const struct report *report)
                       timestamp_minute(options->has_since ? options->since : lines.first).text,
                       timestamp_minute(options->has_until ? options->until : lines.last).text);
     } else {
-        buffer_add_text(out, "Nothing was logged");
+        buffer_add_text(out, report->state ? "No new mail was logged" : "Nothing was logged");
         if (options->has_since)
             buffer_printf(out, " since %s UTC", timestamp_minute(options->since).text);
         if (options->has_until)
@@ -47,13 +47,16 @@ bool summary_has_changes(const struct report *report)
 {
     const struct report_totals *totals = &report->totals;
     return report->has_baseline && !report->options.unlisted_only &&
-           (totals->lookups || totals->rechecked_at);
+           (report->state ? report->domains.count : totals->lookups || totals->rechecked_at);
 }
 
 void summary_add_baseline(struct buffer *out, const struct report *report)
 {
-    buffer_printf(out, "%s%s UTC", report->options.has_since ? "" : "the previous sweep, ",
-                  timestamp_minute(moment_time(report->baseline)).text);
+    if (report->state)
+        buffer_add_text(out, "the last run");
+    else
+        buffer_printf(out, "%s%s UTC", report->options.has_since ? "" : "the previous sweep, ",
+                      timestamp_minute(moment_time(report->baseline)).text);
 }
 
 static void add_caveat(struct buffer *out, size_t count, const char *noun, const char *rest)
@@ -75,6 +78,7 @@ void summary_add_caveats(struct buffer *out, const struct report *report)
                "could not be rechecked, so what the logs say still stands.");
     add_caveat(out, totals->skipped_lines, "unreadable log line", "had to be skipped.");
     add_caveat(out, totals->unread_logs, "log", "could not be read in full.");
-    if (report->options.has_since && totals->shown.new_domains && !totals->lines_before_period)
+    if (!report->state && report->options.has_since && totals->shown.new_domains &&
+        !totals->lines_before_period)
         buffer_add_text(out, "The logs hold nothing earlier, so every domain counts as new.\n");
 }

@@ -91,6 +91,7 @@ static const struct member line_members[] = {
     {KEY("partial", line, entry.limits), NAMES, limit_names},
     {KEY("hosts", line, entry.hosts), HOSTS, .members = host_members},
     {KEY("listings", line, entry.listings), LISTINGS, .members = listing_members},
+    {KEY("withheld", line, entry.withheld), LISTINGS, .members = listing_members},
     {.key = {0}},
 };
 
@@ -208,18 +209,20 @@ static int on_array(void *context)
     return top->is_in_array = true;
 }
 
-static void *new_item(struct parser *parser, enum type type)
+static void *new_item(struct parser *parser, const struct frame *outer)
 {
-    struct entry *entry = &parser->line.entry;
+    enum type type = outer->member->type;
     if (type == HOSTS) {
         struct entry_host *host = need_block(arena_alloc(parser->arena, sizeof *host));
-        host->next = entry->hosts;
-        return entry->hosts = host;
+        struct entry_host **first = field_of(outer);
+        host->next = *first;
+        return *first = host;
     }
     if (type == LISTINGS) {
         struct entry_listing *listing = need_block(arena_alloc(parser->arena, sizeof *listing));
-        listing->next = entry->listings;
-        return entry->listings = listing;
+        struct entry_listing **first = field_of(outer);
+        listing->next = *first;
+        return *first = listing;
     }
     return memset(&parser->price, 0, sizeof parser->price);
 }
@@ -233,8 +236,7 @@ static int on_object(void *context)
     else if (!outer->member)
         return ++parser->unknown_depth <= MAX_NESTING;
     else if (outer->is_in_array && outer->member->members)
-        *++parser->top =
-            (struct frame){.object = new_item(parser, outer->member->type), outer->member->members};
+        *++parser->top = (struct frame){.object = new_item(parser, outer), outer->member->members};
     return parser->top != outer;
 }
 

@@ -64,6 +64,7 @@ struct entry {
     bool has_invalid_bytes; /* the line was not UTF-8, so some text was replaced */
     struct entry_host *hosts;
     struct entry_listing *listings;
+    struct entry_listing *withheld; /* what only some recipients' brands found; without offers */
     struct entry_listing *unlisted_lookalikes; /* filled in by judge.h; they have no offer */
 };
 

@@ -102,14 +102,17 @@ static void set_verdict(const struct judge *judge, struct entry_listing *listing
     listing->is_filtered_out = judge->wanted && !verdict.flag;
 }
 
+static struct verdict logged_for(const struct entry_listing *listing)
+{
+    return (struct verdict){
+        .flag = listing->flags & BRAND_FLAGS, .brand = listing->brand, .kind = listing->lookalike};
+}
+
 static void judge_listings(struct judge *judge, struct entry *entry)
 {
     for (struct entry_listing **link = &entry->listings, *listing; (listing = *link);) {
         const struct recent_name *name = recent_name_for(judge, listing->domain);
-        struct verdict verdict = {.flag = listing->flags & BRAND_FLAGS,
-                                  .brand = listing->brand,
-                                  .kind = listing->lookalike};
-        set_verdict(judge, listing, revise(judge, name, verdict));
+        set_verdict(judge, listing, revise(judge, name, logged_for(listing)));
         if (name->is_ignored)
             *link = listing->next;
         else
@@ -175,6 +178,25 @@ static void judge_hosts(struct judge *judge, struct entry *entry, struct arena *
     }
 }
 
+/* Each entry of `withheld` is judged by itself. Hosts name only the first brand that they imitate.
+ */
+static void judge_withheld(struct judge *judge, struct entry *entry)
+{
+    size_t count = 0;
+    for (struct entry_listing *found = entry->withheld; found; found = found->next) {
+        struct verdict verdict = logged_for(found);
+        if (verdict.flag)
+            verdict = revise(judge, recent_name_for(judge, found->domain), verdict);
+        set_verdict(judge, found, verdict);
+        for (struct entry_listing *listing = entry->listings; verdict.flag && listing;
+             listing = listing->next)
+            if (!(listing->flags & BRAND_FLAGS) && span_equal(listing->domain, found->domain))
+                set_verdict(judge, listing, verdict);
+        if (++count == MAX_LOOKALIKE_HOSTS)
+            found->next = NULL;
+    }
+}
+
 /* The daemon always logs the client. Without the setting, only the line shows if it was wanted. */
 static bool wants_client(const struct judge *judge, const struct entry *entry)
 {
@@ -191,4 +213,5 @@ void judge_entry(struct judge *judge, struct entry *entry, struct arena *arena)
         entry->client = span_of("");
     judge_listings(judge, entry);
     judge_hosts(judge, entry, arena);
+    judge_withheld(judge, entry);
 }

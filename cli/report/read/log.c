@@ -2,7 +2,7 @@
 
 #include <sys/stat.h>
 
-#include "base/input.h"
+#include "cli/report/state/bookmark.h"
 
 /* Version 0.2 could log 4096 listings in a line, each with up to 400 KB of escaped records. */
 enum { LOG_LINE_MAX = 2000 << 20 };
@@ -20,6 +20,7 @@ struct log {
     struct lines with[ENTRY_TOO_NEW + 1]; /* each verdict */
     struct lines not_utf8;
     bool has_torn_entry;
+    bool is_resumed;
 };
 
 static void count_line(const struct log *log, struct lines *lines)
@@ -72,7 +73,7 @@ static int tell_faults(const struct log *log)
                          "%s:%zu: written in a later format; report with a newer forsale", name,
                          log->with[ENTRY_TOO_NEW].first);
     bool is_one_torn_entry = damaged.count == 1 && log->has_torn_entry;
-    if (damaged.count && !log->with[ENTRY_VALID].count && !is_one_torn_entry)
+    if (damaged.count && !log->with[ENTRY_VALID].count && !is_one_torn_entry && !log->is_resumed)
         return cli_error(
             EX_NOINPUT,
             "%s: is not an audit log, as no line is an entry in its JSON format; for stored "
@@ -87,19 +88,44 @@ static int tell_faults(const struct log *log)
     return EX_OK;
 }
 
+static void add_lines(struct report *report, struct log *log, struct input *input,
+                      const struct bookmark *mark)
+{
+    bool ends_torn = false;
+    for (struct span line; input_read_line(input, LOG_LINE_MAX, &line);) {
+        log->line++;
+        bool is_whole = add_line(report, log, span_trim(line));
+        if (!is_whole)
+            count_line(log, &log->with[ENTRY_DAMAGED]);
+        ends_torn = !is_whole && span_starts(line, "{");
+    }
+    /* A last line that is still being written is left to the next run. */
+    log->with[ENTRY_DAMAGED].count -= ends_torn && bookmark_is_passed(mark, input);
+    sweeps_end_log(&report->sweeps);
+    report->totals.skipped_lines += log->with[ENTRY_DAMAGED].count + log->with[ENTRY_TOO_NEW].count;
+}
+
 static int read_log(struct report *report, struct log *log)
 {
     struct error error;
     struct input *input = input_open(log->path, &error);
-    for (struct span line; input && input_read_line(input, LOG_LINE_MAX, &line);) {
-        log->line++;
-        if (!add_line(report, log, span_trim(line)))
-            count_line(log, &log->with[ENTRY_DAMAGED]);
-    }
-    sweeps_end_log(&report->sweeps);
-    report->totals.skipped_lines += log->with[ENTRY_DAMAGED].count + log->with[ENTRY_TOO_NEW].count;
-    return input && input_close(input, &error) ? tell_faults(log)
-                                               : cli_error(EX_NOINPUT, "%s", error.text);
+    if (!input)
+        return cli_error(EX_NOINPUT, "%s", error.text);
+    struct bookmark mark = {0};
+    if (report->state && strcmp(log->path, "-") != 0)
+        mark = bookmark_resume(report->state, input);
+    log->line = mark.lines;
+    log->is_resumed = mark.lines > 0;
+    size_t left_out = report->totals.lines_after_period;
+    if (!mark.is_read)
+        add_lines(report, log, input, &mark);
+    bookmark_end(&mark, input, log->line);
+    int status =
+        input_close(input, &error) ? tell_faults(log) : cli_error(EX_NOINPUT, "%s", error.text);
+    /* What lay past --until has yet to be told. */
+    if (status == EX_OK && report->totals.lines_after_period == left_out)
+        bookmark_save(report->state, &mark);
+    return status;
 }
 
 /* Standard input, and a file that cannot be examined, count as written now. */

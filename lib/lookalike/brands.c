@@ -204,7 +204,7 @@ bool brands_have(const struct brands *brands, const char *domain)
 /* The labels of a subdomain before its registrable domain. */
 static struct span front_of(const struct brand *brand)
 {
-    return span_first(brand->entry.key, brand->entry.key.len - brand->above->entry.key.len - 1);
+    return span_make(brand->entry.key.ptr, brand->entry.key.len - brand->above->entry.key.len - 1);
 }
 
 static bool can_be_imitated(const struct best_match *best, const struct brand *brand)

@@ -18,7 +18,7 @@ static char server_setting[64];
 /* Lists cheap.example, and knows no other name. */
 static void *serve(void *context)
 {
-    enum { HEADER_SIZE = 12, OPT_SIZE = 11 };
+    enum { HEADER_SIZE = 12, ROOT_TYPE_AND_CLASS = 5 };
     const struct span listed = BYTES("\x09_for-sale\x05"
                                      "cheap\x07"
                                      "example");
@@ -27,21 +27,20 @@ static void *serve(void *context)
                                       "\xc0\x0c\0\x10\0\1\0\0\1\0\0\x2e"
                                       "\x2dv=FORSALE1;furi=https://www.cheap.example/buy");
     for (int server = *(int *)context;;) {
-        char packet[512];
+        char packet[512] = {0};
         struct sockaddr_in client;
         socklen_t client_len = sizeof client;
-        ssize_t len =
-            recvfrom(server, packet, 300, 0, (struct sockaddr *)&client, &client_len) - OPT_SIZE;
-        if (len <= HEADER_SIZE)
+        if (recvfrom(server, packet, 300, 0, (struct sockaddr *)&client, &client_len) <= 0)
             return NULL;
+        size_t len = HEADER_SIZE + strlen(packet + HEADER_SIZE) + ROOT_TYPE_AND_CLASS;
         bool is_listed =
             span_equal(span_first(span_make(packet + HEADER_SIZE, 300), listed.len), listed);
         const unsigned char header[] = {
             0x81, is_listed ? 0x80 : 0x83, 0, 1, 0, is_listed ? 2 : 0, 0, 0, 0, 0};
         memcpy(packet + 2, header, sizeof header);
         memcpy(packet + len, records.ptr, records.len);
-        sendto(server, packet, (size_t)len + (is_listed ? records.len : 0), 0,
-               (struct sockaddr *)&client, client_len);
+        sendto(server, packet, len + (is_listed ? records.len : 0), 0, (struct sockaddr *)&client,
+               client_len);
     }
 }
 

@@ -67,7 +67,7 @@ struct sniffed sniff_file(struct span head, enum expectation expectation)
     uint64_t len = 0;
     if (span_starts(text, ">From "))
         text = span_skip(text, 1);
-    if (line_is_from(text) && (line_is_dated(text) || line_is_field(rest)))
+    if (line_is_from(text) && (line_is_field(rest) || line_is_dated(text)))
         sniffed.kind = expectation == EXPECT_MESSAGE ? FILE_MESSAGE : FILE_MBOX;
     else if (take_emlx_length(&text, &len))
         sniffed.len = len;

@@ -74,10 +74,15 @@ static bool precedes_via(struct span after)
 
 void relay_read_names(struct findings *findings, struct span field, unsigned role)
 {
+    /* Most fields have one word with a dot: the domain of their address. */
+    size_t at_sign = span_find(field, '@');
+    struct span rest = span_skip(field, at_sign + 1);
+    span_take_while(&rest, bare_name_allows_byte);
+    if (span_find(field, '.') > at_sign && !span_has(rest, '.'))
+        return;
     bool is_relayed = names_relay(field);
     work_spend(findings, field.len * WORK_STEP);
-    for (struct span rest = field; rest.len && !findings_are_closed(findings);
-         rest = span_skip(rest, 1)) {
+    for (rest = field; rest.len && !findings_are_closed(findings); rest = span_skip(rest, 1)) {
         struct span before = span_first(field, field.len - rest.len);
         struct span word = span_take_while(&rest, bare_name_allows_byte);
         if (!span_has(word, '.'))

@@ -98,7 +98,8 @@ static void let_go(void *self)
 static void hold(void *self, struct span bytes)
 {
     struct holder *holder = self;
-    if (buffer_fill(&holder->held, &bytes, holder->size) || holder->held.failed)
+    if ((!holder->held.len && bytes.len >= holder->size) ||
+        buffer_fill(&holder->held, &bytes, holder->size) || holder->held.failed)
         let_go(holder);
     stream_write(holder->stream.next, bytes);
     holder->stream.wants_no_more = holder->stream.next->wants_no_more;

@@ -268,14 +268,19 @@ static inline scan_matches may_start_dot(const char *bytes)
         ((letter == 'd') & (third == 'o') & (fourth == 't')) |
         ((letter == 'p') & ((third == 'u') | (third == 'o')) & ((fourth == 'n') | (fourth == 'i')));
     scan_matches is_full_stop = (first == '.') & (second == ' ') & (third == 'c') & (fourth == 'o');
-    scan_matches is_wide = ((first == 0xe3) & (second == 0x80) & (third == 0xa2)) |
-                           ((first == 0xef) & (second == 0xbd) & (third == 0xa1));
-    scan_matches is_escape =
-        ((first == '\\') & ((second == '.') | ((scan_bytes)(third - '0') < 6))) |
-        ((first == '%') & (second == '2') & ((third == 'e') | (fourth == '2'))) |
-        ((first == '&') & ((second == '#') | (letter == 'p')));
-    return is_escape | (opens & (second == '.')) | (scan_is_not_alnum(first) & is_word) |
-           is_full_stop | is_wide;
+    return (opens & (second == '.')) | (scan_is_not_alnum(first) & is_word) | is_full_stop;
+}
+
+/* The same for escapes and ideographic full stops, whose first bytes most texts lack. */
+static inline scan_matches may_start_rare_dot(const char *bytes)
+{
+    scan_bytes first = scan_load(bytes), second = scan_load(bytes + 1),
+               third = scan_load(bytes + 2);
+    return ((first == '\\') & ((second == '.') | ((scan_bytes)(third - '0') < 6))) |
+           ((first == '%') & (second == '2') & (((third | 0x20) == 'e') | (third == '5'))) |
+           ((first == '&') & ((second == '#') | (second == 'p'))) |
+           ((first == 0xe3) & (second == 0x80) & ((third | 0x20) == 0xa2)) |
+           ((first == 0xef) & (second == 0xbd) & (third == 0xa1));
 }
 
 /*
@@ -303,9 +308,13 @@ static void search(struct spelled_scanner *scanner, size_t end)
         return;
     memset(scanner->window.data + scanner->window.len, 0, PADDING);
     struct span window = buffer_span(&scanner->window);
+    bool has_rare = false;
+    for (const char *first = "\\%&\xe3\xef"; *first && !has_rare; first++)
+        has_rare = span_has(window, *first);
     size_t at = scanner->searched;
     while (at < end && !findings_are_closed(scanner->findings)) {
-        size_t lane = scan_first(may_start_dot(window.ptr + at));
+        scan_matches starts = may_start_dot(window.ptr + at);
+        size_t lane = scan_first(has_rare ? starts | may_start_rare_dot(window.ptr + at) : starts);
         at += lane;
         if (lane == sizeof(scan_bytes) || at >= end)
             continue;

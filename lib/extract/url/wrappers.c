@@ -101,8 +101,7 @@ static struct span before_proxy(struct span host)
         return span_first(host, span_has(host, '.') ? span_find_last(host, '.') : 0);
     }
     /* Libraries run theirs under their own domains. Any firm may have a host named "proxy". */
-    for (struct span rest = span_skip(host, span_find(host, '.') + 1);
-         span_has(host, 'p') && span_has(rest, '.');) {
+    for (struct span rest = span_skip(host, span_find(host, '.') + 1); span_has(rest, '.');) {
         struct span carried = span_first(host, host.len - rest.len - 1),
                     label = span_cut(&rest, '.');
         bool is_sure = span_starts(label, "ezp") || span_starts(label, "libproxy");
@@ -117,7 +116,11 @@ static struct span before_proxy(struct span host)
 
 bool wrappers_add_proxied(struct buffer *out, const char *host)
 {
-    struct span carried = before_proxy(span_of(host));
+    /* This spares the search to most hosts. */
+    struct span name = span_of(host);
+    if (span_ends_nocase(name, ".com") && !strstr(host, "proxy") && !strstr(host, ".ezp"))
+        return false;
+    struct span carried = before_proxy(name);
     /* A certificate's wildcard covers one label, so there '-' stands for a dot and "--" for '-'. */
     if (span_has(carried, '.'))
         buffer_add(out, carried);

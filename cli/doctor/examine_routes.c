@@ -4,6 +4,9 @@
 #include "cli/doctor/routes.h"
 #include "cli/doctor/strings.h"
 
+/* Longer mending belongs in the table itself, and not in main.cf. */
+enum { MAX_INLINE_BYTES = 1000 };
+
 static bool drops_our_headers(const struct postfix *postfix, const struct service *client)
 {
     return header_fate(postfix, service_parameter(client, "smtp_header_checks")) != HEADERS_KEPT;
@@ -21,6 +24,7 @@ static void remedy_inbound_routes(const struct postfix *postfix, struct routes r
                                   const struct service *client)
 {
     const struct service *relay = postfix_transport(postfix, "relay", "smtp");
+    const struct route *by_hand = NULL;
     struct buffer entries = {0};
     for (const struct route *route = routes.first; route; route = route->next) {
         if (!route->is_inbound || route->client != client || client == relay)
@@ -28,11 +32,14 @@ static void remedy_inbound_routes(const struct postfix *postfix, struct routes r
         const char *mended = string_printf("relay%s", route->value + strcspn(route->value, ":"));
         if (!route->key)
             remedy_parameter(postfix, route->owner, route->parameter, mended);
-        else if (!route->is_by_pattern && strcmp(route->parameter, "transport_maps") == 0)
+        else if (!route->is_by_pattern && entries.len < MAX_INLINE_BYTES &&
+                 strcmp(route->parameter, "transport_maps") == 0)
             buffer_printf(&entries, "{%s=%s}, ", route->key, mended);
-        else
-            remedy("# %s: write %s in the table", describe(route), mended);
+        else if (!by_hand)
+            by_hand = route;
     }
+    if (by_hand)
+        remedy("# %s. Write relay: there, and for any other server of yours.", describe(by_hand));
     if (entries.len)
         remedy_parameter(
             postfix, &postfix->main, "transport_maps",

@@ -1,4 +1,6 @@
 /* Looks for rules that read our headers, in Postfix and in the settings of the usual engines. */
+#include <libgen.h>
+
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/strings.h"
@@ -7,14 +9,15 @@
 #define SAMPLE "; roles=\"from\"; flags=\"masked,lookalike,pitch\""
 
 /* A line that is no comment, and names our headers or loads our rules. */
-#define MENTION "^ *([^ #-][^#]*)?(" LISTING_HEADER "|forsale[-a-z]*\\.(lua|cf|sieve)|forsale *\\{)"
+static const char mention[] =
+    "^ *([^ #-][^#]*)?(" LISTING_HEADER "|forsale[-a-z]*\\.(lua|cf|sieve)|forsale *\\{)";
 
 /* Copies of our Lua and Sieve files are passed over: they do nothing until a line loads them. */
 static const char *file_with_rules(const char *folder)
 {
     struct span files =
         span_of(tool_run((const char *[]){"grep", "-RIilsE", "--exclude=forsale*.sieve",
-                                          "--exclude=forsale.lua", MENTION, "--", folder, NULL},
+                                          "--exclude=forsale.lua", mention, "--", folder, NULL},
                          "")
                     .output);
     return files.len ? string_of(span_cut(&files, '\n')) : NULL;
@@ -27,13 +30,9 @@ void examine_rules(const struct postfix *postfix)
     if (postfix_look_up(postfix, tables, STATUS_HEADER ": yes" SAMPLE) ||
         postfix_look_up(postfix, tables, LISTING_HEADER ": example.com" SAMPLE))
         place = "milter_header_checks";
-    struct span folder = span_of(postfix->config_directory);
-    const char *beside = string_of(span_first(folder, span_find_last(folder, '/')));
-    for (size_t i = 0; i < COUNT_OF(engines) && !place; i++) {
-        place = file_with_rules(string_printf("%s/%s", beside, engines[i]));
-        if (!place && strcmp(beside, "/etc") != 0)
-            place = file_with_rules(string_printf("/etc/%s", engines[i]));
-    }
+    const char *etc = dirname((char *)string_of(span_of(postfix->config_directory)));
+    for (size_t i = 0; i < COUNT_OF(engines) && !place; i++)
+        place = file_with_rules(string_printf("%s/%s", etc, engines[i]));
     if (place)
         finding(SOUND, "Rules read our headers: see %s.", place);
     else

@@ -151,6 +151,9 @@ const char *service_source(const struct service *service, const char *name)
 
 struct tool_run postfix_postmap(const struct postfix *postfix, const char *table, const char *keys)
 {
+    /* postmap would wait for minutes for the proxy of a Postfix that does not run. */
+    if (span_starts(span_of(table), "proxy:"))
+        table += strlen("proxy:");
     return tool_run((const char *[]){"postmap", "-c", postfix->config_directory,
                                      keys ? "-q-" : "-s", "--", table, NULL},
                     keys ? keys : "");

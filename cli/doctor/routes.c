@@ -61,8 +61,9 @@ static void note_unchecked(struct search *search, const char *table)
 /* Returns a line of "key<TAB>value" for each entry, or NULL if the table cannot be listed. */
 static const char *entries_of(const struct search *search, const char *table)
 {
-    if (span_starts(span_of(table), "proxy:"))
-        table += strlen("proxy:");
+    /* postmap takes a second to say that it cannot list these. */
+    if (strstr(table, "regexp:") || strstr(table, "pcre:") || strstr(table, "sql:"))
+        return NULL;
     struct tool_run listing = postfix_postmap(search->postfix, table, NULL);
     return listing.succeeded ? listing.output : NULL;
 }
@@ -116,31 +117,34 @@ static const char *lower_case(struct span text)
     return string_from_buffer(&lower);
 }
 
+static void add_domain(struct search *search, const char *name, bool with_subdomains)
+{
+    const char *domain = lower_case(span_of(name));
+    map_add(&search->own, domain, NULL);
+    if (with_subdomains && *domain != '.')
+        map_add(&search->own, string_printf(".%s", domain), NULL);
+}
+
 /* A list of domains holds names, tables, and files that hold more of these. */
 static void add_domains(struct search *search, struct span list, bool with_subdomains, int depth)
 {
     for (const char *item; (item = next_item(&list));) {
         bool is_file = *item == '/';
-        if (*item == '!')
+        /* virtual_mailbox_domains is often the table of mailboxes, whose keys are addresses too. */
+        if (*item == '!' || (!strchr(item, '{') && strchr(item, '@')))
             continue;
         if (!is_file && (*item == '[' || !strchr(item, ':'))) {
-            const char *domain = lower_case(span_of(item));
-            map_add(&search->own, domain, NULL);
-            if (with_subdomains && *domain != '.')
-                map_add(&search->own, string_printf(".%s", domain), NULL);
+            add_domain(search, item, with_subdomains);
             continue;
         }
-        const char *lines = depth > MAX_FILE_DEPTH ? NULL
-                            : is_file              ? file_text(item)
-                                                   : entries_of(search, item);
-        if (!lines)
+        const char *lines = is_file ? file_text(item) : entries_of(search, item);
+        if (!lines || depth > MAX_FILE_DEPTH) {
             search->unlisted_domains = string_join(search->unlisted_domains, ", ", item);
+            continue;
+        }
         for (struct span rest = span_of(lines); rest.len;) {
             struct span line = line_without_comment(span_cut(&rest, '\n'));
-            line = is_file ? line : span_cut(&line, '\t');
-            /* virtual_mailbox_domains is often the table of mailboxes. */
-            if (is_file || !span_has(line, '@'))
-                add_domains(search, line, with_subdomains, depth + 1);
+            add_domains(search, is_file ? line : span_cut(&line, '\t'), with_subdomains, depth + 1);
         }
     }
 }

@@ -202,7 +202,8 @@ static void attach_outgoing_checks(struct postfix *postfix)
             route = route->next;
         if (!route || carries_inbound_mail(routes, client))
             continue;
-        draft_set(postfix, NULL, OUTGOING_CHECKS, "");
+        if (!service_overrides(client, "smtp_header_checks"))
+            draft_set(postfix, NULL, OUTGOING_CHECKS, "");
         draft_set(postfix, client->id, OUTGOING_CHECKS, table(postfix, OUTGOING_CHECKS));
         draft_read(postfix);
         put_first(postfix, client, "smtp_header_checks", OUTGOING_CHECKS);

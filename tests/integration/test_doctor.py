@@ -278,7 +278,7 @@ INNER = "smtp:[10.0.0.5]"
     f"transport_maps = inline:{{ reader.invalid={INNER}, other.example=smtp:[10.0.0.6] }}",
     f"transport_maps = inline:{{ Sub.Reader.Invalid={INNER} }}",
     f"transport_maps = inline:{{ ann@reader.invalid={INNER} }}",
-    f"transport_maps = inline:{{ .invalid={INNER} }}",
+    f"transport_maps = proxy:inline:{{ .invalid={INNER} }}",
     f"transport_maps = inline:{{ *={INNER} }}",
     f"transport_maps = inline:{{ filed.example={INNER} }}; relay_domains = $config_directory/own",
     f"transport_maps = inline:{{ db.example={INNER} }}; relay_domains = regexp:{{{{/^db/ ok}}}}",

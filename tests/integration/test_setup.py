@@ -14,8 +14,6 @@ from lab.postfix import Postfix
 from lab.product import Daemon
 from lab.system import LOOPBACK, free_port, private_folder, unpacked
 
-pytestmark = pytest.mark.sanitized
-
 ENTRY = "{ unix:forsale-milter/milter.sock, default_action=accept }"
 
 # What the README of version 0.2.0 had the admin run.
@@ -84,6 +82,7 @@ def admin(folder):
     return admin
 
 
+@pytest.mark.sanitized
 def test_it_shows_applies_and_undoes_to_the_byte(admin):
     admin.main.chmod(0o640)
     before = admin.files()
@@ -107,6 +106,7 @@ def test_it_shows_applies_and_undoes_to_the_byte(admin):
         assert admin.files() == before
 
 
+@pytest.mark.sanitized
 def test_undo_keeps_what_was_changed_since(admin):
     edits = "postconf -e biff=no; postconf -P relay/unix/smtp_helo_name=a.example"
     original = admin.files()
@@ -156,6 +156,7 @@ def test_an_error_leaves_every_file_as_it_was(admin, damage, words):
     assert done.returncode > 1 and words in done.stderr and admin.files() == before
 
 
+@pytest.mark.sanitized
 def test_the_last_file_cannot_be_written(admin):
     # No file can be made beside one whose name is as long as a name can be.
     admin.settings = admin.settings.rename(admin.settings.with_name("s" * 255))
@@ -204,6 +205,7 @@ def site(request, confined):
         yield SimpleNamespace(daemon=start(daemon), postfix=start(postfix), has_relays=has_relays)
 
 
+@pytest.mark.sanitized
 def test_mail_while_the_daemon_is_up(site):
     mail = site.postfix.deliver(compose("Hello.", "a@cheap.example", *FORGED), STRANGER)
     assert (mail.status, list(mail.listings)) == ("yes", ["cheap.example"])
@@ -228,3 +230,26 @@ def test_mail_while_the_daemon_is_down(site):
     for mail in mails:
         assert mail.ours == [] and b"forged" not in mail.message
         assert (b"Unverified" in mail.message) == site.has_relays
+
+
+def test_a_content_filter_that_hands_mail_back_through_sendmail(folder, running, dns, confined):
+    postfix = Postfix(folder)
+    script = folder / "hand-back"
+    script.write_text(f'#!/bin/sh\ncat > {folder}/piped/new && mv {folder}/piped/new "$1"\n')
+    script.chmod(0o755)
+    piped = folder / "piped/message"
+    piped.parent.mkdir()
+    piped.parent.chmod(0o777)
+    append(postfix.config / "master.cf",
+           f"scorer unix - n n - - pipe user=nobody argv={script} {piped}\n")
+    admin = Admin(folder, postfix, folder / "settings")
+    admin.run(f"postconf -P {LOOPBACK}:{postfix.port}/inet/content_filter=scorer")
+    settings = postfix.unix_socket()
+    admin.settings.write_text(f"socket = {settings['socket']}\n")
+    apply(admin)
+    running(Daemon(folder, dns.address, settings, admin.settings.read_text(), confined))
+
+    running(postfix).submit(compose("Hello.", "a@sender.invalid", *FORGED), STRANGER)
+    postfix.wait_for(piped.exists, "the content filter")
+    # The lab has no setgid postdrop, so the test takes the last step for the filter.
+    assert postfix.collect(postfix.submit_locally(piped.read_bytes())).status == "no"

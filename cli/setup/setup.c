@@ -264,6 +264,9 @@ static int set_up(struct setup *setup)
     if (!reading.succeeded)
         return cli_error(EX_CONFIG, "Postfix's configuration cannot be read: %s",
                          reading.complaint);
+    const char *folder = setup->site.postfix.config_directory;
+    if (strpbrk(folder, " \t,{}$"))
+        return cli_error(EX_CONFIG, "Postfix's lists cannot name a table in \"%s\"", folder);
     if (setup->mode != UNDO && socket_is_outside_chroot(&setup->site)) {
         report_outside_chroot(&setup->site);
         return cli_error(EX_CONFIG, "nothing was changed: move the socket first");

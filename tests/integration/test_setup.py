@@ -165,6 +165,12 @@ def test_the_last_file_cannot_be_written(admin):
     assert "nothing was changed: cannot write" in done.stderr and admin.files() == before
 
 
+def test_a_folder_that_postfix_cannot_name_in_a_list(folder, admin):
+    shutil.copytree(admin.main.parent, folder / "a b")
+    done = admin.setup("--apply", "--postfix-config", folder / "a b")
+    assert done.returncode == 78 and "cannot name a table" in done.stderr
+
+
 def test_a_transport_that_carries_inbound_mail_is_left_alone(admin):
     admin.run("postconf -e 'transport_maps = inline:{ *=smtp:[10.0.0.5] }'")
     assert "your own mail uses smtp/unix too" in apply(admin)

@@ -210,7 +210,7 @@ static int print_once(const struct request *request, const struct report *report
     request->format(stdout, report);
     /* Pipes and terminals cannot be synced. */
     if (fflush(stdout) != 0 || ferror(stdout) ||
-        (fsync(STDOUT_FILENO) != 0 && errno != EINVAL && errno != EROFS))
+        (fsync(STDOUT_FILENO) != 0 && errno != EINVAL && errno != EROFS && errno != ENOTSUP))
         return cli_error(EX_IOERR, "cannot write the output: %s; the next run will report it again",
                          strerror(errno));
     return store_commit(&report->state->store);

@@ -307,7 +307,7 @@ def test_unlisted_lookalikes_stay_out_of_what_is_for_sale(report, scan, brand_ma
     dns.sell("acmebank-pay.com")
     found = report(log, options=["--recheck"])
     assert column(found, "brand") == {"acmebank-pay.com": "acmebank.com"}
-    assert (column(found, "messages"), found["unlisted_lookalikes"]) == ({"acmebank-pay.com": 1}, [])
+    assert column(found, "messages") == {"acmebank-pay.com": 1} and not found["unlisted_lookalikes"]
     assert found["domains"][0]["roles"] == ["from", "link"] and found["summary"]["listed"] == 1
     dns.fail(Fault.SERVFAIL)
     found = report(scan(brand_mail[2], protected_domains="acmebank.com"))
@@ -340,11 +340,12 @@ def test_a_name_counts_for_every_customer_s_brand_that_it_imitates(report, scan,
     names = ["acmebank-zenithpay.com", "zenithpay-acmebank.com"]
     dns.sell(names[0])
     dns.sell("zenithpay.com")
-    log = scan(b"To: a@a.example, z@z.example\r\n" + linking_to(*names, "zenithpay.com"), **settings)
+    log = scan(b"To: a@a.example, z@z.example\r\n" + linking_to(*names, "zenithpay.com"),
+               **settings)
     found = report(log, **settings)
     assert column(found, "brands")[names[0]] == column(found, "brands", "unlisted_lookalikes")[
         names[1]] == ["acmebank.com", "zenithpay.com"]
     assert found["summary"]["own_domains"] == 1
     assert "acmebank.com | zenithpay.com" in report(log, form="csv", **settings)
-    for options in ["--brand", "acmebank.com"], ["--brand", "zenithpay.com"], ["--flag", "lookalike"]:
+    for options in ["--brand", "acmebank.com"], ["--brand", "zenithpay.com"], []:
         assert report(log, form="list", options=options, **settings).split() == names

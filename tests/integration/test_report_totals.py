@@ -29,7 +29,8 @@ def check_json(found):
     assert sum(host["domains"] for host in found["contact_hosts"]) == sum(
         len(row["furi"]) for row in for_sale)
     for row in rows:
-        assert len(row["samples"]) == min(row["messages"], 3) and row["messages"] <= summary["listed"]
+        assert len(row["samples"]) == min(row["messages"], 3)
+        assert row["messages"] <= summary["listed"]
     return for_sale
 
 

@@ -68,9 +68,10 @@ def random_lines(chance: random.Random, count: int) -> list[str]:
         if chance.random() < .3:
             lines.append(lookup_line(names[0], time, prices.get(names[0], "")))
             continue
-        listings = [json.loads(line(name, price=price, flags=chance.choice([[], ["pitch"]]),
-                                    furi=[f"https://{chance.choice('ab')}.example/"]))["listings"][0]
-                    for name, price in prices.items()]
+        offers = [line(name, price=price, flags=chance.choice([[], ["pitch"]]),
+                       furi=[f"https://{chance.choice('ab')}.example/"])
+                  for name, price in prices.items()]
+        listings = [json.loads(offer)["listings"][0] for offer in offers]
         failed = chance.random() < .1
         entry = {"v": 1, "time": time, "checked_at": time, "message_id": f"<{number}@a.example>",
                  **chance.choice([{"by": "mx", "queue_id": f"Q{number}"}, {"source": f"{number}"}]),

@@ -15,6 +15,18 @@ static int compare_names(const void *left, const void *right)
     return strcmp(a->domain, b->domain);
 }
 
+static void name_doubts(const struct report *report, const struct registry *rows)
+{
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct row *row = rows->items[i];
+        if (row->is_in_period && row->flags & FLAG_LOOKALIKE && feed_doubts(report, row))
+            cli_error(EX_OK,
+                      "%s may be your own tenant, and is left out; add it to protected_domains if "
+                      "it is, and block it by hand if not",
+                      row->domain);
+    }
+}
+
 /* Returns each name once, in order, so that two feeds compare well. The caller frees the array. */
 static struct row_list feed_rows(const struct report *report)
 {
@@ -28,14 +40,8 @@ static struct row_list feed_rows(const struct report *report)
         if (!unlisted.rows[i]->twin || !unlisted.rows[i]->twin->is_printed)
             feed.rows[feed.count++] = unlisted.rows[i];
     qsort(feed.rows, feed.count, sizeof(struct row *), compare_names);
-    for (size_t i = 0; i < report->unlisted_rows.count; i++) {
-        const struct row *row = report->unlisted_rows.items[i];
-        if (row->is_in_period && feed_doubts(report, row))
-            cli_error(EX_OK,
-                      "%s may be your own tenant, and is left out; add it to protected_domains if "
-                      "it is, and block it by hand if not",
-                      row->domain);
-    }
+    name_doubts(report, &report->listed_rows);
+    name_doubts(report, &report->unlisted_rows);
     return feed;
 }
 

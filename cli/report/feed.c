@@ -34,8 +34,8 @@ bool feed_doubts(const struct report *report, const struct row *row)
 {
     const struct suffix_list *suffixes = report->judge.engine->suffixes;
     struct span verdict = ranking_best(&row->brand), name = row->entry.key;
-    char brand[HOST_SIZE];
-    if (hosting_of(suffixes, row->domain) != HOSTING_TENANT ||
+    char host[HOST_SIZE], brand[HOST_SIZE];
+    if (!need_host(name, host) || hosting_of(suffixes, host) != HOSTING_TENANT ||
         !need_host(span_cut(&verdict, '\t'), brand))
         return false;
     struct span registrable = span_of(suffix_registrable(suffixes, brand));

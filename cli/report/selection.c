@@ -110,7 +110,9 @@ static void merge_into_twin(struct row *unlisted)
 
 static const char *shared_host_above(const struct engine *engine, const char *name)
 {
-    if (!engine || hosting_of(engine->suffixes, name) != HOSTING_TENANT)
+    char parsed[HOST_SIZE];
+    if (!engine || !need_host(span_of(name), parsed) ||
+        hosting_of(engine->suffixes, name) != HOSTING_TENANT)
         return NULL;
     while (hosting_of(engine->suffixes, name) != HOSTING_SHARED)
         name = host_parent(name);

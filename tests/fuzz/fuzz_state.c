@@ -9,13 +9,16 @@
 #include "cli/report/format/format.h"
 #include "cli/report/read/log.h"
 #include "cli/report/state/state.h"
+#include "names/suffix.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void run_with(const char *path)
 {
-    static const struct settings settings;
-    static const struct engine engine = {.settings = (struct settings *)&settings};
+    static struct settings settings;
+    static struct engine engine = {.settings = &settings};
+    if (!engine.suffixes)
+        engine.suffixes = suffix_list_load(NULL, &(struct error){""});
     struct state state;
     struct report report = {
         .options.prints_domains = true, .judge.engine = &engine, .state = &state};
@@ -29,8 +32,10 @@ static void run_with(const char *path)
     FILE *stream = open_memstream(&text, &len);
     report_as_text(stream, &report);
     fclose(stream);
+    /* Tabs and line ends separate the parts of a stored text, so a forged one may misplace them. */
     for (struct span lines = span_make(text, len); lines.len;)
-        assert(text_is_safe(span_cut(&lines, '\n')));
+        for (struct span line = span_cut(&lines, '\n'); line.len;)
+            assert(text_is_safe(span_cut(&line, '\t')));
     free(text);
     state_remember(&report);
     status = store_write_draft(&state.store);

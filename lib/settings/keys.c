@@ -1,6 +1,9 @@
 #include "settings/keys.h"
 
+#include "dns/resolver.h"
+
 #define AT(field) .offset = offsetof(struct settings, field)
+#define LIST_OF(reader) read_list, .read_item = (reader)
 
 /* Each list of words is in the order of the enum that it sets. */
 static const char *const trust_choices[] = {"no", "yes", "loopback", NULL};
@@ -14,34 +17,35 @@ const struct key keys[] = {
     {"socket_group", "", read_text, AT(socket_group), .needs_restart = true},
     {"user", "", read_text, AT(user), .needs_restart = true},
     {"hostname", "", read_host_name, AT(hostname)},
-    {"nameservers", "", read_name_servers, AT(dns.servers)},
+    {"nameservers", "", LIST_OF(read_name_server), AT(dns.servers)},
     {"dns_timeout", "2s", read_duration, AT(dns.timeout)},
     {"trust_ad", "loopback", read_choice, AT(dns.trust_ad), .choices = trust_choices},
-    {"max_lookups", "128", read_lookup_count, AT(max_lookups)},
+    {"max_lookups", "128", read_number, AT(max_lookups), .least = 1, .most = MAX_QUERIES_IN_FLIGHT},
     {"subdomains", "yes", read_switch, AT(subdomains)},
-    {"read_attachments", "documents, archives", read_attachment_readers, AT(read_attachments)},
+    {"read_attachments", "documents, archives", LIST_OF(read_attachment_reader),
+     AT(read_attachments)},
     {"cache_size", "13M", read_size, AT(dns.cache_size)},
     {"public_suffix_list", "", read_text, AT(public_suffix_list)},
-    {"ignore_domains", "", read_domains, AT(ignore_domains)},
-    {"trusted_networks", "", read_networks, AT(trusted_networks)},
-    {"internal_networks", "", read_networks, AT(internal_networks)},
+    {"ignore_domains", "", LIST_OF(read_domain), AT(ignore_domains)},
+    {"trusted_networks", "", LIST_OF(read_network), AT(trusted_networks)},
+    {"internal_networks", "", LIST_OF(read_network), AT(internal_networks)},
     {"skip_authenticated", "yes", read_switch, AT(skip_authenticated)},
     {"add_status", "always", read_choice, AT(add_status), .choices = status_choices},
     {"header_text", "no", read_switch, AT(header_text)},
     {"dkim", "yes", read_switch, AT(dkim)},
     {"solicit", "yes", read_switch, AT(solicit)},
-    {"protected_domains", "", read_brand_list, AT(protected_domains)},
-    {"lookalike_exceptions", "", read_brand_list, AT(lookalike_exceptions)},
-    {"recipient_brands", "", read_customers, AT(recipient_brands)},
-    {"allow_senders", "", read_addresses, AT(allow_senders)},
-    {"skip_recipients", "", read_addresses, AT(skip_recipients)},
-    {"low_price", "EUR10, USD10, GBP10", read_prices, AT(low_price)},
+    {"protected_domains", "", LIST_OF(read_brand), AT(protected_domains)},
+    {"lookalike_exceptions", "", LIST_OF(read_brand), AT(lookalike_exceptions)},
+    {"recipient_brands", "", read_customers, AT(recipient_brands), .read_item = read_brand},
+    {"allow_senders", "", LIST_OF(read_address), AT(allow_senders)},
+    {"skip_recipients", "", LIST_OF(read_address), AT(skip_recipients)},
+    {"low_price", "EUR10, USD10, GBP10", LIST_OF(read_price), AT(low_price)},
     {"pitch", "yes", read_switch, AT(pitch)},
-    {"pitch_threshold", "60", read_score, AT(pitch_threshold)},
+    {"pitch_threshold", "60", read_number, AT(pitch_threshold), .most = 100},
     {"pitch_model", "", read_text, AT(pitch_model)},
     {"audit_log", "", read_text, AT(audit_log)},
     {"audit_all", "no", read_switch, AT(audit_all)},
-    {"audit_fields", "", read_audit_fields, AT(audit_fields)},
+    {"audit_fields", "", LIST_OF(read_audit_field), AT(audit_fields)},
     {"log", "stderr", read_choice, AT(log), .choices = log_choices, .needs_restart = true},
     {"metrics_listen", "", read_listen_address, AT(metrics_listen), .needs_restart = true},
 };

@@ -11,8 +11,10 @@ struct key {
     const char *name;
     const char *default_text;
     value_reader *read;
-    size_t offset; /* where its field is in struct settings */
-    const char *const *choices;
+    size_t offset;              /* where its field is in struct settings */
+    const char *const *choices; /* the words that read_choice accepts, ending in NULL */
+    unsigned least, most;       /* for read_number */
+    item_reader *read_item;
     bool needs_restart;
 };
 

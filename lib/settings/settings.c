@@ -32,9 +32,8 @@ static struct assignment *assignment_of(const struct settings *settings, const s
 static void warn_of_lost_list(struct settings *settings, const struct key *key)
 {
     const struct assignment *earlier = assignment_of(settings, key);
-    bool is_list = key->read == read_domains || key->read == read_brand_list ||
-                   key->read == read_networks || key->read == read_addresses ||
-                   key->read == read_customers;
+    bool is_list = key->read_item == read_domain || key->read_item == read_brand ||
+                   key->read_item == read_network || key->read_item == read_address;
     if (is_list && earlier->file && earlier->text.len)
         settings_warn(
             settings, key->name,
@@ -107,9 +106,8 @@ static bool read_value(struct settings *settings, const struct key *key, struct 
     struct value value = {
         .text = span_of(arena_copy(&settings->arena, buffer_span(text))),
         .field = (char *)settings + key->offset,
-        .choices = key->choices,
         .settings = settings,
-        .key = key->name,
+        .key = key,
         .arena = &settings->arena,
         .error = error,
     };

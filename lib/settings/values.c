@@ -4,8 +4,8 @@
 #include <sys/un.h>
 
 #include "base/clock.h"
-#include "dns/resolver.h"
 #include "names/host.h"
+#include "settings/keys.h"
 
 struct unit {
     const char *name;
@@ -47,36 +47,28 @@ bool read_switch(const struct value *value)
 
 bool read_choice(const struct value *value)
 {
-    for (unsigned i = 0; value->choices[i]; i++) {
-        if (span_is_nocase(value->text, value->choices[i])) {
+    for (unsigned i = 0; value->key->choices[i]; i++) {
+        if (span_is_nocase(value->text, value->key->choices[i])) {
             *(unsigned *)value->field = i;
             return true;
         }
     }
     struct buffer words = {0};
-    for (const char *const *choice = value->choices; *choice; choice++)
+    for (const char *const *choice = value->key->choices; *choice; choice++)
         buffer_printf(&words, "%s%s", !words.len ? "" : choice[1] ? ", " : " or ", *choice);
     expected(value, buffer_text(&words));
     buffer_free(&words);
     return false;
 }
 
-bool read_lookup_count(const struct value *value)
+bool read_number(const struct value *value)
 {
-    _Static_assert(MAX_QUERIES_IN_FLIGHT == 4096, "the message below states it");
-    uint64_t count = 0;
-    if (!span_to_number(value->text, MAX_QUERIES_IN_FLIGHT, &count) || count == 0)
-        return expected(value, "a number from 1 to 4096");
-    *(unsigned *)value->field = (unsigned)count;
-    return true;
-}
-
-bool read_score(const struct value *value)
-{
-    uint64_t score = 0;
-    if (!span_to_number(value->text, 100, &score))
-        return expected(value, "a whole number from 0 to 100");
-    *(unsigned *)value->field = (unsigned)score;
+    uint64_t number = 0;
+    if (!span_to_number(value->text, value->key->most, &number) || number < value->key->least)
+        return error_set(value->error, "\"%.*s\" is not valid; use a whole number from %u to %u",
+                         SPAN_ARGS(span_first(value->text, HOST_MAX)), value->key->least,
+                         value->key->most);
+    *(unsigned *)value->field = (unsigned)number;
     return true;
 }
 

@@ -87,20 +87,16 @@ static int start(const struct engine *engine, struct error *error)
     return EX_OK;
 }
 
-/*
- * Swaps in the new settings and lists together, or not at all. `at_start` is the text of the
- * settings that the daemon started with.
- */
-static void reload(const struct settings_source *source, struct span at_start)
+/* Swaps in the new settings and lists together, or not at all. */
+static void reload(const struct settings_source *source)
 {
     struct error error;
     struct engine *old = active_engine_hold();
     struct engine *fresh = engine_new(settings_load(source, &error), ENGINE_WITH_DNS, old, &error);
     if (fresh && audit_open(fresh->settings, &error)) {
         active_engine_replace(fresh);
-        callbacks_note_settings(fresh->settings, source);
         struct buffer names = {0};
-        settings_needing_restart(at_start, fresh->settings, &names);
+        callbacks_note_settings(fresh->settings, &names);
         if (names.len)
             log_warning("a restart is needed for the change of %s", buffer_text(&names));
         buffer_free(&names);
@@ -131,14 +127,13 @@ static void stop(void)
     log_flush(clock_now() + FLUSH_TIME);
 }
 
-static void serve(const struct settings_source *source, struct span at_start,
-                  const sigset_t *signals)
+static void serve(const struct settings_source *source, const sigset_t *signals)
 {
     for (int signal = 0; signal != SIGTERM && signal != SIGINT;) {
         signal = sigwaitinfo(signals, NULL);
         if (signal == SIGHUP || signal == SIGUSR1) {
             notify_reloading();
-            reload(source, at_start);
+            reload(source);
             notify_ready();
         }
     }
@@ -157,18 +152,15 @@ int service_run(const struct settings_source *source, struct error *error)
     if (!first)
         return EX_CONFIG;
     active_engine_replace(first);
-    callbacks_note_settings(first->settings, source);
+    callbacks_note_settings(first->settings, &(struct buffer){0});
     int status = start(first, error);
-    struct buffer at_start = {0};
-    settings_print(first->settings, &at_start);
     engine_release(first);
     if (status == EX_OK) {
-        serve(source, buffer_span(&at_start), &signals);
+        serve(source, &signals);
         stop();
     } else {
         listener_close();
     }
-    buffer_free(&at_start);
     if (!loop_has_failed())
         return status;
     error_set(error, "libmilter stopped by itself; syslog has its reason");

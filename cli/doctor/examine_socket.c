@@ -73,7 +73,7 @@ static void examine_running_settings(const struct settings *settings, const char
 {
     char wanted[FINGERPRINT_SIZE] = "";
     struct buffer names = {0};
-    fingerprint_update(wanted, settings, cli_settings_source());
+    fingerprint_update(wanted, settings, &names);
     bool needs_restart = fingerprint_compare(running, wanted, &names);
     const char *changed = string_from_buffer(&names);
     if (!*running) {

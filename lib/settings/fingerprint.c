@@ -1,7 +1,9 @@
 #include "settings/fingerprint.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <xxhash.h>
 
@@ -19,20 +21,11 @@ static struct span hash_in(const char *fingerprint, const struct key *key)
     return span_of("");
 }
 
-static bool is_overridden(const struct settings_source *source, const struct key *key)
-{
-    for (size_t i = 0; i < source->override_count; i++) {
-        struct span assignment = span_of(source->overrides[i]);
-        if (key_find(span_trim(span_cut(&assignment, '='))) == key)
-            return true;
-    }
-    return false;
-}
-
 static uint32_t hash_of(const struct key *key, struct span value)
 {
     uint32_t hash = XXH32(value.ptr, value.len, 0);
-    if (strcmp(key->name, "audit_log") == 0)
+    /* A socket and the audit log change by being used. */
+    if (key->needs_restart || strcmp(key->name, "audit_log") == 0)
         return hash;
     for (struct span item; list_next_item(&value, &item);) {
         char path[PATH_MAX];
@@ -48,25 +41,25 @@ static uint32_t hash_of(const struct key *key, struct span value)
 }
 
 void fingerprint_update(char fingerprint[FINGERPRINT_SIZE], const struct settings *settings,
-                        const struct settings_source *source)
+                        struct buffer *kept)
 {
-    struct buffer printed = {0}, words = {0};
-    settings_print(settings, &printed);
-    for (struct span rest = buffer_span(&printed); rest.len;) {
-        struct span value = span_cut(&rest, '\n');
-        const struct key *key = key_find(span_trim(span_cut(&value, '=')));
-        if (!key || is_overridden(source, key))
+    char running[FINGERPRINT_SIZE], *end = fingerprint;
+    memcpy(running, fingerprint, sizeof running);
+    for (const struct key *key = keys; key < keys + key_count; key++) {
+        const struct assignment *assignment = &settings->assignments[key - keys];
+        if (assignment->is_override)
             continue;
-        struct span old = hash_in(fingerprint, key);
-        if (key->needs_restart && old.len)
-            buffer_printf(&words, "%s=%.*s ", key->name, SPAN_ARGS(old));
-        else
-            buffer_printf(&words, "%s=%08" PRIx32 " ", key->name, hash_of(key, value));
+        char hash[sizeof "ffffffff"];
+        snprintf(hash, sizeof hash, "%08" PRIx32, hash_of(key, buffer_span(&assignment->text)));
+        struct span old = hash_in(running, key);
+        if (key->needs_restart && old.len && !span_is(old, hash)) {
+            buffer_printf(kept, "%s%s", kept->len ? ", " : "", key->name);
+            span_copy(old, hash, sizeof hash);
+        }
+        end += snprintf(end, FINGERPRINT_SIZE - (size_t)(end - fingerprint), "%s=%s ", key->name,
+                        hash);
+        assert(end < fingerprint + FINGERPRINT_SIZE);
     }
-    span_copy(printed.failed || words.failed ? span_of("") : buffer_span(&words), fingerprint,
-              FINGERPRINT_SIZE);
-    buffer_free(&printed);
-    buffer_free(&words);
 }
 
 bool fingerprint_compare(const char *running, const char *wanted, struct buffer *names)

@@ -16,9 +16,12 @@
 
 enum { FINGERPRINT_SIZE = 2048 };
 
-/* Start from an empty text. Later calls keep the words of the keys that a reload cannot change. */
+/*
+ * Start from an empty text. A key that a reload cannot change keeps its first word, and is added to
+ * `kept` if its value now differs.
+ */
 void fingerprint_update(char fingerprint[FINGERPRINT_SIZE], const struct settings *settings,
-                        const struct settings_source *source);
+                        struct buffer *kept);
 
 /* Adds to `names` the keys whose hashes differ, and returns true if one of them needs a restart. */
 bool fingerprint_compare(const char *running, const char *wanted, struct buffer *names);

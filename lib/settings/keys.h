@@ -18,6 +18,14 @@ struct key {
     bool needs_restart;
 };
 
+/* The text that a key was last given, before it is parsed. */
+struct assignment {
+    struct buffer text;
+    const char *file; /* NULL for an override or a default */
+    unsigned line;
+    bool is_override;
+};
+
 extern const struct key keys[];
 extern const size_t key_count;
 

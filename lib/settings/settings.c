@@ -10,13 +10,6 @@
 
 enum { MAX_WARNINGS = 50 };
 
-/* The text that a key was last given, before it is parsed. */
-struct assignment {
-    struct buffer text;
-    const char *file; /* NULL for an override or a default */
-    unsigned line;
-};
-
 struct file_reading {
     struct settings *settings;
     const char *file;
@@ -65,6 +58,7 @@ static struct assignment *assign(struct settings *settings, struct span line, co
     buffer_clear(&assignment->text);
     buffer_add(&assignment->text, without_quotes(span_trim(value)));
     assignment->file = file;
+    assignment->is_override = !file;
     return assignment;
 }
 
@@ -196,18 +190,6 @@ void settings_tell_warnings(const struct settings *settings, void (*tell)(const 
         struct error more;
         error_set(&more, "%zu more warnings about the settings are not shown", untold);
         tell(more.text);
-    }
-}
-
-void settings_needing_restart(struct span running, const struct settings *wanted,
-                              struct buffer *names)
-{
-    for (size_t i = 0; i < key_count; i++) {
-        struct span value = span_cut(&running, '\n');
-        span_cut(&value, '=');
-        if (keys[i].needs_restart &&
-            !span_equal(span_trim(value), span_trim(buffer_span(&wanted->assignments[i].text))))
-            buffer_printf(names, "%s%s", names->len ? ", " : "", keys[i].name);
     }
 }
 

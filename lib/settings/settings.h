@@ -117,13 +117,6 @@ void settings_warn(struct settings *settings, const char *key, struct error warn
 /* Hands over each warning, as one safe line. */
 void settings_tell_warnings(const struct settings *settings, void (*tell)(const char *warning));
 
-/*
- * Adds to `names` the keys that a reload cannot change and that differ in `wanted`. `running` is
- * what settings_print gave at start-up.
- */
-void settings_needing_restart(struct span running, const struct settings *wanted,
-                              struct buffer *names);
-
 /* True if the name is at or under one of `ignore_domains`. */
 bool settings_ignore(const struct settings *settings, const char *name);
 

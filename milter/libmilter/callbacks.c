@@ -34,11 +34,11 @@ static unsigned long wanted_steps =
 static char fingerprint[FINGERPRINT_SIZE];
 static pthread_mutex_t fingerprint_lock = PTHREAD_MUTEX_INITIALIZER;
 
-void callbacks_note_settings(const struct settings *settings, const struct settings_source *source)
+void callbacks_note_settings(const struct settings *settings, struct buffer *kept)
 {
     char fresh[FINGERPRINT_SIZE];
     memcpy(fresh, fingerprint, sizeof fresh);
-    fingerprint_update(fresh, settings, source);
+    fingerprint_update(fresh, settings, kept);
     pthread_mutex_lock(&fingerprint_lock);
     memcpy(fingerprint, fresh, sizeof fresh);
     pthread_mutex_unlock(&fingerprint_lock);

@@ -12,7 +12,10 @@
 /* Registers the filter with libmilter. */
 bool callbacks_register(const struct settings *settings, struct error *error);
 
-/* Notes the settings in force, for `forsale doctor` to ask about. Call from the main thread. */
-void callbacks_note_settings(const struct settings *settings, const struct settings_source *source);
+/*
+ * Notes the settings in force, for `forsale doctor` to ask about. Adds to `kept` the keys whose
+ * change needs a restart. Call from the main thread.
+ */
+void callbacks_note_settings(const struct settings *settings, struct buffer *kept);
 
 #endif

@@ -89,9 +89,7 @@ static bool read_file(struct settings *settings, const char *file, struct error 
         .settings = settings,
         .file = arena_copy(&settings->arena, span_of(file ? file : DEFAULT_SETTINGS_FILE)),
     };
-    if (!reading.file)
-        return error_set(error, "out of memory");
-    return read_lines(reading.file, read_file_line, &reading, error);
+    return reading.file && read_lines(reading.file, read_file_line, &reading, error);
 }
 
 static bool read_value(struct settings *settings, const struct key *key, struct error *error)
@@ -117,7 +115,7 @@ static bool read_source(struct settings *settings, const struct settings_source 
     settings->assignments =
         arena_alloc(&settings->arena, key_count * sizeof *settings->assignments);
     if (!settings->assignments)
-        return error_set(error, "out of memory");
+        return false;
     for (size_t i = 0; i < key_count; i++)
         buffer_add_text(&settings->assignments[i].text, keys[i].default_text);
     if (!read_file(settings, source->file, error))
@@ -133,8 +131,10 @@ static bool read_source(struct settings *settings, const struct settings_source 
 
 struct settings *settings_load(const struct settings_source *source, struct error *error)
 {
+    /* A failed allocation leaves this in place. */
+    *error = (struct error){"out of memory"};
     struct settings *settings = calloc(1, sizeof *settings);
-    if (settings ? read_source(settings, source, error) : error_set(error, "out of memory"))
+    if (settings && read_source(settings, source, error))
         return settings;
     settings_free(settings);
     return NULL;

@@ -28,27 +28,27 @@ static enum message_kind kind_of_message(const struct peer *peer, const struct s
     return TO_BE_CHECKED;
 }
 
-static void begin_check(struct message *message, const struct peer *peer, char **arguments)
+static void begin_check(struct check *check, const struct peer *peer, char **arguments)
 {
-    message->check = peer->helo_lost ? NULL : check_begin(message->engine);
-    if (!message->check || message->kind != TO_BE_CHECKED)
-        return;
-    check_client(message->check, &peer->client);
+    check_client(check, &peer->client);
     if (peer->helo)
-        check_helo(message->check, span_of(peer->helo));
-    check_envelope(message->check, span_of(arguments[0]));
+        check_helo(check, span_of(peer->helo));
+    check_envelope(check, span_of(arguments[0]));
     for (size_t i = 1; arguments[0] && arguments[i]; i++)
-        check_mail_parameter(message->check, span_of(arguments[i]));
+        check_mail_parameter(check, span_of(arguments[i]));
 }
 
 void message_begin(struct message *message, const struct peer *peer, char **arguments)
 {
     message_reset(message);
     traffic_begin_message();
-    message->engine = active_engine_hold();
-    message->kind = kind_of_message(peer, message->engine->settings);
-    if (message->kind == TO_BE_CHECKED)
-        begin_check(message, peer, arguments);
+    struct engine *engine = active_engine_hold();
+    message->kind = kind_of_message(peer, engine->settings);
+    if (message->kind == TO_BE_CHECKED && !peer->helo_lost)
+        message->check = check_begin(engine);
+    engine_release(engine);
+    if (message->check)
+        begin_check(message->check, peer, arguments);
 }
 
 void message_recipient(struct message *message, struct span address)
@@ -106,20 +106,24 @@ static void insert_status_without_memory(const struct mta *mta)
 }
 
 /* Each field is inserted at the top, so they are inserted from the last to the first. */
-static void insert_headers(const struct mta *mta, const struct result *result,
-                           const struct settings *settings)
+static void insert_headers(const struct mta *mta, const struct result *result)
 {
-    struct buffer value = {0};
-    bool ok = true;
-    for (size_t index = headers_count(result, settings); ok && index-- > 0;) {
-        buffer_clear(&value);
-        buffer_add_byte(&value, ' ');
-        const char *name = headers_add_value(&value, result, settings, index);
-        ok = !value.failed && mta_prepend_field(mta, name, buffer_text(&value));
+    struct buffer fields = {0};
+    headers_add(&fields, result);
+    bool ok = !fields.failed;
+    for (size_t start = fields.len; ok && start-- > 0;) {
+        char *name = fields.data + start;
+        if (start > 0 && (name[-1] != '\n' || name[0] == '\t'))
+            continue;
+        fields.data[fields.len - 1] = '\0';
+        fields.len = start;
+        char *value = name;
+        strsep(&value, ":");
+        ok = mta_prepend_field(mta, name, value);
     }
     if (!ok)
         insert_status_without_memory(mta);
-    buffer_free(&value);
+    buffer_free(&fields);
 }
 
 static void annotate(struct message *message, const struct peer *peer)
@@ -136,8 +140,8 @@ static void annotate(struct message *message, const struct peer *peer)
     int64_t duration = clock_now() - start;
     metrics_message(result, duration);
     log_result(result, duration);
-    audit_result(result, message->engine->settings);
-    insert_headers(&peer->mta, result, message->engine->settings);
+    audit_result(result);
+    insert_headers(&peer->mta, result);
 }
 
 void message_end(struct message *message, const struct peer *peer)
@@ -159,7 +163,6 @@ void message_end(struct message *message, const struct peer *peer)
 void message_reset(struct message *message)
 {
     check_free(message->check);
-    engine_release(message->engine);
     forged_free(&message->forged);
     if (message->kind != NO_MESSAGE)
         traffic_end_message();

@@ -30,7 +30,6 @@ enum message_kind {
 
 struct message {
     enum message_kind kind;
-    struct engine *engine;
     struct check *check; /* NULL if the sender is skipped, or memory ran out */
     struct forged_fields forged;
 };

@@ -31,6 +31,7 @@ static const char help[] =
 /* The state of the copy from the input to the output. */
 struct copy {
     struct span headers; /* our headers; empty once they are printed */
+    const char *line_end;
     bool is_first_line;
     bool in_line;   /* the last piece did not end its line */
     bool in_forged; /* the field that is being read is dropped */
@@ -44,8 +45,10 @@ static void print(struct span bytes)
 
 static void print_headers(struct copy *copy)
 {
-    print(copy->headers);
-    copy->headers = span_of("");
+    while (copy->headers.len) {
+        print(span_cut(&copy->headers, '\n'));
+        print(span_of(copy->line_end));
+    }
 }
 
 static bool is_mbox_separator(struct span line)
@@ -78,7 +81,7 @@ static void copy_piece(struct copy *copy, struct span piece)
 
 static void copy_message(struct held_message *message, struct span headers, const char *line_end)
 {
-    struct copy copy = {.headers = headers, .is_first_line = true};
+    struct copy copy = {.headers = headers, .line_end = line_end, .is_first_line = true};
     for (struct span piece; held_message_next(message, !copy.in_body, &piece);)
         copy_piece(&copy, piece);
     if (copy.headers.len && copy.in_line)
@@ -111,7 +114,7 @@ static bool feed(struct check *check, struct held_message *message)
     return is_mail;
 }
 
-static int make_headers(struct buffer *headers, struct held_message *message, const char *line_end)
+static int make_headers(struct buffer *headers, struct held_message *message)
 {
     struct engine *engine = cli_open_engine(ENGINE_WITH_DNS);
     if (!engine)
@@ -121,8 +124,7 @@ static int make_headers(struct buffer *headers, struct held_message *message, co
     if (!check)
         headers->failed = true;
     else if (feed(check, message))
-        headers_add_block(headers, check_finish(check, &(struct origin){0}), engine->settings,
-                          line_end);
+        headers_add(headers, check_finish(check, &(struct origin){0}));
     else
         status = cli_error(EX_NOINPUT, "standard input is UTF-16 or binary, and was copied as it "
                                        "is; convert it with iconv, or use forsale scan");
@@ -145,10 +147,9 @@ static int run(int argc, char **argv)
 
     const char *line_end = find_line_end(&message);
     struct buffer headers = {0};
-    int status = make_headers(&headers, &message, line_end);
-    char fallback[sizeof STATUS_HEADER ": " STATUS_WITHOUT_MEMORY "\r\n"];
-    snprintf(fallback, sizeof fallback, STATUS_HEADER ": " STATUS_WITHOUT_MEMORY "%s", line_end);
-    copy_message(&message, headers.failed ? span_of(fallback) : buffer_span(&headers), line_end);
+    int status = make_headers(&headers, &message);
+    struct span fallback = span_of(STATUS_HEADER ": " STATUS_WITHOUT_MEMORY);
+    copy_message(&message, headers.failed ? fallback : buffer_span(&headers), line_end);
     buffer_free(&headers);
     return held_message_close(&message, &error) ? status : cli_error(EX_TEMPFAIL, "%s", error.text);
 }

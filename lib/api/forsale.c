@@ -1,5 +1,4 @@
-/* The public API: `struct forsale` is an engine, and `struct forsale_check` a check and its engine.
- */
+/* The public API: `struct forsale` is an engine, and `struct forsale_check` a check. */
 #include "forsale/forsale.h"
 
 #include <errno.h>
@@ -16,11 +15,6 @@
 _Static_assert((int)FORSALE_NO == STATUS_NO && (int)FORSALE_YES == STATUS_YES &&
                    (int)FORSALE_UNKNOWN == STATUS_UNKNOWN,
                "statuses are converted by a cast");
-
-struct forsale_check {
-    struct engine *engine;
-    struct check *check;
-};
 
 struct owned_record {
     struct forsale_record visible;
@@ -178,37 +172,30 @@ const struct forsale_result *forsale_lookup(struct forsale *forsale, const char 
 struct forsale_check *forsale_check_begin(struct forsale *forsale, const char *helo,
                                           const char *mail_from)
 {
-    struct forsale_check *check = malloc(sizeof *check);
-    if (!check)
-        return NULL;
-    check->engine = (struct engine *)forsale;
-    check->check = check_begin(check->engine);
-    if (!check->check) {
-        free(check);
-        return NULL;
-    }
-    if (helo)
-        check_helo(check->check, span_of(helo));
-    if (mail_from)
-        check_envelope(check->check, span_of(mail_from));
-    return check;
+    struct check *check = check_begin((struct engine *)forsale);
+    if (check && helo)
+        check_helo(check, span_of(helo));
+    if (check && mail_from)
+        check_envelope(check, span_of(mail_from));
+    return (struct forsale_check *)check;
 }
 
 void forsale_check_recipient(struct forsale_check *check, const char *address)
 {
-    check_recipient(check->check, span_of(address));
+    check_recipient((struct check *)check, span_of(address));
 }
 
 void forsale_check_feed(struct forsale_check *check, const void *bytes, size_t len)
 {
-    check_feed(check->check, span_make(bytes, len));
+    check_feed((struct check *)check, span_make(bytes, len));
 }
 
 const struct forsale_result *forsale_check_finish(struct forsale_check *check)
 {
-    const struct result *found = check_finish(check->check, &(struct origin){.time = time(NULL)});
+    const struct result *found =
+        check_finish((struct check *)check, &(struct origin){.time = time(NULL)});
     struct buffer headers = {0}, json = {0};
-    headers_add_block(&headers, found, check->engine->settings, "\n");
+    headers_add(&headers, found);
     json_add_result(&json, found);
     const struct forsale_result *result =
         make_result(found->status, found->listings, found->found, &headers, &json);
@@ -218,7 +205,5 @@ const struct forsale_result *forsale_check_finish(struct forsale_check *check)
 
 void forsale_check_cancel(struct forsale_check *check)
 {
-    if (check)
-        check_free(check->check);
-    free(check);
+    check_free((struct check *)check);
 }

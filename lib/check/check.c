@@ -47,6 +47,7 @@ struct check *check_begin(struct engine *engine)
         .engine = engine_hold(engine),
         .findings = {.suffixes = engine->suffixes, .arena = arena},
         .excerpt = {.limits = &check->findings.limits},
+        .result = {.settings = engine->settings},
         .plan = {.engine = engine,
                  .arena = arena,
                  .holds_back = engine->settings->skip_recipients.first},
@@ -157,7 +158,7 @@ void check_field(struct check *check, struct span name, struct span value)
     extractor_field(check->extractor, name, value);
     excerpt_field(&check->excerpt, name, value);
     recipients_field(&check->recipients, name, value);
-    triage_field(&check->result, check->engine->settings, &check->arena, name, value);
+    triage_field(&check->result, &check->arena, name, value);
     if (span_is_nocase(name, "From"))
         start_sender(check, ROLE_FROM);
     else if (span_is_nocase(name, "Sender"))
@@ -200,7 +201,7 @@ static void on_raw_field(void *context, struct span name, struct span value)
 {
     struct check *check = context;
     if (span_is_nocase(name, "Received"))
-        triage_received(&check->result, check->engine->settings, &check->arena, value);
+        triage_received(&check->result, &check->arena, value);
     if (span_is_nocase(name, "Return-Path") && !(check->roles_started & ROLE_ENVELOPE))
         check_envelope(check, value);
     else if (span_is_nocase(name, "Received") && !check->received)

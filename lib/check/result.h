@@ -52,8 +52,9 @@ struct withheld {
 
 /* Strings that do not apply are NULL. */
 struct result {
-    time_t time;       /* when the message arrived */
-    time_t checked_at; /* when DNS was asked; 0 if it was not */
+    const struct settings *settings; /* those that the message was checked with */
+    time_t time;                     /* when the message arrived */
+    time_t checked_at;               /* when DNS was asked; 0 if it was not */
     const char *by;
     const char *queue_id;
     const char *client;

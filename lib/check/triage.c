@@ -42,10 +42,9 @@ static const char *copy_decoded(struct result *result, struct arena *arena, stru
     return copy;
 }
 
-void triage_field(struct result *result, const struct settings *settings, struct arena *arena,
-                  struct span name, struct span value)
+void triage_field(struct result *result, struct arena *arena, struct span name, struct span value)
 {
-    unsigned wanted = settings->audit_fields;
+    unsigned wanted = result->settings->audit_fields;
     if (wanted & AUDIT_SUBJECT && !result->subject && span_is_nocase(name, "Subject"))
         result->subject = copy_decoded(result, arena, value);
     else if (wanted & AUDIT_FROM && !result->from && span_is_nocase(name, "From"))
@@ -74,9 +73,9 @@ static struct ip_address sending_address(struct span received)
     return found;
 }
 
-void triage_received(struct result *result, const struct settings *settings, struct arena *arena,
-                     struct span value)
+void triage_received(struct result *result, struct arena *arena, struct span value)
 {
+    const struct settings *settings = result->settings;
     if (!(settings->audit_fields & AUDIT_CLIENT) || result->client)
         return;
     struct ip_address address = sending_address(value);

@@ -9,11 +9,9 @@
 #include "settings/settings.h"
 
 /* Takes any header field. The first of each name counts. */
-void triage_field(struct result *result, const struct settings *settings, struct arena *arena,
-                  struct span name, struct span value);
+void triage_field(struct result *result, struct arena *arena, struct span name, struct span value);
 
 /* Takes the Received fields from the top. The first that names an outside address counts. */
-void triage_received(struct result *result, const struct settings *settings, struct arena *arena,
-                     struct span value);
+void triage_received(struct result *result, struct arena *arena, struct span value);
 
 #endif

@@ -26,14 +26,7 @@ static inline bool header_is_ours(struct span name)
     return span_starts_nocase(name, LISTING_HEADER);
 }
 
-size_t headers_count(const struct result *result, const struct settings *settings);
-
-/* Adds the value of the field at `index`, counted from the top, and returns its name. */
-const char *headers_add_value(struct buffer *out, const struct result *result,
-                              const struct settings *settings, size_t index);
-
-/* Adds all the fields, with `line_end` after each line. */
-void headers_add_block(struct buffer *out, const struct result *result,
-                       const struct settings *settings, const char *line_end);
+/* Adds all the fields, with LF after each line. */
+void headers_add(struct buffer *out, const struct result *result);
 
 #endif

@@ -122,11 +122,11 @@ bool audit_open(const struct settings *settings, struct error *error)
     return true;
 }
 
-void audit_result(const struct result *result, const struct settings *settings)
+void audit_result(const struct result *result)
 {
     bool has_finding =
         result->status != STATUS_NO || result->lookalike_count > 0 || result->withheld;
-    if (!*settings->audit_log || !(has_finding || settings->audit_all))
+    if (!*result->settings->audit_log || !(has_finding || result->settings->audit_all))
         return;
     struct buffer line = {0};
     json_add_result(&line, result);

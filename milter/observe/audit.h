@@ -18,7 +18,7 @@ bool audit_has_folder(const struct settings *settings, struct error *error);
 bool audit_open(const struct settings *settings, struct error *error);
 
 /* Writes a line for the message, unless it is a plain "no" and `audit_all` is not set. */
-void audit_result(const struct result *result, const struct settings *settings);
+void audit_result(const struct result *result);
 
 /* Waits until all lines are written, or the deadline has passed. */
 void audit_flush(int64_t deadline);

@@ -6,14 +6,15 @@ static const struct settings with_text = {.header_text = true};
 
 static void add_block(struct buffer *out, struct listing *listing)
 {
-    struct result result = {.status = STATUS_YES,
+    struct result result = {.settings = &with_text,
+                            .status = STATUS_YES,
                             .by = "mx.example.net",
                             .checked = 9,
                             .found = 1,
                             .roles = listing->roles,
                             .flags = listing->flags,
                             .listings = listing};
-    headers_add_block(out, &result, &with_text, "\n");
+    headers_add(out, &result);
 }
 
 TEST(fields_are_folded_between_parameters)
@@ -42,13 +43,14 @@ TEST(fields_are_folded_between_parameters)
 TEST(what_was_not_read_and_unlisted_lookalikes_follow_the_released_parameters)
 {
     struct lookalike lookalike = {"acmebank-login.com", ROLE_FROM, "acmebank.com", "embedded"};
-    struct result result = {.status = STATUS_UNKNOWN,
+    struct result result = {.settings = &with_text,
+                            .status = STATUS_UNKNOWN,
                             .limits = LIMIT_ATTACHMENT,
                             .unread = UNREAD_IMAGE | UNREAD_ENCRYPTED,
                             .lookalikes = &lookalike,
                             .lookalike_count = 1};
     struct buffer out = {0};
-    headers_add_block(&out, &result, &with_text, "\n");
+    headers_add(&out, &result);
     assert_string_equal(
         buffer_text(&out),
         "X-For-Sale-Status: unknown; checked=0; found=0; failed=0; skipped=0;\n"

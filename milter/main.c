@@ -33,15 +33,6 @@ static int usage_error(struct error *error, const char *fault, const char *argum
     return EX_USAGE;
 }
 
-static int test_settings(const struct settings_source *source, struct error *error)
-{
-    struct buffer out = {0};
-    int status = service_test(source, &out, error);
-    fputs(buffer_text(&out), stdout);
-    buffer_free(&out);
-    return status;
-}
-
 static int run(int argc, char **argv, struct settings_source *source, struct error *error)
 {
     static const struct option options[] = {
@@ -69,7 +60,7 @@ static int run(int argc, char **argv, struct settings_source *source, struct err
     }
     if (optind < argc)
         return usage_error(error, "unexpected argument", argv[optind]);
-    return only_test ? test_settings(source, error) : service_run(source, error);
+    return only_test ? service_test(source, error) : service_run(source, error);
 }
 
 int main(int argc, char **argv)

@@ -41,7 +41,7 @@ static void begin_check(struct check *check, const struct peer *peer, char **arg
 void message_begin(struct message *message, const struct peer *peer, char **arguments)
 {
     message_reset(message);
-    traffic_begin_message();
+    traffic.begun++;
     struct engine *engine = active_engine_hold();
     message->kind = kind_of_message(peer, engine->settings);
     if (message->kind == TO_BE_CHECKED && !peer->helo_lost)
@@ -96,7 +96,7 @@ static const struct result *await_result(struct check *check, const struct origi
     }
     listener_wake_worker();
     const struct result *result = check_finish(check, origin);
-    traffic_end_wait();
+    traffic.waiting--;
     return result;
 }
 
@@ -165,6 +165,6 @@ void message_reset(struct message *message)
     check_free(message->check);
     forged_free(&message->forged);
     if (message->kind != NO_MESSAGE)
-        traffic_end_message();
+        traffic.ended++;
     *message = (struct message){0};
 }

@@ -10,7 +10,7 @@
 #include "base/clock.h"
 #include "base/span.h"
 
-static void notify(const char *state)
+void notify(const char *state)
 {
     struct span path = span_of(getenv("NOTIFY_SOCKET"));
     struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -26,19 +26,9 @@ static void notify(const char *state)
     close(client);
 }
 
-void notify_ready(void)
-{
-    notify("READY=1");
-}
-
 void notify_reloading(void)
 {
     char state[64];
     snprintf(state, sizeof state, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, clock_now());
     notify(state);
-}
-
-void notify_stopping(void)
-{
-    notify("STOPPING=1");
 }

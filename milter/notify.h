@@ -5,8 +5,7 @@
 #ifndef MILTER_NOTIFY_H
 #define MILTER_NOTIFY_H
 
-void notify_ready(void);
+void notify(const char *state);
 void notify_reloading(void);
-void notify_stopping(void);
 
 #endif

@@ -26,9 +26,6 @@
 /* It then waits this long for each of the two logs to be written. */
 #define FLUSH_TIME (500 * MILLISECOND)
 
-/* Mail still passes without the sandbox, so the daemon starts all the same. */
-#define SANDBOX_WARNING "the sandbox cannot start, so signatures and attachments go unread: %s"
-
 static void log_settings_warning(const char *warning)
 {
     log_warning("%s", warning);
@@ -37,6 +34,17 @@ static void log_settings_warning(const char *warning)
 static void print_warning(const char *warning)
 {
     fprintf(stderr, "forsale-milter: warning: %s\n", warning);
+}
+
+/* Mail still passes without the sandbox, so the daemon starts all the same. */
+static void tell_warnings(const struct engine *engine, void (*tell)(const char *warning))
+{
+    struct error warning;
+    if (!self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning)) {
+        error_prefix(&warning, "the sandbox cannot start, so signatures and attachments go unread");
+        tell(warning.text);
+    }
+    settings_tell_warnings(engine->settings, tell);
 }
 
 static void prepare_process(sigset_t *signals)
@@ -78,12 +86,9 @@ static int start(const struct engine *engine, struct error *error)
         return EX_OSERR;
     if (geteuid() == 0)
         log_warning("running as root; set user to drop root once the socket is bound");
-    struct error warning;
-    if (!self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
-        log_warning(SANDBOX_WARNING, warning.text);
-    settings_tell_warnings(settings, log_settings_warning);
+    tell_warnings(engine, log_settings_warning);
     log_info("forsale-milter %s listening on %s", FORSALE_VERSION, settings->socket.text);
-    notify_ready();
+    notify("READY=1");
     return EX_OK;
 }
 
@@ -115,8 +120,8 @@ static void reload(const struct settings_source *source)
 
 static void stop(void)
 {
-    notify_stopping();
-    traffic_begin_drain();
+    notify("STOPPING=1");
+    traffic.is_draining = true;
     listener_close();
     log_info("stopping; %zu messages in progress", traffic_in_progress());
     struct engine *engine = active_engine_hold();
@@ -134,7 +139,7 @@ static void serve(const struct settings_source *source, const sigset_t *signals)
         if (signal == SIGHUP || signal == SIGUSR1) {
             notify_reloading();
             reload(source);
-            notify_ready();
+            notify("READY=1");
         }
     }
 }
@@ -167,21 +172,23 @@ int service_run(const struct settings_source *source, struct error *error)
     return EX_SOFTWARE;
 }
 
-int service_test(const struct settings_source *source, struct buffer *out, struct error *error)
+int service_test(const struct settings_source *source, struct error *error)
 {
     struct account account;
     struct engine *engine = engine_new(settings_load(source, error), ENGINE_WITH_DNS, NULL, error);
     bool ok = engine && account_find(&account, engine->settings, error);
-    if (ok)
-        settings_print(engine->settings, out);
-    /* A missing folder is only a warning, because a service manager may create it at the start. */
-    struct error warning;
-    if (ok && !audit_has_folder(engine->settings, &warning))
-        print_warning(warning.text);
-    if (ok && !self_test_sandbox(engine, ONE_KIND_OF_JOB, &warning))
-        fprintf(stderr, "forsale-milter: warning: " SANDBOX_WARNING "\n", warning.text);
-    if (ok)
-        settings_tell_warnings(engine->settings, print_warning);
+    if (ok) {
+        /* A missing folder is only a warning, because a service manager may create it at the start.
+         */
+        struct error warning;
+        if (!audit_has_folder(engine->settings, &warning))
+            print_warning(warning.text);
+        tell_warnings(engine, print_warning);
+        struct buffer text = {0};
+        settings_print(engine->settings, &text);
+        fputs(buffer_text(&text), stdout);
+        buffer_free(&text);
+    }
     engine_release(engine);
     return ok ? EX_OK : EX_CONFIG;
 }

@@ -7,8 +7,8 @@
 
 #include "settings/settings.h"
 
-/* Loads the settings and their lists without binding a socket, and adds them as text to `out`. */
-int service_test(const struct settings_source *source, struct buffer *out, struct error *error);
+/* Loads the settings and their lists without binding a socket, and prints them. */
+int service_test(const struct settings_source *source, struct error *error);
 
 /* Serves until SIGTERM or SIGINT. Call before any thread is started. */
 int service_run(const struct settings_source *source, struct error *error);

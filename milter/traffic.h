@@ -5,6 +5,7 @@
 #ifndef MILTER_TRAFFIC_H
 #define MILTER_TRAFFIC_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -12,23 +13,20 @@
 /* The number is bounded because each waiting message holds a thread. */
 enum { MAX_WAITING_MESSAGES = 512 };
 
-void traffic_begin_message(void);
-void traffic_end_message(void);
+extern struct traffic {
+    atomic_size_t begun, ended;
+    atomic_size_t waiting;
+    atomic_bool is_draining; /* once it is set, no message may begin */
+    atomic_bool is_drained;  /* traffic_drain has returned */
+} traffic;
+
 size_t traffic_in_progress(void);
 
-/* Returns false if too many wait already. The caller then neither waits nor ends the wait. */
+/* Adds one to `waiting`, which the caller takes off again. Returns false if too many wait already.
+ */
 bool traffic_begin_wait(void);
-void traffic_end_wait(void);
-size_t traffic_waiting(void);
-
-/* From this call on, no message may begin. */
-void traffic_begin_drain(void);
 
 /* Waits until no message is in progress. Returns false if the deadline came first. */
 bool traffic_drain(int64_t deadline);
-
-/* The first is true once the drain has begun, and the second once it has ended. */
-bool traffic_is_draining(void);
-bool traffic_is_drained(void);
 
 #endif

@@ -102,7 +102,7 @@ static sfsistat on_helo(SMFICTX *context, char *name)
 
 static sfsistat on_mail_from(SMFICTX *context, char **arguments)
 {
-    if (traffic_is_draining())
+    if (traffic.is_draining)
         return HANG_UP;
     struct session *session = session_of(context);
     if (session)
@@ -142,7 +142,7 @@ static sfsistat on_end_of_message(SMFICTX *context)
     else
         message_end(&(struct message){0}, &(struct peer){.mta = negotiated_restore(context)});
     /* After the drain, the audit line may have come too late to be written or counted. */
-    return traffic_is_drained() ? HANG_UP : SMFIS_CONTINUE;
+    return traffic.is_drained ? HANG_UP : SMFIS_CONTINUE;
 }
 
 static sfsistat on_abort(SMFICTX *context)

@@ -2,7 +2,6 @@
 
 #include <microhttpd.h>
 
-#include "milter/active_engine.h"
 #include "milter/observe/dns_health.h"
 #include "milter/observe/metrics.h"
 #include "milter/sockets.h"
@@ -12,22 +11,10 @@ enum { MAX_CONNECTIONS = 64, IDLE_SECONDS = 5 };
 
 static int server = -1;
 
-static void add_metrics(struct buffer *body)
-{
-    struct engine *engine = active_engine_hold();
-    metrics_print(body, &(struct gauges){
-                            .dns = dns_resolver_usage(engine->resolver),
-                            .resolver_is_up = dns_is_up(),
-                            .messages_in_progress = traffic_in_progress(),
-                            .messages_waiting = traffic_waiting(),
-                        });
-    engine_release(engine);
-}
-
 /* Mail still passes without DNS, so an outage must not take the instance out of a pool. */
 static unsigned add_health(struct buffer *body)
 {
-    if (traffic_is_draining()) {
+    if (traffic.is_draining) {
         buffer_add_text(body, "stopping\n");
         return MHD_HTTP_SERVICE_UNAVAILABLE;
     }
@@ -42,7 +29,7 @@ static unsigned add_page(struct buffer *body, const char *method, const char *pa
     if (strcmp(path, "/healthz") == 0)
         return add_health(body);
     if (strcmp(path, "/metrics") == 0) {
-        add_metrics(body);
+        metrics_print(body);
         return MHD_HTTP_OK;
     }
     buffer_add_text(body, "try /metrics or /healthz\n");

@@ -10,7 +10,6 @@
 #include "milter/observe/spool.h"
 #include "pitch/reasons.h"
 
-#define WARNING_PREFIX "warning: "
 #define OWN_DOMAIN_WARNING                                                                         \
     "%s: own-domain: %s is protected, yet listed for sale; check its DNS zone"
 #define NO_QUEUE_ID "NOQUEUE"
@@ -47,29 +46,14 @@ static void send_line(struct buffer *line)
     buffer_free(line);
 }
 
-__attribute__((format(printf, 2, 0))) static void
-log_formatted(const char *prefix, const char *format, va_list arguments)
-{
-    struct buffer line = {0};
-    buffer_add_text(&line, prefix);
-    buffer_vprintf(&line, format, arguments);
-    send_line(&line);
-}
-
 void log_info(const char *format, ...)
 {
+    struct buffer line = {0};
     va_list arguments;
     va_start(arguments, format);
-    log_formatted("", format, arguments);
+    buffer_vprintf(&line, format, arguments);
     va_end(arguments);
-}
-
-void log_warning(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    log_formatted(WARNING_PREFIX, format, arguments);
-    va_end(arguments);
+    send_line(&line);
 }
 
 static void add_names(struct buffer *line, const char *start, const char *const *names,

@@ -12,7 +12,8 @@ bool log_start(enum log_target target, struct error *error);
 
 /* The arguments must be safe text (base/text.h), since they are not escaped here. */
 void log_info(const char *format, ...) __attribute__((format(printf, 1, 2)));
-void log_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+#define WARNING_PREFIX "warning: "
+#define log_warning(...) log_info(WARNING_PREFIX __VA_ARGS__)
 
 /* Logs the line for a checked message, and a warning for each protected domain that is listed. */
 void log_result(const struct result *result, int64_t duration);

@@ -3,6 +3,9 @@
 #include <stdatomic.h>
 
 #include "base/clock.h"
+#include "milter/active_engine.h"
+#include "milter/observe/dns_health.h"
+#include "milter/traffic.h"
 
 static const double bucket_limits[] = {0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5};
 
@@ -117,7 +120,7 @@ static void print_histogram(struct family family, const struct histogram *histog
     buffer_printf(family.out, "forsale_%s_count %llu\n", family.name, total);
 }
 
-static void print_messages(struct buffer *out, const struct gauges *gauges)
+static void print_messages(struct buffer *out)
 {
     struct family messages = begin(out, "messages_total", "counter", "Messages by status.");
     for (enum status status = STATUS_NO; status < STATUS_COUNT; status++)
@@ -133,29 +136,30 @@ static void print_messages(struct buffer *out, const struct gauges *gauges)
                           "Time from the end of a message to the reply."),
                     &message_times);
     print_value(begin(out, "messages_in_progress", "gauge", "Messages begun and not ended."),
-                gauges->messages_in_progress);
+                traffic_in_progress());
     print_value(begin(out, "messages_waiting", "gauge", "Messages that wait for DNS."),
-                gauges->messages_waiting);
+                traffic.waiting);
 }
 
-static void print_dns(struct buffer *out, const struct gauges *gauges)
+static void print_dns(struct buffer *out)
 {
     static const char *const sources[] = {"hit", "shared", "miss", NULL};
+    struct engine *engine = active_engine_hold();
+    struct dns_usage usage = dns_resolver_usage(engine->resolver);
+    engine_release(engine);
     struct family lookups = begin(out, "lookups_total", "counter", "DNS queries by result.");
     for (enum dns_outcome outcome = DNS_RECORDS; outcome < DNS_OUTCOME_COUNT; outcome++)
         print_labelled(lookups, "result", dns_outcome_name(outcome), by_outcome[outcome]);
     print_histogram(begin(out, "dns_duration_seconds", "histogram", "Time that DNS queries took."),
                     &dns_times);
-    print_value(begin(out, "dns_in_flight", "gauge", "DNS queries in flight."),
-                gauges->dns.in_flight);
+    print_value(begin(out, "dns_in_flight", "gauge", "DNS queries in flight."), usage.in_flight);
     print_value(begin(out, "resolver_up", "gauge", "0 while DNS queries keep failing."),
-                gauges->resolver_is_up);
+                dns_is_up());
     print_each(begin(out, "cache_requests_total", "counter", "Names asked of the cache."), "result",
                sources, by_source);
-    print_value(begin(out, "cache_entries", "gauge", "Answers in the cache."),
-                gauges->dns.cache_entries);
+    print_value(begin(out, "cache_entries", "gauge", "Answers in the cache."), usage.cache_entries);
     print_value(begin(out, "cache_bytes", "gauge", "Memory that the cache holds."),
-                gauges->dns.cache_bytes);
+                usage.cache_bytes);
 }
 
 static void print_sandbox_failures(struct buffer *out)
@@ -166,7 +170,7 @@ static void print_sandbox_failures(struct buffer *out)
         print_labelled(failures, "reason", sandbox_outcome_name(outcome), by_job_outcome[outcome]);
 }
 
-void metrics_print(struct buffer *out, const struct gauges *gauges)
+void metrics_print(struct buffer *out)
 {
     static const char *const descriptions[COUNTER_COUNT][2] = {
         [AUDIT_LINES_LOST] = {"audit_lines_lost_total", "Audit lines that were not written."},
@@ -184,8 +188,8 @@ void metrics_print(struct buffer *out, const struct gauges *gauges)
     };
     print_labelled(begin(out, "build_info", "gauge", "The running version."), "version",
                    FORSALE_VERSION, 1);
-    print_messages(out, gauges);
-    print_dns(out, gauges);
+    print_messages(out);
+    print_dns(out);
     print_sandbox_failures(out);
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         print_value(begin(out, descriptions[i][0], "counter", descriptions[i][1]), counters[i]);

@@ -1,6 +1,6 @@
 /*
  * Keeps the daemon's counters, and prints them in Prometheus's text format (docs/operation.md).
- * Counting cannot fail, and printing fails only as a buffer does. Thread-safe, without locks.
+ * Counting cannot fail, and printing fails only as a buffer does. Thread-safe.
  */
 #ifndef MILTER_OBSERVE_METRICS_H
 #define MILTER_OBSERVE_METRICS_H
@@ -33,14 +33,6 @@ void metrics_answer(enum dns_outcome outcome, int64_t duration);
 
 void metrics_sandbox_job(enum sandbox_outcome outcome);
 
-/* The values that are not counted here, but read at the moment of a scrape. */
-struct gauges {
-    struct dns_usage dns;
-    bool resolver_is_up;
-    size_t messages_in_progress;
-    size_t messages_waiting;
-};
-
-void metrics_print(struct buffer *out, const struct gauges *gauges);
+void metrics_print(struct buffer *out);
 
 #endif

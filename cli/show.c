@@ -34,7 +34,7 @@ void cli_print_detail(const char *indent, const char *label, const char *format,
 void cli_print_faults(unsigned faults, unsigned errors, const char *indent)
 {
     for (enum fault fault = FAULT_NONE; fault < FAULT_COUNT; fault++) {
-        const struct fault_description *description = fault_describe(fault);
+        const struct fault_description *description = &fault_descriptions[fault];
         if (faults & 1U << fault)
             cli_print_detail(indent,
                              description->flag || errors & 1U << fault ? "fault" : "warning",

@@ -62,20 +62,11 @@ void forsale_record_free(const struct forsale_record *record)
     free(owned);
 }
 
-/* Moves the buffer's text into the arena, and its failure too. */
-static const char *keep(struct arena *arena, struct buffer *text)
-{
-    const char *copy = arena_copy(arena, buffer_span(text));
-    arena->failed |= text->failed;
-    buffer_free(text);
-    return copy;
-}
-
 static const char *keep_names(struct arena *arena, const char *const *names, unsigned set)
 {
     struct buffer text = {0};
     buffer_add_bit_names(&text, names, set, ",");
-    return keep(arena, &text);
+    return arena_keep(arena, &text);
 }
 
 static const struct forsale_listing *copy_listing(struct arena *arena,
@@ -108,8 +99,8 @@ static const struct forsale_result *make_result(enum status status, const struct
     for (size_t i = 0; copies && i < count; i++)
         copies[i] = copy_listing(&arena, &listings[i]);
     struct forsale_result visible = {(enum forsale_status)status, count, copies, NULL, NULL};
-    visible.headers = keep(&arena, headers);
-    visible.json = keep(&arena, json);
+    visible.headers = arena_keep(&arena, headers);
+    visible.json = arena_keep(&arena, json);
     struct owned_result *owned = arena.failed ? NULL : malloc(sizeof *owned);
     if (!owned) {
         arena_free(&arena);

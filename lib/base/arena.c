@@ -54,6 +54,14 @@ char *arena_copy(struct arena *arena, struct span text)
     return copy;
 }
 
+char *arena_keep(struct arena *arena, struct buffer *text)
+{
+    char *copy = text->failed ? NULL : arena_copy(arena, buffer_span(text));
+    arena->failed |= text->failed;
+    buffer_free(text);
+    return copy;
+}
+
 void arena_free(struct arena *arena)
 {
     while (arena->blocks) {

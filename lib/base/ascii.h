@@ -7,6 +7,12 @@
 
 #include <stdbool.h>
 
+/* True for a byte from span_at that is ASCII. */
+static inline bool ascii_is_any(int c)
+{
+    return c < 0x80;
+}
+
 static inline bool ascii_is_digit(int c)
 {
     return c >= '0' && c <= '9';

@@ -22,7 +22,7 @@ struct span without_quotes(struct span text)
     return span_has(inside, (char)quote) ? text : inside;
 }
 
-static bool separates_items(int c)
+bool separates_items(int c)
 {
     return c == ',' || ascii_is_space(c);
 }

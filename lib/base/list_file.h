@@ -16,6 +16,8 @@ struct span line_without_comment(struct span line);
 /* The text without a pair of quotes around it. */
 struct span without_quotes(struct span text);
 
+bool separates_items(int c);
+
 /* Takes the next item off `rest`. False when none is left. */
 bool list_next_item(struct span *rest, struct span *item);
 

@@ -5,8 +5,14 @@
 #ifndef BASE_RANDOM_H
 #define BASE_RANDOM_H
 
-#include <stddef.h>
+#include <stdlib.h>
+#include <unistd.h>
 
-void random_fill(void *out, size_t size);
+/* `size` is at most 256. */
+static inline void random_fill(void *out, size_t size)
+{
+    if (getentropy(out, size) != 0)
+        abort();
+}
 
 #endif

@@ -73,14 +73,9 @@ struct check *check_begin(struct engine *engine)
 /* A copy of a stranger's text that is safe to show. */
 static const char *copy_label(struct check *check, struct span text)
 {
-    text = span_first(text, LABEL_MAX_BYTES);
-    if (span_count(text, ascii_is_visible) == text.len)
-        return arena_copy(&check->arena, text);
     struct buffer safe = {0};
-    text_add_safe(&safe, text);
-    const char *copy = safe.failed ? NULL : arena_copy(&check->arena, buffer_span(&safe));
-    buffer_free(&safe);
-    return copy;
+    text_add_safe(&safe, span_first(text, LABEL_MAX_BYTES));
+    return arena_keep(&check->arena, &safe);
 }
 
 /* Looks up the first hosts in a sender role now, so that DNS works while the message arrives. */

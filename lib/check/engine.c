@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "attachment/attachments.h"
+#include "base/word_list.h"
 #include "dns/resolver.h"
 #include "lists/domain_list.h"
 #include "lookalike/brands.h"
@@ -34,11 +35,9 @@ static void warn(const struct engine *engine, const char *key, const struct list
 /* True under the names that sites use inside. */
 static bool is_internal(const char *name)
 {
-    static const char *const tops[] = {"corp", "home", "intranet", "lan", "localdomain", "private"};
-    for (size_t i = 0; i < COUNT_OF(tops); i++)
-        if (host_is_within(name, tops[i]))
-            return true;
-    return name_is_special(name);
+    const char *dot = strrchr(name, '.');
+    return name_is_special(name) || word_list_has(" corp home intranet lan localdomain private ",
+                                                  span_of(dot ? dot + 1 : name));
 }
 
 /* A mistyped suffix and a relative path both pass for a domain. */
@@ -61,7 +60,11 @@ static bool review_domains(const struct engine *engine, const char *key, const s
                            struct error *error)
 {
     for (const struct list_item *item = list->first; item; item = item->next) {
-        if (!strchr(item->domain, '@') && !brands_can_add(engine->suffixes, item->domain, error)) {
+        if (!strchr(item->domain, '@') && !suffix_registrable(engine->suffixes, item->domain)) {
+            error_set(error,
+                      "\"%s\" is a public suffix or a single label; give a whole domain, such as "
+                      "example.com",
+                      item->domain);
             add_place(error, item);
             return settings_blame(engine->settings, key, error);
         }
@@ -95,7 +98,7 @@ static struct brands *fill(struct brands *brands, const struct list *list)
 {
     bool ok = brands != NULL;
     for (const struct list_item *item = list->first; ok && item; item = item->next)
-        ok = brands_add(brands, item->domain, &(struct error){0});
+        ok = brands_add(brands, item->domain);
     if (ok && brands_finish(brands))
         return brands;
     brands_free(brands);
@@ -105,10 +108,10 @@ static struct brands *fill(struct brands *brands, const struct list *list)
 static bool index_brands(struct engine *engine)
 {
     const struct settings *settings = engine->settings;
-    engine->brands = fill(brands_new(engine->suffixes), &settings->protected_domains);
+    engine->brands = fill(brands_new(engine->suffixes, &settings->lookalike_exceptions.domains),
+                          &settings->protected_domains);
     if (!engine->brands)
         return false;
-    brands_set_exceptions(engine->brands, &settings->lookalike_exceptions.domains);
     for (const struct list_item *item = settings->protected_domains.first; item; item = item->next)
         if (brands_doubt_tenant(engine->brands, item->domain))
             warn(engine, "protected_domains", item,
@@ -134,8 +137,7 @@ const struct brands *engine_brands_of(const struct engine *engine, const struct 
     return *made;
 }
 
-static bool load(struct engine *engine, enum engine_mode mode, const struct engine *previous,
-                 struct error *error)
+static bool load(struct engine *engine, const struct engine *previous, struct error *error)
 {
     char own_name[HOST_SIZE + 1] = "";
     if (gethostname(own_name, HOST_SIZE) != 0 ||
@@ -159,7 +161,7 @@ static bool load(struct engine *engine, enum engine_mode mode, const struct engi
         return error_set(error, "out of memory");
     if (!attachment_readers_test(engine->sandbox, engine->settings->read_attachments, error))
         return settings_blame(engine->settings, "read_attachments", error);
-    if (mode != ENGINE_WITH_DNS)
+    if (engine->mode != ENGINE_WITH_DNS)
         return true;
     engine->resolver =
         dns_resolver_open(&engine->settings->dns, previous ? previous->resolver : NULL, error);
@@ -179,7 +181,7 @@ struct engine *engine_new(struct settings *settings, enum engine_mode mode,
     engine->holders = 1;
     engine->mode = mode;
     engine->settings = settings;
-    if (load(engine, mode, previous, error))
+    if (load(engine, previous, error))
         return engine;
     engine_release(engine);
     return NULL;

@@ -132,7 +132,7 @@ static const struct brands *find_shared(struct recipients *recipients)
     } else if (ok && (recipients->shared = brands_extend(engine->brands))) {
         const char **items = (const char **)names.data;
         for (size_t i = 0; ok && i < names.len / sizeof *items; i++)
-            ok = brands_add(recipients->shared, items[i], &(struct error){0});
+            ok = brands_add(recipients->shared, items[i]);
         found = ok && brands_finish(recipients->shared) ? recipients->shared : NULL;
     }
     buffer_free(&names);

@@ -96,11 +96,6 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
     return host;
 }
 
-static bool is_ascii(int c)
-{
-    return c < 0x80;
-}
-
 struct found_host *findings_add_host(struct findings *findings, struct span text, unsigned roles)
 {
     if (text.len > MAX_SPELLING || (findings_are_closed(findings) && !is_sender(roles)))
@@ -108,8 +103,8 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
     work_spend(findings, WORK_LOOKUP + text.len * WORK_PARSED_BYTE);
     struct found_host *host = table_find(&findings->hosts, text);
     if (!host)
-        host = span_count(text, is_ascii) == text.len ? parse_host(findings, text, roles)
-                                                      : parse_spelling(findings, text, roles);
+        host = span_count(text, ascii_is_any) == text.len ? parse_host(findings, text, roles)
+                                                          : parse_spelling(findings, text, roles);
     if (host)
         host->roles |= roles;
     return host;

@@ -7,6 +7,7 @@
 
 #include "base/input.h"
 #include "base/list_file.h"
+#include "base/word_list.h"
 #include "lists/entry.h"
 #include "lists/json_list.h"
 #include "lists/layout.h"
@@ -68,12 +69,8 @@ static bool read_plain_list(const struct reading *reading, struct rows body)
 
 static bool is_total(struct row row)
 {
-    static const char *const words[] = {"total", "totaal", "summe", "gesamt"};
     struct span first = row_cell(row, 0);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (span_is_nocase(span_first(first, span_count(first, ascii_is_alpha)), words[i]))
-            return true;
-    return false;
+    return word_list_has(" total totaal summe gesamt ", span_take_while(&first, ascii_is_alpha));
 }
 
 /* A row such as "Total Energies,totalenergies" is no sum, since its `cell` has a word. */

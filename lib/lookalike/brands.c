@@ -86,13 +86,12 @@ static bool is_provider(const struct brand *brand)
     return brand && brand->provider && !is_protected(brand);
 }
 
-struct brands *brands_new(const struct suffix_list *suffixes)
+struct brands *brands_new(const struct suffix_list *suffixes, const struct table *exceptions)
 {
-    static const struct table none;
     struct brands *brands = calloc(1, sizeof *brands);
     if (brands && words_index_bait(&brands->bait)) {
         brands->suffixes = suffixes;
-        brands->exceptions = &none;
+        brands->exceptions = exceptions;
         return brands;
     }
     brands_free(brands);
@@ -162,32 +161,15 @@ static const char *without_www(const struct brands *brands, const char *domain)
     return has_www ? host_parent(domain) : domain;
 }
 
-bool brands_can_add(const struct suffix_list *suffixes, const char *domain, struct error *error)
+bool brands_add(struct brands *brands, const char *domain)
 {
-    return suffix_registrable(suffixes, domain) ||
-           error_set(error,
-                     "\"%s\" is a public suffix or a single label; give a whole domain, "
-                     "such as example.com",
-                     domain);
-}
-
-bool brands_add(struct brands *brands, const char *domain, struct error *error)
-{
-    if (!brands_can_add(brands->suffixes, domain, error))
-        return false;
     const char *registrable = suffix_registrable(brands->suffixes, domain);
     domain = without_www(brands, domain);
-    struct brand *brand = find_or_add(brands, domain, registrable);
-    if (brand)
-        brand->protected_domain = brand->entry.key.ptr;
-    if (brand && (domain == registrable || brand->above || add_above(brands, brand, registrable)))
-        return true;
-    return error_set(error, "out of memory while protecting %s", domain);
-}
-
-void brands_set_exceptions(struct brands *brands, const struct table *exceptions)
-{
-    brands->exceptions = exceptions;
+    struct brand *brand = registrable ? find_or_add(brands, domain, registrable) : NULL;
+    if (!brand)
+        return false;
+    brand->protected_domain = brand->entry.key.ptr;
+    return domain == registrable || brand->above || add_above(brands, brand, registrable);
 }
 
 bool brands_have(const struct brands *brands, const char *domain)
@@ -304,7 +286,7 @@ static struct brand_match find_imitated(const struct brands *brands, const char 
         if (best.brand) {
             match.relation = BRAND_LOOKALIKE;
             match.brand = best.brand->protected_domain;
-            match.kind = imitation_kind_name(best.imitation.kind);
+            match.kind = imitation_kind_names[best.imitation.kind];
             match.name = imitating_name(&best, name, registrable);
             match.is_weak = best.imitation.is_weak;
         }

@@ -8,7 +8,6 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
 #include "base/table.h"
 #include "names/suffix.h"
 
@@ -25,23 +24,20 @@ struct brand_match {
     size_t work; /* what the match cost, in units of one search for a typo */
 };
 
-/* `suffixes` must outlive the brands. NULL when out of memory. */
-struct brands *brands_new(const struct suffix_list *suffixes);
+/*
+ * Nothing at or under a key of `exceptions` will be a lookalike. Both arguments must outlive the
+ * brands. NULL when out of memory.
+ */
+struct brands *brands_new(const struct suffix_list *suffixes, const struct table *exceptions);
 
 /* As brands_new, but all that is protected in `common` is in these too. It must outlive them. */
 struct brands *brands_extend(const struct brands *common);
 
-/* Fails if the domain is a public suffix, which cannot be protected. */
-bool brands_can_add(const struct suffix_list *suffixes, const char *domain, struct error *error);
-
 /*
- * Protects a domain, which is as host_parse gives it and is copied. A leading "www." is dropped. A
- * public suffix is refused.
+ * Protects a domain, which is as host_parse gives it and is copied. A leading "www." is dropped.
+ * False for a public suffix, and when out of memory.
  */
-bool brands_add(struct brands *brands, const char *domain, struct error *error);
-
-/* Nothing at or under a key of the table will be a lookalike. It must outlive the brands. */
-void brands_set_exceptions(struct brands *brands, const struct table *exceptions);
+bool brands_add(struct brands *brands, const char *domain);
 
 /*
  * Call it after the last brands_add. It tells a tenant, such as acme.zendesk.com, which protects

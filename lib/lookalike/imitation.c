@@ -14,7 +14,7 @@ enum {
     LETTERS_INSIDE_WORD = 8,  /* anymicrosoftthing */
 };
 
-static const char *const kind_names[IMITATION_NONE + 1] = {
+const char *const imitation_kind_names[] = {
     [IMITATION_OTHER_SUFFIX] = "other-suffix",
     [IMITATION_HYPHEN] = "hyphen",
     [IMITATION_ADDED_WORD] = "added-word",
@@ -36,14 +36,9 @@ struct comparison {
     bool has_bait;     /* that suffix or a bait word stands beside it */
 };
 
-static bool is_ascii_byte(int c)
-{
-    return c < 0x80;
-}
-
 static bool is_ascii(struct span text)
 {
-    return span_count(text, is_ascii_byte) == text.len;
+    return span_count(text, ascii_is_any) == text.len;
 }
 
 static struct span skip_separators(struct span text)
@@ -259,9 +254,4 @@ struct imitation imitation_judge(const struct original *brand, const struct occu
     bool in_subdomain = span_has(c.after, '.');
     return (struct imitation){kind_of(&c), is_whole(&c), in_subdomain,
                               in_subdomain && may_be_chance(&c), c.letters};
-}
-
-const char *imitation_kind_name(enum imitation_kind kind)
-{
-    return kind_names[kind];
 }

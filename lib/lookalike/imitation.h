@@ -43,7 +43,7 @@ struct imitation {
 
 struct imitation imitation_judge(const struct original *brand, const struct occurrence *occurrence);
 
-/* The name that JSON gives the kind; NULL for IMITATION_NONE. */
-const char *imitation_kind_name(enum imitation_kind kind);
+/* The name that JSON gives each kind but IMITATION_NONE. */
+extern const char *const imitation_kind_names[];
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 #include <unicode/uidna.h>
 
+#include "base/network.h"
 #include "base/text.h"
 
 /* Browsers accept hyphens in these places. Lengths and empty labels are left to check_labels. */
@@ -57,11 +58,8 @@ static bool is_ipv4(struct span name)
 
 static bool is_ipv6(struct span bracketed)
 {
-    char text[INET6_ADDRSTRLEN];
-    struct in6_addr address;
-    struct span inside = span_skip(span_first(bracketed, bracketed.len - 1), 1);
-    return span_ends_nocase(bracketed, "]") && !span_has(inside, '\0') &&
-           span_copy(inside, text, sizeof text) && inet_pton(AF_INET6, text, &address) == 1;
+    return span_has(bracketed, ':') && !span_has(bracketed, '\0') &&
+           ip_address_parse(bracketed, &(struct ip_address){0});
 }
 
 static bool check_labels(struct span text, char name[HOST_SIZE])
@@ -117,10 +115,8 @@ enum host_kind host_parse(struct span text, char name[HOST_SIZE])
     name[0] = '\0';
     if (span_starts(text, "["))
         return is_ipv6(text) ? HOST_ADDRESS : HOST_INVALID;
-    for (size_t i = 0; i < text.len; i++)
-        if (span_at(text, i) >= 0x80)
-            return parse_unicode(text, name);
-    return parse_ascii(text, name);
+    return span_count(text, ascii_is_any) < text.len ? parse_unicode(text, name)
+                                                     : parse_ascii(text, name);
 }
 
 void host_add_unicode(struct buffer *out, const char *name)

@@ -1,17 +1,13 @@
 #include "names/placement.h"
 
+#include "base/word_list.h"
 #include "names/host.h"
 
 bool name_is_special(const char *name)
 {
-    static const char *const special[] = {"arpa",      "onion",    "alt",    "local",
-                                          "localhost", "internal", "invalid"};
     const char *dot = strrchr(name, '.');
-    struct span top = span_of(dot ? dot + 1 : name);
-    for (size_t i = 0; i < COUNT_OF(special); i++)
-        if (span_is(top, special[i]))
-            return true;
-    return false;
+    return word_list_has(" arpa onion alt local localhost internal invalid ",
+                         span_of(dot ? dot + 1 : name));
 }
 
 bool name_can_be_listed(const char *name)

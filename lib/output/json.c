@@ -40,7 +40,7 @@ static void put_problems(struct json_writer *json, const struct offer *offer, bo
     json_open_array(json, flagged ? "problems" : "warnings");
     for (size_t i = 0; i < offer->problem_count; i++) {
         for (enum fault fault = FAULT_NONE; fault < FAULT_COUNT; fault++) {
-            const struct fault_description *description = fault_describe(fault);
+            const struct fault_description *description = &fault_descriptions[fault];
             if (!(offer->problems[i].faults & 1U << fault) || (description->flag != 0) != flagged)
                 continue;
             json_open_object(json, NULL);

@@ -2,7 +2,7 @@
 
 #include "result/flags.h"
 
-static const struct fault_description descriptions[FAULT_COUNT] = {
+const struct fault_description fault_descriptions[FAULT_COUNT] = {
     [FAULT_NO_VERSION] = {"no-version", "2.1", 0,
                           "a record must start with exactly \"v=FORSALE1;\", so this is ignored"},
     [FAULT_SEVERAL_STRINGS] = {"several-strings", "2.4", FLAG_MALFORMED,
@@ -37,8 +37,3 @@ static const struct fault_description descriptions[FAULT_COUNT] = {
     [FAULT_ODD_TEXT] = {"odd-text", "3.2", 0,
                         "text should be UTF-8 without control characters; they are shown replaced"},
 };
-
-const struct fault_description *fault_describe(enum fault fault)
-{
-    return &descriptions[fault];
-}

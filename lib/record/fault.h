@@ -34,6 +34,6 @@ struct fault_description {
     const char *text;
 };
 
-const struct fault_description *fault_describe(enum fault fault);
+extern const struct fault_description fault_descriptions[FAULT_COUNT];
 
 #endif

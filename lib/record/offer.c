@@ -74,8 +74,7 @@ static bool add_problem(struct offer *offer, const struct record *record, struct
         return true;
     struct buffer escaped = {0};
     text_add_escaped(&escaped, buffer_span(&record->text));
-    const char *copy = escaped.failed ? NULL : arena_copy(arena, buffer_span(&escaped));
-    buffer_free(&escaped);
+    const char *copy = arena_keep(arena, &escaped);
     offer->problems[offer->problem_count++] = (struct problem){record->faults, copy};
     return copy != NULL;
 }

@@ -105,7 +105,7 @@ unsigned record_flags(const struct record *record)
     unsigned flags = 0;
     for (enum fault fault = FAULT_NONE; fault < FAULT_COUNT; fault++)
         if (record->faults & 1U << fault)
-            flags |= fault_describe(fault)->flag;
+            flags |= fault_descriptions[fault].flag;
     return flags;
 }
 

@@ -15,11 +15,6 @@ enum scheme uri_scheme(struct span uri)
     return scheme;
 }
 
-static bool is_ascii(int c)
-{
-    return c < 0x80;
-}
-
 /* True for a character that RFC 3987 allows in an IRI. Private ones may stand only in a query. */
 static bool is_iri_character(uint32_t c, bool in_query)
 {
@@ -237,7 +232,7 @@ enum fault uri_check(struct span text, enum scheme last_allowed, struct buffer *
         return fault;
     /* liburiparser knows no IRIs, so map to a URI first (RFC 3987, 3.1). */
     struct buffer ascii = {0};
-    text_add_percent_encoded(&ascii, text, is_ascii);
+    text_add_percent_encoded(&ascii, text, ascii_is_any);
     fault = check_ascii_uri(buffer_span(&ascii), fault, last_allowed, &(struct output){out, NULL});
     if (ascii.failed || out->failed)
         fault = FAULT_NO_MEMORY;

@@ -136,15 +136,10 @@ static bool take_path(struct span *rest, struct span *path, struct span *column)
     return true;
 }
 
-static bool is_separator(int c)
-{
-    return c == ',' || ascii_is_space(c);
-}
-
 static bool read_items(const struct value *value, struct span rest)
 {
     for (struct span item, column;;) {
-        rest = span_skip(rest, span_count(rest, is_separator));
+        rest = span_skip(rest, span_count(rest, separates_items));
         if (take_path(&rest, &item, &column)) {
             if (!read_file(*value, item, column))
                 return false;

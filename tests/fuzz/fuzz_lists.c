@@ -16,9 +16,10 @@ static struct brands *shared_brands(void)
                                           "xn--mller-kva.de"};
     static struct brands *brands;
     if (!brands) {
-        brands = brands_new(suffix_list_load(NULL, &(struct error){0}));
+        static const struct table exceptions;
+        brands = brands_new(suffix_list_load(NULL, &(struct error){0}), &exceptions);
         for (size_t i = 0; i < COUNT_OF(domains); i++)
-            brands_add(brands, domains[i], &(struct error){0});
+            brands_add(brands, domains[i]);
         brands_finish(brands);
     }
     return brands;

@@ -41,9 +41,8 @@ static struct buffer read_names(void)
 
 static void protect(struct brands *brands, const char *domain)
 {
-    struct error error;
-    if (!brands_add(brands, domain, &error))
-        fail(error.text);
+    if (!brands_add(brands, domain))
+        fail("a brand must be a whole domain, such as example.com");
 }
 
 static void protect_invented(struct brands *brands, unsigned number)
@@ -83,7 +82,7 @@ int main(int argc, char **argv)
 {
     struct error error;
     struct suffix_list *suffixes = suffix_list_load(NULL, &error);
-    struct brands *brands = suffixes ? brands_new(suffixes) : NULL;
+    struct brands *brands = suffixes ? brands_new(suffixes, &(struct table){0}) : NULL;
     if (!brands)
         fail(suffixes ? "out of memory" : error.text);
     bool is_timed = argc < 2 || strcmp(argv[1], "--untimed") != 0;

@@ -10,11 +10,6 @@ static bool is_iso_2022_jp(unsigned codepage)
     return codepage >= FIRST_ISO_2022_JP && codepage <= LAST_ISO_2022_JP;
 }
 
-static bool is_ascii(int c)
-{
-    return c < 0x80;
-}
-
 /* ICU knows most code pages as "windows-NUMBER". Returns the name of one that it does not. */
 static const char *special_name(unsigned codepage)
 {
@@ -55,7 +50,7 @@ void codepage_decode(struct buffer *out, unsigned codepage, struct span bytes)
     enum { MAX_GROWTH = 3 };
     bool extends_ascii =
         codepage != CODEPAGE_UTF16 && codepage != CODEPAGE_UTF16_BIG && !is_iso_2022_jp(codepage);
-    if (!bytes.len || (extends_ascii && span_count(bytes, is_ascii) == bytes.len)) {
+    if (!bytes.len || (extends_ascii && span_count(bytes, ascii_is_any) == bytes.len)) {
         buffer_add(out, bytes);
         return;
     }

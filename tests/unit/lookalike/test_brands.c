@@ -11,14 +11,16 @@ static void parse(struct span text, char name[HOST_SIZE])
     assert_int_equal(host_parse(text, name), HOST_NAME);
 }
 
+static struct table exceptions;
+
 /* `domains` are separated by spaces. */
 static struct brands *protect(const char *domains)
 {
-    struct brands *brands = brands_new(suffixes);
+    struct brands *brands = brands_new(suffixes, &exceptions);
     for (struct span rest = span_of(domains); rest.len > 0;) {
         char name[HOST_SIZE];
         parse(span_cut(&rest, ' '), name);
-        assert_true(brands_add(brands, name, &(struct error){0}));
+        assert_true(brands_add(brands, name));
     }
     assert_true(brands_finish(brands));
     return brands;
@@ -224,11 +226,9 @@ TEST(www_stands_for_its_domain)
 TEST(an_exception_covers_what_is_under_it)
 {
     struct brands *brands = protect("paypal.com");
-    struct table exceptions = {0};
     struct table_entry entries[2];
     assert_true(table_add(&exceptions, &entries[0], span_of("paypal-fans.org")));
     assert_true(table_add(&exceptions, &entries[1], span_of("paypal.com")));
-    brands_set_exceptions(brands, &exceptions);
     assert_int_equal(brands_match(brands, "www.paypal-fans.org").relation, BRAND_NONE);
     assert_int_equal(brands_match(brands, "paypal-fans.net").relation, BRAND_LOOKALIKE);
     assert_int_equal(brands_match(brands, "paypal.com").relation, BRAND_OWN);
@@ -275,10 +275,8 @@ TEST(the_closest_brand_wins_in_any_order)
 TEST(a_public_suffix_is_refused)
 {
     struct brands *brands = protect("");
-    struct error error;
-    assert_false(brands_add(brands, "co.uk", &error));
-    assert_non_null(strstr(error.text, "\"co.uk\" is a public suffix"));
-    assert_false(brands_add(brands, "paypal", &error));
+    assert_false(brands_add(brands, "co.uk"));
+    assert_false(brands_add(brands, "paypal"));
     brands_free(brands);
 }
 
@@ -299,7 +297,7 @@ TEST(every_typo_is_found_among_many_brands)
     for (size_t i = 0; i < COUNT; i++) {
         random_label(&seed, labels[i], LENGTH);
         snprintf(name, sizeof name, "%.*s.com", LENGTH, labels[i]);
-        assert_true(brands_add(brands, name, &(struct error){0}));
+        assert_true(brands_add(brands, name));
     }
     for (size_t i = 0; i < COUNT; i++) {
         const char *label = labels[i];
@@ -322,8 +320,8 @@ TEST(a_failed_allocation_is_never_taken_for_no_match)
 {
     for (unsigned nth = 1;; nth++) {
         fail_allocation(nth);
-        struct brands *brands = brands_new(suffixes);
-        bool added = brands && brands_add(brands, "shop.western.com", &(struct error){0});
+        struct brands *brands = brands_new(suffixes, &exceptions);
+        bool added = brands && brands_add(brands, "shop.western.com");
         struct brand_match match = {.relation = BRAND_NO_MEMORY};
         if (added)
             match = brands_match(brands, "xn--vvstem-cva.com");

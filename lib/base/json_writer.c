@@ -26,9 +26,13 @@ static void release(void *context, void *memory)
     (void)context, (void)memory;
 }
 
+/* yajl prints each quote, comma and colon by itself. */
 static void print(void *out, const char *bytes, size_t len)
 {
-    buffer_add(out, span_make(bytes, len));
+    if (len == 1)
+        buffer_add_byte(out, *bytes);
+    else
+        buffer_add(out, span_make(bytes, len));
 }
 
 void json_begin(struct json_writer *json, struct buffer *out)

@@ -37,9 +37,15 @@ static inline size_t scan_first(scan_matches matches)
 #endif
 }
 
+/* SSE2 compares only signed bytes in one step, so the range is moved to start at -128. */
+static inline scan_matches scan_is_outside(scan_bytes c, uint8_t first, uint8_t last)
+{
+    return (scan_matches)(c + (uint8_t)(128 - first)) > (int8_t)(last - first - 128);
+}
+
 static inline scan_matches scan_is_not_alnum(scan_bytes c)
 {
-    return ((scan_bytes)((c | 0x20) - 'a') > 'z' - 'a') & ((scan_bytes)(c - '0') > 9);
+    return scan_is_outside(c | 0x20, 'a', 'z') & scan_is_outside(c, '0', '9');
 }
 
 /* Returns the index of the first byte that passes `test`, or text.len. */
@@ -59,9 +65,8 @@ __attribute__((always_inline)) static inline size_t scan_find(struct span text,
         memcpy(&bytes, text.ptr + at, sizeof bytes);
         return at + scan_first(test(bytes));
     }
-    while (at < text.len && !test((scan_bytes){(uint8_t)text.ptr[at]})[0])
-        at++;
-    return at;
+    memcpy(&bytes, text.ptr, text.len);
+    return span_first(text, scan_first(test(bytes))).len;
 }
 
 /* The last eight bytes read, so that a keyword is seen even across two chunks. Start from {0}. */

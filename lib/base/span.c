@@ -9,7 +9,7 @@ size_t span_find_last(struct span span, char byte)
 size_t span_find_text(struct span span, const char *text)
 {
     /* memmem builds a table first, which costs more than trying a few places by hand. */
-    enum { TRIES_BY_HAND = 16 };
+    enum { TRIES_BY_HAND = 64 };
     struct span rest = span;
     for (int tries = 0; *text && rest.len && tries < TRIES_BY_HAND; tries++) {
         rest = span_skip(rest, span_find(rest, *text));

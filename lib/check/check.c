@@ -201,7 +201,7 @@ static void on_raw_field(void *context, struct span name, struct span value)
         check_envelope(check, value);
     else if (span_is_nocase(name, "Received") && !check->received)
         check->received = mail_date_parse(span_skip(value, span_find_last(value, ';') + 1));
-    else if (span_is_nocase(name, "Date") && !check->dated)
+    else if (span_is_nocase(name, "Date") && !check->received && !check->dated)
         check->dated = mail_date_parse(value);
     check_field(check, name, value);
 }

@@ -27,7 +27,7 @@ struct parser {
     bool after_word;
 };
 
-static bool is_word_character(int c)
+static inline bool is_word_character(int c)
 {
     return ascii_is_alnum(c) ||
            (c > ' ' && c != '@' && c != '.' && c != '<' && c != '>' && c != ',' && c != ';' &&
@@ -111,7 +111,7 @@ static bool take_mailbox(struct lexer *lexer, struct parser *parser, bool has_br
     for (;;) {
         /* A comma in an encoded display name separates nothing. */
         struct span ahead = span_skip(lexer->rest, span_count(lexer->rest, ascii_is_space));
-        size_t encoded = in_brackets ? 0 : words_length(ahead);
+        size_t encoded = in_brackets || !span_starts(ahead, "=") ? 0 : words_length(ahead);
         if (encoded && span_at(ahead, encoded) != '@') {
             lexer->rest = span_skip(ahead, encoded);
             continue;

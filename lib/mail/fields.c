@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "base/scan.h"
+
 enum { MAX_NAME = 998 };
 
 enum field field_of_name(struct span name)
@@ -30,15 +32,17 @@ enum field field_of_name(struct span name)
     return span_is_nocase(name, "list-unsubscribe") ? FIELD_LIST_UNSUBSCRIBE : FIELD_OTHER;
 }
 
-static bool is_name_character(int c)
+static inline scan_matches ends_name(scan_bytes c)
 {
-    return ascii_is_visible(c) && c != ':';
+    return scan_is_outside(c, '!', '~') | (c == ':');
 }
 
 struct span field_name_in(struct span line)
 {
-    struct span name = span_first(line, span_count(line, is_name_character));
+    struct span name = span_first(line, scan_find(line, ends_name));
     struct span rest = span_skip(line, name.len);
+    if (span_starts(rest, ":"))
+        return name;
     rest = span_first(rest, span_find(rest, '\n'));
     return span_first(name, span_starts(span_trim(rest), ":") ? name.len : 0);
 }
@@ -85,11 +89,16 @@ static enum fields_status end_name(struct field_reader *reader)
     return FIELDS_MORE;
 }
 
+static inline scan_matches is_colon_or_line_end(scan_bytes c)
+{
+    return (c == ':') | (c == '\n');
+}
+
 static enum fields_status take_name(struct field_reader *reader, struct span *rest)
 {
     assert(reader->held.len < MAX_NAME);
     struct span room = span_first(*rest, MAX_NAME - reader->held.len);
-    size_t len = span_find(span_first(room, span_find(room, '\n')), ':');
+    size_t len = scan_find(room, is_colon_or_line_end);
     struct span taken = span_first(room, len + 1);
     buffer_add(&reader->held, taken);
     *rest = span_skip(*rest, taken.len);

@@ -90,7 +90,25 @@ static char take_as_ascii(struct span *text)
 
 static inline scan_matches starts_number(scan_bytes c)
 {
-    return ((c >= '0') & (c <= '9')) | (c == '+');
+    return ~scan_is_outside(c, '0', '9') | (c == '+');
+}
+
+/* Letters do, and the signs that stand among them in ASCII. */
+static inline scan_matches surely_ends_number(scan_bytes c)
+{
+    return (scan_matches)c > '9';
+}
+
+/* Most figures are too short to be a phone number. */
+static struct span skip_to_number(struct span text, size_t *work)
+{
+    for (;; *work += WORK_STEP) {
+        text = span_skip(text, scan_find(text, starts_number));
+        size_t len = scan_find(span_first(text, sizeof(scan_bytes)), surely_ends_number);
+        if (len >= PHONE_MIN_DIGITS || len == text.len)
+            return text;
+        text = span_skip(text, len);
+    }
 }
 
 void phone_scanner_write(struct phone_scanner *scanner, struct span text)
@@ -98,7 +116,7 @@ void phone_scanner_write(struct phone_scanner *scanner, struct span text)
     size_t work = 0;
     while (text.len && !scanner->findings->contacts.sets[CONTACT_PHONE].overflowed) {
         if (scanner->len == 0)
-            text = span_skip(text, scan_find(text, starts_number));
+            text = skip_to_number(text, &work);
         if (text.len) {
             work += span_at(text, 0) < 0x80 ? 2 * WORK_PARSED_BYTE : WORK_CHARACTER;
             read_character(scanner, take_as_ascii(&text));

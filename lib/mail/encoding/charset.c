@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <unistr.h>
 
+#include "base/scan.h"
 #include "mail/encoding/converter.h"
 
 /*
@@ -35,17 +36,14 @@ uint32_t charset_windows_1252(uint8_t byte)
     return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
 }
 
+static inline scan_matches is_beyond_ascii(scan_bytes c)
+{
+    return (scan_matches)c < 0;
+}
+
 static size_t count_ascii(struct span bytes)
 {
-    size_t count = 0;
-    for (uint64_t word = 0; count + sizeof word <= bytes.len; count += sizeof word) {
-        memcpy(&word, bytes.ptr + count, sizeof word);
-        if (word & 0x8080808080808080U)
-            break;
-    }
-    while (count < bytes.len && span_at(bytes, count) < 0x80)
-        count++;
-    return count;
+    return scan_find(bytes, is_beyond_ascii);
 }
 
 /* Reads UTF-8, and invalid bytes as Windows-1252. Returns the start of a character that was cut. */

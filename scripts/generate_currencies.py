@@ -5,11 +5,5 @@ from pathlib import Path
 
 SOURCE = Path("/usr/share/iso-codes/json/iso_4217.json")
 
-
-def main() -> None:
-    for currency in json.loads(SOURCE.read_text(encoding="utf-8"))["4217"]:
-        print(f'"{currency["alpha_3"]}",')
-
-
-if __name__ == "__main__":
-    main()
+for currency in json.loads(SOURCE.read_text(encoding="utf-8"))["4217"]:
+    print(f'"{currency["alpha_3"]}",')

@@ -23,13 +23,8 @@ def c_string(text: str) -> str:
     return "\n".join(f'    "{line}\\n"' for line in lines)
 
 
-def main() -> None:
-    markup = re.sub(r"(?m)^\s+", "", (PAGE / "report.html").read_text(encoding="ascii"))
-    markup = inline(inline(markup, "STYLE", "report.css"), "SCRIPT", "report.js")
-    _, *pieces = re.split(r"<!-- piece (\w+) -->\n", markup)
-    for name, text in zip(pieces[::2], pieces[1::2]):
-        print(f"static const char page_{name}[] =\n{c_string(text)};\n")
-
-
-if __name__ == "__main__":
-    main()
+markup = re.sub(r"(?m)^\s+", "", (PAGE / "report.html").read_text(encoding="ascii"))
+markup = inline(inline(markup, "STYLE", "report.css"), "SCRIPT", "report.js")
+_, *pieces = re.split(r"<!-- piece (\w+) -->\n", markup)
+for name, text in zip(pieces[::2], pieces[1::2]):
+    print(f"static const char page_{name}[] =\n{c_string(text)};\n")

@@ -17,11 +17,9 @@ $(READER_FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fu
 
 .PHONY: check-documents bench-attachments
 check-documents: ## find the known links of other people's documents: DOCUMENTS=DIR
-	@$(if $(DOCUMENTS),,$(error set DOCUMENTS=DIR; docs/extraction.md says what it holds))
 	@scripts/need build test-attachments
 	@$(MAKE) $(JOBS) all
-	@env PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) \
-		tests/documents/check.py '$(DOCUMENTS)'
+	@$(LAB_ENV) $(PYTHON) tests/documents/check.py '$(call required,DOCUMENTS)'
 
 bench-attachments: ## time a Word file, spreadsheets, a PDF and photos
 	@scripts/need build test

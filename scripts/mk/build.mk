@@ -44,6 +44,7 @@ $(BUILD)/obj/%.o: %.c Makefile | $(GENERATED)
 	$(if $(V),,@echo "  CC $<";) $(COMPILE) -MMD -MP -c $< -o $@
 
 $(ARCHIVE): $(LIB_OBJECTS)
+$(ARCHIVE) $(BUILD)/libcommands.a $(BUILD)/libhelper.a:
 	@rm -f $@ && $(AR) rcs $@ $^
 
 link = $(if $(V),,@echo "  LD $@";) mkdir -p $(@D) && $(LINK) -o $@ $(filter %.o,$^) \
@@ -64,6 +65,5 @@ $(BUILD)/forsale: $(COMMAND_OBJECTS) $(ARCHIVE)
 
 # The tests and fuzz targets of the commands link this.
 $(BUILD)/libcommands.a: $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
-	@rm -f $@ && $(AR) rcs $@ $^
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

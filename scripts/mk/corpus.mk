@@ -12,8 +12,7 @@ check-peers: $(BUILD)/forsale $(DOMAINS_TABLE) ## compare with Rspamd and SpamAs
 $(BUILD)/peer-domains.tsv: tests/oracles/peer_table.py $(wildcard tests/oracles/*_hosts.*)
 	@scripts/need test
 	@echo "  PEERS $@"
-	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests $(PYTHON) $< $(call required,CORPUS) > $@.new
-	@mv $@.new $@
+	@$(LAB_ENV) $(PYTHON) $< $(call required,CORPUS) > $@
 
 check-urls: $(BUILD)/forsale ## compare with browsers: WPT=urltestdata.json
 	@$(PYTHON) tests/oracles/wpt.py $< $(call required,WPT)

@@ -6,10 +6,10 @@ $(BUILD)/generated/pitch_model.inc: conf/pitch.model
 .PHONY: eval
 eval: all ## show the rates of pitches on mail that was not fitted to; CORPUS=DIR adds real mail
 	@scripts/need test
-	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) -m eval.table \
+	@$(LAB_ENV) $(PYTHON) -m eval.table \
 		$(if $(CORPUS),--corpus '$(CORPUS)') $(SETTINGS)
 
 .PHONY: model
 model: all ## fit conf/pitch.model again; takes CORPUS=DIR
-	@PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) -m eval.model \
+	@$(LAB_ENV) $(PYTHON) -m eval.model \
 		'$(or $(CORPUS),$(error set CORPUS=DIR; docs/pitches.md says what it holds))' conf/pitch.model

@@ -28,7 +28,6 @@ $(BUILD)/libexecdir:
 
 # The tests and fuzz targets of the readers link this.
 $(BUILD)/libhelper.a: $(filter-out %/helper/main.o,$(HELPER_CORE)) $(HELPER_READERS)
-	@rm -f $@ && $(AR) rcs $@ $^
 
 # The tests of the sandbox use a helper whose jobs misbehave on request.
 $(BUILD)/unruly-helper: $(call objects,tests/unit/sandbox/unruly_jobs.c) $(HELPER_CORE) $(ARCHIVE)

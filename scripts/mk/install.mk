@@ -72,10 +72,3 @@ ifneq ($(file < $(BUILD)/sysconfdir),$(SYSCONFDIR))
 endif
 $(BUILD)/sysconfdir:
 	@mkdir -p $(@D) && rm -f $@ && echo '$(SYSCONFDIR)' > $@
-
-.PHONY: lint-installed
-lint-checks: lint-installed
-lint-installed:
-	shellcheck conf/completion/forsale.bash conf/systemd/prepare-socket-folder.in \
-		conf/container/with-settings conf/container/health-check
-	mandoc -T lint -W warning docs/man/*.in

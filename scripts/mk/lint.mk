@@ -5,12 +5,12 @@ C_SOURCES = $(call project_files,*.c)
 C_HEADERS = $(call project_files,*.h)
 PYTHON_SOURCES = $(call project_files,*.py)
 
-.PHONY: lint lint-checks lint-format lint-includes lint-c lint-python lint-shell format
+.PHONY: lint lint-checks lint-format lint-includes lint-c lint-python lint-shell lint-conf format
 lint: ## run every linter and type checker
 	@scripts/need build lint
 	@$(MAKE) $(JOBS) lint-checks
 
-lint-checks: lint-format lint-includes lint-c lint-python lint-shell
+lint-checks: lint-format lint-includes lint-c lint-python lint-shell lint-conf
 
 lint-format:
 	@clang-format --dry-run -Werror $(C_SOURCES) $(C_HEADERS)
@@ -34,7 +34,12 @@ lint-python:
 	$(PYTHON) -m mypy $(filter-out tests/integration/%,$(PYTHON_SOURCES))
 
 lint-shell:
-	shellcheck $$(grep -rlE '^#!.*[/ ](ba)?sh$$' .ci scripts tests debian --exclude='*.eml')
+	shellcheck $$(grep -rlE '^#!.*[/ ](ba)?sh$$' .ci scripts tests debian conf --exclude='*.eml') \
+		conf/completion/forsale.bash
+
+lint-conf:
+	luacheck --quiet --std luajit --max-line-length 100 --read-globals rspamd_config -- conf
+	mandoc -T lint -W warning docs/man/*.in
 
 format: ## rewrite the C sources in the project's style
 	@clang-format -i $(C_SOURCES) $(C_HEADERS)

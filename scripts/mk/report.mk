@@ -1,4 +1,4 @@
-# The page of the HTML report, the weekly example, and the benchmarks of scan and report.
+# The page of the HTML report, and the benchmarks of scan and report.
 
 REPORT_PAGE := cli/report/format/page
 $(BUILD)/generated/report_page.inc: $(wildcard $(REPORT_PAGE)/report.*)
@@ -20,12 +20,6 @@ bench-report: ## time forsale report over a log of a million lines
 
 .PHONY: bench-scan
 bench-scan: ## scan the messages under CORPUS=FOLDER as one mbox, and compare with the daemon
-	$(if $(CORPUS),,$(error name a folder of messages, as in make bench-scan CORPUS=FOLDER))
 	@scripts/need build demo bench-report
 	@$(MAKE) $(JOBS) all
-	PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(PYTHON) tests/bench/scan.py $(CORPUS) $(BUILD)/corpus.html
-
-.PHONY: lint-weekly
-lint-checks: lint-weekly
-lint-weekly:
-	shellcheck conf/weekly/forsale-weekly
+	$(LAB_ENV) $(PYTHON) tests/bench/scan.py $(call required,CORPUS) $(BUILD)/corpus.html

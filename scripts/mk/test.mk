@@ -1,9 +1,9 @@
 # The whole suite, on the plain build and under the sanitizers. TESTS='-k word' narrows the
 # integration tests.
 
+LAB_ENV = env PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD)
 # lab_python,VARIABLES: Python as root, which Postfix needs, with tests/lab to import.
-lab_python = scripts/as-root "Starting private mail servers" \
-	env PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tests FORSALE_BUILD=$(BUILD) $(1) $(PYTHON)
+lab_python = scripts/as-root "Starting private mail servers" $(LAB_ENV) $(1) $(PYTHON)
 
 MARKER_address := -m sanitized
 MARKER_thread := -m threads

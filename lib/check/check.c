@@ -9,7 +9,6 @@
 #include "extract/extractor.h"
 #include "extract/slicer.h"
 #include "mail/date.h"
-#include "mail/splitter.h"
 #include "names/host.h"
 #include "settings/settings.h"
 
@@ -23,9 +22,9 @@ struct check {
     struct arena arena;
     struct findings findings;
     struct excerpt excerpt;
-    struct extractor *extractor;
+    struct extractor extractor;
     struct slicer slicer;
-    struct splitter *splitter; /* only for a raw message */
+    struct field_reader fields; /* only for a raw message */
     struct plan plan;
     struct recipients recipients;
     struct signers signers;
@@ -36,6 +35,8 @@ struct check {
     time_t dated;
     struct result result;
 };
+
+static field_visitor on_raw_field;
 
 struct check *check_begin(struct engine *engine)
 {
@@ -48,6 +49,7 @@ struct check *check_begin(struct engine *engine)
         .findings = {.suffixes = engine->suffixes, .arena = arena},
         .excerpt = {.limits = &check->findings.limits},
         .result = {.settings = engine->settings},
+        .fields = {.visit = on_raw_field, .context = check, .limits = &check->result.limits},
         .plan = {.engine = engine,
                  .arena = arena,
                  .holds_back = engine->settings->skip_recipients.first},
@@ -60,13 +62,9 @@ struct check *check_begin(struct engine *engine)
                      .suffixes = engine->suffixes,
                      .resolver = engine->resolver},
     };
-    check->extractor = extractor_new(&check->findings);
-    if (!check->extractor) {
-        check_free(check);
-        return NULL;
-    }
-    extractor_use_sandbox(check->extractor, engine->sandbox, engine->settings->read_attachments);
-    extractor_keep_excerpt(check->extractor, &check->excerpt);
+    extractor_init(&check->extractor, &check->findings, &check->excerpt);
+    check->extractor.attachments.sandbox = engine->sandbox;
+    check->extractor.attachments.readers = engine->settings->read_attachments;
     return check;
 }
 
@@ -104,7 +102,7 @@ void check_client(struct check *check, const struct ip_address *client)
 {
     /* An IPv6 client usually has a whole /64. */
     size_t len = client->family == AF_INET6 ? 8 : 4;
-    extractor_client(check->extractor, table_hash(span_make(client->bytes, len)));
+    check->extractor.attachments.client = table_hash(span_make(client->bytes, len));
 }
 
 void check_helo(struct check *check, struct span name)
@@ -115,7 +113,7 @@ void check_helo(struct check *check, struct span name)
 
 void check_envelope(struct check *check, struct span address)
 {
-    extractor_envelope(check->extractor, address);
+    extractor_envelope(&check->extractor, address);
     start_sender(check, ROLE_ENVELOPE);
     address = span_trim(address);
     if (span_take(&address, "<"))
@@ -150,7 +148,7 @@ void check_field(struct check *check, struct span name, struct span value)
     if (check->stage != READING_FIELDS)
         return;
     name = span_trim(name);
-    extractor_field(check->extractor, name, value);
+    extractor_field(&check->extractor, name, value);
     excerpt_field(&check->excerpt, name, value);
     recipients_field(&check->recipients, name, value);
     triage_field(&check->result, &check->arena, name, value);
@@ -188,7 +186,7 @@ void check_body(struct check *check, struct span chunk)
     signers_review(&check->signers);
     signatures_body(&check->signers.signatures, chunk);
     for (struct span slice; slicer_next(&check->slicer, &chunk, &slice);)
-        extractor_body(check->extractor, slice);
+        extractor_body(&check->extractor, slice);
 }
 
 /* A stored message carries its envelope and its time in its fields. */
@@ -206,20 +204,18 @@ static void on_raw_field(void *context, struct span name, struct span value)
     check_field(check, name, value);
 }
 
-static void on_raw_body(void *context, struct span chunk)
-{
-    check_body(context, chunk);
-}
-
+/* As in Postfix, a line that is no field is the first line of the body. */
 void check_feed(struct check *check, struct span chunk)
 {
-    if (!check->splitter)
-        check->splitter = splitter_new((struct splitter_sink){on_raw_field, on_raw_body, check},
-                                       &check->result.limits);
-    if (check->splitter)
-        splitter_feed(check->splitter, chunk);
-    else
-        check->result.limits |= LIMIT_MEMORY;
+    if (check->stage == READING_FIELDS) {
+        enum fields_status status = field_reader_feed(&check->fields, &chunk);
+        if (status == FIELDS_MORE)
+            return;
+        if (status == FIELDS_STRAY)
+            check_body(check, buffer_span(&check->fields.held));
+        field_reader_reset(&check->fields);
+    }
+    check_body(check, chunk);
 }
 
 void check_cut_short(struct check *check)
@@ -233,28 +229,19 @@ void check_rebuilt(struct check *check)
     check->signers.is_rebuilt = true;
 }
 
-static void free_parsers(struct check *check)
-{
-    if (check->splitter)
-        splitter_free(check->splitter);
-    if (check->extractor)
-        extractor_free(check->extractor);
-    check->splitter = NULL;
-    check->extractor = NULL;
-}
-
 size_t check_submit(struct check *check)
 {
-    if (check->splitter && check->stage < SUBMITTED)
-        splitter_finish(check->splitter);
+    field_reader_flush(&check->fields);
+    if (check->fields.held.len)
+        check_body(check, buffer_span(&check->fields.held));
+    field_reader_reset(&check->fields);
     end_fields(check);
     if (check->stage == SKIPPED)
         return 0;
     if (check->stage != SUBMITTED) {
         if (slicer_rest(&check->slicer).len)
-            extractor_body(check->extractor, slicer_rest(&check->slicer));
-        extractor_finish(check->extractor);
-        free_parsers(check);
+            extractor_body(&check->extractor, slicer_rest(&check->slicer));
+        extractor_finish(&check->extractor);
         plan_hosts(check, ~0U);
         plan_ask(&check->plan);
         check->stage = SUBMITTED;
@@ -333,7 +320,8 @@ void check_free(struct check *check)
 {
     if (!check)
         return;
-    free_parsers(check);
+    field_reader_reset(&check->fields);
+    extractor_free(&check->extractor);
     recipients_free(&check->recipients);
     excerpt_free(&check->excerpt);
     keywords_free(&check->keywords);

@@ -42,9 +42,9 @@ static enum contact_given find_contact(const struct listing *listing,
     for (size_t i = 0; i < listing->offer.uris.count; i++) {
         const char *uri = listing->offer.uris.items[i];
         enum contact_given kind = kind_of_contact(uri, listing->domain);
-        if (kind > given && findings_has_contact(findings, uri))
+        if (kind > given && contacts_have(&findings->contacts, uri))
             given = kind;
-        is_unsure |= kind != GIVES_NO_CONTACT && findings_lost_contacts(findings, uri);
+        is_unsure |= kind != GIVES_NO_CONTACT && contacts_overflowed(&findings->contacts, uri);
     }
     if (is_unsure && given == GIVES_NO_CONTACT)
         *limits |= LIMIT_HOSTS;

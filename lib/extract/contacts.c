@@ -226,9 +226,9 @@ static const struct contact_set *set_for(const struct contacts *contacts, const 
     return &contacts->sets[url->kind == URL_TEL ? CONTACT_PHONE : CONTACT_PAGE];
 }
 
-bool contacts_have(const struct contacts *contacts, struct span uri)
+bool contacts_have(const struct contacts *contacts, const char *uri)
 {
-    struct url url = url_split(uri, span_of(""));
+    struct url url = url_split(span_of(uri), span_of(""));
     const struct contact_set *set = set_for(contacts, &url);
     if (url.kind == URL_MAILTO)
         return has_address(set, url.path);
@@ -239,9 +239,9 @@ bool contacts_have(const struct contacts *contacts, struct span uri)
            set_has(set, page_hash(host, url.path));
 }
 
-bool contacts_overflowed(const struct contacts *contacts, struct span uri)
+bool contacts_overflowed(const struct contacts *contacts, const char *uri)
 {
-    struct url url = url_split(uri, span_of(""));
+    struct url url = url_split(span_of(uri), span_of(""));
     return set_for(contacts, &url)->overflowed;
 }
 

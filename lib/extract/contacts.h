@@ -47,11 +47,11 @@ bool contacts_add_page(struct contacts *contacts, const char *host, struct span 
 bool contacts_add_address(struct contacts *contacts, struct span local, const char *host);
 bool contacts_add_phone(struct contacts *contacts, struct span number);
 
-/* True if this http, https, mailto or tel URI is among the contacts. */
-bool contacts_have(const struct contacts *contacts, struct span uri);
+/* True if this http(s) URI's page, this mailto URI's address or this tel URI's number is one. */
+bool contacts_have(const struct contacts *contacts, const char *uri);
 
 /* True if contacts of this URI's kind were dropped, so that contacts_have cannot say "no". */
-bool contacts_overflowed(const struct contacts *contacts, struct span uri);
+bool contacts_overflowed(const struct contacts *contacts, const char *uri);
 
 void contacts_free(struct contacts *contacts);
 

@@ -1,32 +1,14 @@
 #include "extract/extractor.h"
 
-#include <stdlib.h>
-
 #include "extract/part.h"
 #include "extract/relay.h"
 #include "extract/text/prose.h"
 #include "extract/url/reader.h"
 #include "mail/address.h"
 #include "mail/encoding/encoded_words.h"
-#include "mail/mime.h"
 
 /* The work (mail/quota.h) of setting up the readers for one field. */
 enum { TEXT_FIELD_WORK = 400 };
-
-struct extractor {
-    struct findings *findings;
-    struct quota quota;
-    struct part_readers readers;
-    struct description description;
-    bool in_body;
-    struct stream *body;
-};
-
-static struct stream *open_part(void *context, const struct part *part)
-{
-    struct extractor *extractor = context;
-    return part_stream(&extractor->readers, part);
-}
 
 static void read_addresses(struct extractor *extractor, struct span value, unsigned role)
 {
@@ -113,34 +95,30 @@ static void read_attached_field(void *context, enum field field, struct span val
         read_encoded_text(context, value, read_url_list);
 }
 
-struct extractor *extractor_new(struct findings *findings)
+static void read_unpacked_url(void *context, struct span url, unsigned role)
 {
-    struct extractor *extractor = malloc(sizeof *extractor);
-    if (!extractor)
-        return NULL;
+    const struct extractor *extractor = context;
+    struct url_scope scope = {0};
+    struct url_reader urls = {.scope = &scope};
+    url_reader_begin(&urls, link_for(extractor->findings, role));
+    url_reader_write(&urls, url);
+    url_reader_end(&urls);
+    url_reader_free(&urls);
+}
+
+void extractor_init(struct extractor *extractor, struct findings *findings, struct excerpt *excerpt)
+{
     *extractor = (struct extractor){
-        .findings = findings, .quota = {.limits = &findings->limits, .work = &findings->work}};
-    part_readers_init(
-        &extractor->readers, findings,
-        (struct mime_handler){open_part, read_attached_field, extractor, &extractor->quota});
-    return extractor;
-}
-
-void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox, unsigned readers)
-{
-    extractor->readers.attachments.sandbox = sandbox;
-    extractor->readers.attachments.readers = readers;
-}
-
-void extractor_client(struct extractor *extractor, uint64_t client)
-{
-    extractor->readers.attachments.client = client;
-}
-
-void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt)
-{
-    extractor->readers.excerpt = excerpt;
-    extractor->findings->page_copy = excerpt_stream(excerpt, PASSAGE_PAGES, false);
+        .findings = findings,
+        .excerpt = excerpt,
+        .quota = {.limits = &findings->limits, .work = &findings->work},
+        .mime = {part_stream, read_attached_field, extractor, &extractor->quota},
+        .attachments = {.handler = {part_unpacked_stream, read_unpacked_url, extractor},
+                        .limits = &findings->limits,
+                        .unread = &findings->unread},
+    };
+    if (excerpt)
+        findings->page_copy = excerpt_stream(excerpt, PASSAGE_PAGES, false);
 }
 
 void extractor_envelope(struct extractor *extractor, struct span address)
@@ -162,7 +140,7 @@ void extractor_field(struct extractor *extractor, struct span name, struct span 
 void extractor_body(struct extractor *extractor, struct span chunk)
 {
     if (!extractor->in_body)
-        extractor->body = mime_stream(&extractor->readers.mime, &extractor->description);
+        extractor->body = mime_stream(&extractor->mime, &extractor->description);
     extractor->in_body = true;
     quota_earn(&extractor->quota, chunk.len);
     if (!findings_are_closed(extractor->findings))
@@ -177,10 +155,7 @@ void extractor_finish(struct extractor *extractor)
 
 void extractor_free(struct extractor *extractor)
 {
-    if (!extractor)
-        return;
     stream_free(extractor->body);
     stream_close(&extractor->findings->page_copy);
     description_free(&extractor->description);
-    free(extractor);
 }

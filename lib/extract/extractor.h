@@ -6,23 +6,26 @@
 #ifndef EXTRACT_EXTRACTOR_H
 #define EXTRACT_EXTRACTOR_H
 
+#include "attachment/attachments.h"
+#include "extract/excerpt.h"
 #include "extract/findings.h"
+#include "mail/mime.h"
 
-struct excerpt;
-struct extractor;
-struct sandbox;
+struct extractor {
+    struct findings *findings;
+    struct excerpt *excerpt; /* gets the visible text and the links; may be NULL */
+    struct quota quota;
+    struct mime_handler mime;
+    struct attachments attachments; /* none is read until the caller sets `sandbox` and `readers` */
+    struct nesting in_attachment;   /* of what comes out of the attachment that is being read */
+    struct description description;
+    bool in_body;
+    struct stream *body;
+};
 
-/* NULL when out of memory. */
-struct extractor *extractor_new(struct findings *findings);
-
-/* Switches on these readers of `read_attachments`. The extractor then waits for the sandbox. */
-void extractor_use_sandbox(struct extractor *extractor, struct sandbox *sandbox, unsigned readers);
-
-/* Says whose turns in the sandbox the attachments take (sandbox/sandbox.h). */
-void extractor_client(struct extractor *extractor, uint64_t client);
-
-/* Has the visible text and the links copied to `excerpt`, which must outlive the extractor. */
-void extractor_keep_excerpt(struct extractor *extractor, struct excerpt *excerpt);
+/* The findings and the excerpt must outlive the extractor, which must not move. */
+void extractor_init(struct extractor *extractor, struct findings *findings,
+                    struct excerpt *excerpt);
 
 /* A MAIL FROM or Return-Path address, with or without angle brackets. */
 void extractor_envelope(struct extractor *extractor, struct span address);

@@ -121,16 +121,6 @@ bool findings_repeat_url(struct findings *findings, struct span url, uint64_t co
     return false;
 }
 
-bool findings_has_contact(const struct findings *findings, const char *uri)
-{
-    return contacts_have(&findings->contacts, span_of(uri));
-}
-
-bool findings_lost_contacts(const struct findings *findings, const char *uri)
-{
-    return contacts_overflowed(&findings->contacts, span_of(uri));
-}
-
 void findings_free(struct findings *findings)
 {
     table_free(&findings->hosts);

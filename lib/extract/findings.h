@@ -72,15 +72,6 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
  */
 bool findings_repeat_url(struct findings *findings, struct span url, uint64_t context);
 
-/*
- * True if the message links to this http(s) URI's host and path, or gives this mailto URI's address
- * (in the body or Reply-To) or this tel URI's number.
- */
-bool findings_has_contact(const struct findings *findings, const char *uri);
-
-/* True if contacts of this URI's kind were dropped, so that findings_has_contact may miss it. */
-bool findings_lost_contacts(const struct findings *findings, const char *uri);
-
 void findings_free(struct findings *findings);
 
 #endif

@@ -4,7 +4,6 @@
 #include "extract/pdf/pdf.h"
 #include "extract/text/calendar.h"
 #include "extract/text/prose.h"
-#include "extract/url/reader.h"
 #include "extract/work.h"
 #include "mail/encoding/charset.h"
 #include "mail/encoding/inline_files.h"
@@ -16,7 +15,7 @@ enum { MAX_ENCODINGS_AROUND_INLINE_FILE = 3 };
 /* Opens the readers of a part at its first write, which holds the head of the part. */
 struct sniffer {
     struct stream stream;
-    struct part_readers *readers;
+    struct extractor *extractor;
     struct part part;
     struct buffer base; /* the bytes of part.base */
     bool is_open;
@@ -26,19 +25,19 @@ struct sniffer {
 
 static struct stream *open_passage(const struct sniffer *sniffer, enum passage_kind kind)
 {
-    struct excerpt *excerpt = sniffer->readers->excerpt;
+    struct excerpt *excerpt = sniffer->extractor->excerpt;
     bool is_enclosed = sniffer->part.nesting.is_enclosed || (sniffer->part.kinds & CONTENT_BOUNCED);
     return excerpt ? excerpt_stream(excerpt, kind, is_enclosed) : NULL;
 }
 
 /* A file out of an archive or out of a text has a name, but no media type. */
-static struct stream *open_file(struct part_readers *readers, struct span name,
+static struct stream *open_file(struct extractor *extractor, struct span name,
                                 struct nesting nesting)
 {
-    if (++readers->mime.quota->parts <= MAX_PARTS)
-        return part_stream(readers,
+    if (++extractor->quota.parts <= MAX_PARTS)
+        return part_stream(extractor,
                            &(struct part){.kinds = content_of_file_name(name), .nesting = nesting});
-    readers->findings->limits |= LIMIT_PARTS;
+    extractor->findings->limits |= LIMIT_PARTS;
     return NULL;
 }
 
@@ -46,14 +45,14 @@ static struct stream *open_inline_file(void *context, struct span name)
 {
     const struct sniffer *sniffer = context;
     if (sniffer->part.nesting.encodings <= MAX_ENCODINGS_AROUND_INLINE_FILE)
-        return open_file(sniffer->readers, name, nesting_inside(sniffer->part.nesting));
-    sniffer->readers->findings->limits |= LIMIT_DEPTH;
+        return open_file(sniffer->extractor, name, nesting_inside(sniffer->part.nesting));
+    sniffer->extractor->findings->limits |= LIMIT_DEPTH;
     return NULL;
 }
 
 static struct stream *open_plain_text(struct sniffer *sniffer)
 {
-    struct findings *findings = sniffer->readers->findings;
+    struct findings *findings = sniffer->extractor->findings;
     struct stream *reader =
         tee_stream(prose_stream(findings), open_passage(sniffer, PASSAGE_TEXT), &findings->limits);
     if (sniffer->part.joins_lines)
@@ -64,19 +63,20 @@ static struct stream *open_plain_text(struct sniffer *sniffer)
 /* Returns a stream that takes UTF-8. */
 static struct stream *open_unicode(struct sniffer *sniffer, enum content_kind kind)
 {
-    struct quota *quota = sniffer->readers->mime.quota;
+    struct quota *quota = &sniffer->extractor->quota;
     if (kind == CONTENT_TEXT)
         return open_plain_text(sniffer);
     if (kind == CONTENT_CALENDAR)
-        return unfolding_stream(calendar_stream(sniffer->readers->findings, quota), quota->limits);
-    return html_stream(sniffer->readers->findings, quota, kind == CONTENT_XML, sniffer->part.base,
+        return unfolding_stream(calendar_stream(sniffer->extractor->findings, quota),
+                                quota->limits);
+    return html_stream(sniffer->extractor->findings, quota, kind == CONTENT_XML, sniffer->part.base,
                        open_passage(sniffer, PASSAGE_HTML));
 }
 
 static struct stream *open_textual(struct sniffer *sniffer, enum content_kind kind,
                                    struct span head)
 {
-    struct quota *quota = sniffer->readers->mime.quota;
+    struct quota *quota = &sniffer->extractor->quota;
     struct charset declared = sniffer->part.charset;
     bool is_markup = kind & (CONTENT_HTML | CONTENT_XML);
     struct stream *reader = charset_stream(declared, is_markup, open_unicode(sniffer, kind), quota);
@@ -90,7 +90,7 @@ static struct stream *open_textual(struct sniffer *sniffer, enum content_kind ki
 
 static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kind, struct span head)
 {
-    struct part_readers *readers = sniffer->readers;
+    struct extractor *extractor = sniffer->extractor;
     switch (kind) {
     case CONTENT_TEXT:
     case CONTENT_HTML:
@@ -98,9 +98,9 @@ static struct stream *open_reader(struct sniffer *sniffer, enum content_kind kin
     case CONTENT_CALENDAR:
         return open_textual(sniffer, kind, head);
     case CONTENT_MESSAGE:
-        return mime_message_stream(&readers->mime, nesting_inside(sniffer->part.nesting));
+        return mime_message_stream(&extractor->mime, nesting_inside(sniffer->part.nesting));
     case CONTENT_PDF:
-        return pdf_stream(readers->findings, readers->mime.quota, &sniffer->is_encrypted_pdf);
+        return pdf_stream(extractor->findings, &extractor->quota, &sniffer->is_encrypted_pdf);
     default:
         return NULL;
     }
@@ -135,7 +135,7 @@ static unsigned unclaimed_text(unsigned claimed, enum attachment_kind attachment
 
 static void open_readers(struct sniffer *sniffer, struct span head)
 {
-    struct part_readers *readers = sniffer->readers;
+    struct extractor *extractor = sniffer->extractor;
     enum attachment_kind attachment = attachment_kind_of(head);
     unsigned kinds = sniffer->part.kinds;
     /* A PDF's header near the start of an archive is that of a member, which is read on its own. */
@@ -148,10 +148,10 @@ static void open_readers(struct sniffer *sniffer, struct span head)
     kinds |= unclaimed_text(sniffer->part.kinds, attachment, head);
     struct stream **all = &sniffer->stream.next;
     for (unsigned kind = 1; kind <= kinds; kind <<= 1)
-        if ((kinds & kind) && quota_spend(readers->mime.quota, WORK_READER))
-            *all = tee_stream(*all, open_reader(sniffer, kind, head), &readers->findings->limits);
+        if ((kinds & kind) && quota_spend(&extractor->quota, WORK_READER))
+            *all = tee_stream(*all, open_reader(sniffer, kind, head), &extractor->findings->limits);
     if (attachment != ATTACHMENT_NONE)
-        sniffer->attachment = attachment_stream(&readers->attachments, attachment);
+        sniffer->attachment = attachment_stream(&extractor->attachments, attachment);
     sniffer->is_open = true;
     sniffer->stream.wants_no_more = !*all && !sniffer->attachment;
 }
@@ -170,10 +170,10 @@ static void sniffer_finish(void *self)
     struct sniffer *sniffer = self;
     stream_close(&sniffer->stream.next);
     if (sniffer->is_encrypted_pdf && !attachment_decrypt(sniffer->attachment))
-        sniffer->readers->findings->unread |= UNREAD_ENCRYPTED;
+        sniffer->extractor->findings->unread |= UNREAD_ENCRYPTED;
     /* Closing an attachment reads it. One inside another is only queued, and is read later. */
-    if (sniffer->readers->attachments.depth == 0)
-        sniffer->readers->in_attachment = nesting_inside(sniffer->part.nesting);
+    if (sniffer->extractor->attachments.depth == 0)
+        sniffer->extractor->in_attachment = nesting_inside(sniffer->part.nesting);
     stream_close(&sniffer->attachment);
 }
 
@@ -184,62 +184,40 @@ static void sniffer_release(void *self)
     buffer_free(&sniffer->base);
 }
 
-struct stream *part_stream(struct part_readers *readers, const struct part *part)
+struct stream *part_stream(void *context, const struct part *part)
 {
+    struct extractor *extractor = context;
     static const struct stream_type type = {sizeof(struct sniffer), sniffer_write, sniffer_finish,
                                             sniffer_release};
-    struct sniffer *sniffer = stream_new(&type, &readers->findings->limits);
+    struct sniffer *sniffer = stream_new(&type, &extractor->findings->limits);
     if (!sniffer)
         return NULL;
-    sniffer->readers = readers;
+    sniffer->extractor = extractor;
     sniffer->part = *part;
     buffer_add(&sniffer->base, part->base);
     sniffer->part.base = buffer_span(&sniffer->base);
-    note_if_failed(&readers->findings->limits, &sniffer->base);
-    return holding_stream(CHARSET_HEAD_SIZE, &sniffer->stream, &readers->findings->limits);
+    note_if_failed(&extractor->findings->limits, &sniffer->base);
+    return holding_stream(CHARSET_HEAD_SIZE, &sniffer->stream, &extractor->findings->limits);
 }
 
 /* What a helper returns is not trusted to be valid UTF-8, so it is read like any other part. */
-static struct stream *open_unpacked(void *context, enum attachment_content content,
+struct stream *part_unpacked_stream(void *context, enum attachment_content content,
                                     struct span name)
 {
-    struct part_readers *readers = context;
-    struct nesting nesting = readers->in_attachment;
+    struct extractor *extractor = context;
+    struct nesting nesting = extractor->in_attachment;
     if (content == ATTACHED_FILE)
-        return open_file(readers, name, nesting);
+        return open_file(extractor, name, nesting);
     if (content == ATTACHED_MESSAGE)
-        return mime_message_stream(&readers->mime, nesting);
+        return mime_message_stream(&extractor->mime, nesting);
     if (content == ATTACHED_PDF)
-        return pdf_stream(readers->findings, readers->mime.quota, NULL);
+        return pdf_stream(extractor->findings, &extractor->quota, NULL);
     struct stream *reader =
-        part_stream(readers, &(struct part){
-                                 .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
-                                 .charset = {.family = CHARSET_DEFAULT},
-                                 .nesting = nesting,
-                             });
-    return content == ATTACHED_PAGES ? hyphenated_stream(reader, &readers->findings->limits)
+        part_stream(extractor, &(struct part){
+                                   .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
+                                   .charset = {.family = CHARSET_DEFAULT},
+                                   .nesting = nesting,
+                               });
+    return content == ATTACHED_PAGES ? hyphenated_stream(reader, &extractor->findings->limits)
                                      : reader;
-}
-
-static void read_unpacked_url(void *context, struct span url, unsigned role)
-{
-    struct part_readers *readers = context;
-    struct url_scope scope = {0};
-    struct url_reader urls = {.scope = &scope};
-    url_reader_begin(&urls, link_for(readers->findings, role));
-    url_reader_write(&urls, url);
-    url_reader_end(&urls);
-    url_reader_free(&urls);
-}
-
-void part_readers_init(struct part_readers *readers, struct findings *findings,
-                       struct mime_handler mime)
-{
-    *readers = (struct part_readers){
-        .findings = findings,
-        .mime = mime,
-        .attachments = {.handler = {open_unpacked, read_unpacked_url, readers},
-                        .limits = &findings->limits,
-                        .unread = &findings->unread},
-    };
 }

@@ -9,25 +9,13 @@
 #ifndef EXTRACT_PART_H
 #define EXTRACT_PART_H
 
-#include "attachment/attachments.h"
-#include "extract/excerpt.h"
-#include "extract/findings.h"
-#include "mail/mime.h"
+#include "extract/extractor.h"
 
-/* What all the parts of one message share. It must outlive their streams. */
-struct part_readers {
-    struct findings *findings;
-    struct excerpt *excerpt; /* may be NULL */
-    struct mime_handler mime;
-    struct attachments attachments;
-    struct nesting in_attachment; /* of what comes out of the attachment that is being read */
-};
+/* Takes the decoded bytes of a part. The context of both is an extractor. */
+struct stream *part_stream(void *context, const struct part *part);
 
-/* Leaves the excerpt unset, and every reader of attachments switched off. */
-void part_readers_init(struct part_readers *readers, struct findings *findings,
-                       struct mime_handler mime);
-
-/* Takes the decoded bytes of a part. */
-struct stream *part_stream(struct part_readers *readers, const struct part *part);
+/* Takes what a reader of attachments has unpacked. */
+struct stream *part_unpacked_stream(void *context, enum attachment_content content,
+                                    struct span name);
 
 #endif

@@ -1,5 +1,4 @@
 /* One value as each header field that is read: addresses, encoded words, parameters. */
-#include <stdlib.h>
 
 #include "tests/fuzz/support/cuts.h"
 
@@ -10,12 +9,11 @@ static void read_address(struct extraction *extraction, struct span input, uint6
     static const char *const names[] = {"Reply-To", "Subject", "List-Unsubscribe", "Content-Type"};
     (void)cut;
     (void)out;
-    struct extractor *extractor = extractor_new(&extraction->findings);
-    if (!extractor)
-        abort();
+    struct extractor extractor;
+    extractor_init(&extractor, &extraction->findings, NULL);
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        extractor_field(extractor, span_of(names[i]), input);
-    extractor_free(extractor);
+        extractor_field(&extractor, span_of(names[i]), input);
+    extractor_free(&extractor);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

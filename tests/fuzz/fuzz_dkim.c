@@ -10,7 +10,7 @@
 #include "dkim/fields.h"
 #include "dkim/helper/job.h"
 #include "dkim/rules.h"
-#include "mail/splitter.h"
+#include "mail/fields.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -27,11 +27,6 @@ static void on_field(void *context, struct span name, struct span value)
         buffer_add(&message->key, value);
     else
         fields_pack(&message->fields, (struct packed_field){name, value});
-}
-
-static void on_body(void *context, struct span chunk)
-{
-    buffer_add(&((struct message *)context)->body, chunk);
 }
 
 /* "~~" and a letter repeat the byte before them, so that short inputs outgrow every buffer. */
@@ -134,11 +129,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     assert(is_prepared);
 
     struct message message = {0};
-    struct splitter *splitter =
-        splitter_new((struct splitter_sink){on_field, on_body, &message}, &(unsigned){0});
-    splitter_feed(splitter, span_make(data, size));
-    splitter_finish(splitter);
-    splitter_free(splitter);
+    struct field_reader header = {.visit = on_field, .context = &message, .limits = &(unsigned){0}};
+    struct span rest = span_make(data, size);
+    field_reader_feed(&header, &rest);
+    field_reader_flush(&header);
+    field_reader_reset(&header);
+    buffer_add(&message.body, rest);
     stretch(&message.body);
 
     struct span fields = buffer_span(&message.fields), key = buffer_span(&message.key);

@@ -86,7 +86,7 @@ static bool has_contact(const char *message, const char *uri)
         struct extraction extraction;
         extraction_begin(&extraction);
         extraction_read_message(&extraction, span_of(message), cut);
-        has[cut] = findings_has_contact(&extraction.findings, uri);
+        has[cut] = contacts_have(&extraction.findings.contacts, uri);
         extraction_free(&extraction);
     }
     assert_int_equal(has[CUT_WHOLE], has[CUT_BYTES]);

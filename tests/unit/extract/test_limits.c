@@ -149,9 +149,9 @@ TEST(too_many_contacts_of_one_kind_spare_the_others)
     struct extraction extraction;
     read_numbered(&extraction, "\n", "@example.net", MAX_CONTACTS + 1, " http://example.net/a");
     const struct findings *findings = &extraction.findings;
-    assert_true(findings_has_contact(findings, "https://example.net/a"));
-    assert_false(findings_lost_contacts(findings, "https://example.net/b"));
-    assert_true(findings_lost_contacts(findings, "mailto:b@example.net"));
+    assert_true(contacts_have(&findings->contacts, "https://example.net/a"));
+    assert_false(contacts_overflowed(&findings->contacts, "https://example.net/b"));
+    assert_true(contacts_overflowed(&findings->contacts, "mailto:b@example.net"));
     assert_int_equal(extraction.findings.limits, 0);
     extraction_free(&extraction);
 }

@@ -56,16 +56,17 @@ static void read_in_slices(struct span pdf, uint64_t cut, struct buffer *found)
     struct extraction extraction;
     struct slicer slicer = {0};
     extraction_begin(&extraction);
-    struct extractor *extractor = extractor_new(&extraction.findings);
-    extractor_field(extractor, span_of("Content-Type"), span_of("application/pdf"));
+    struct extractor extractor;
+    extractor_init(&extractor, &extraction.findings, NULL);
+    extractor_field(&extractor, span_of("Content-Type"), span_of("application/pdf"));
     while (pdf.len) {
         struct span chunk = extraction_take_chunk(&pdf, &cut);
         for (struct span slice; slicer_next(&slicer, &chunk, &slice);)
-            extractor_body(extractor, slice);
+            extractor_body(&extractor, slice);
     }
-    extractor_body(extractor, slicer_rest(&slicer));
-    extractor_finish(extractor);
-    extractor_free(extractor);
+    extractor_body(&extractor, slicer_rest(&slicer));
+    extractor_finish(&extractor);
+    extractor_free(&extractor);
     assert_int_equal(extraction.findings.limits, LIMIT_WORK);
     assert_in_range(extraction.findings.hosts.count, 10, 290);
     extraction_describe(&extraction, found);

@@ -72,9 +72,10 @@ TEST(the_envelope_comes_with_or_without_brackets)
         struct extraction extraction;
         struct buffer found = {0};
         extraction_begin(&extraction);
-        struct extractor *extractor = extractor_new(&extraction.findings);
-        extractor_envelope(extractor, span_of(senders[i]));
-        extractor_free(extractor);
+        struct extractor extractor;
+        extractor_init(&extractor, &extraction.findings, NULL);
+        extractor_envelope(&extractor, span_of(senders[i]));
+        extractor_free(&extractor);
         extraction_describe(&extraction, &found);
         assert_string_equal(buffer_text(&found),
                             strchr(senders[i], '@') ? "example.net=envelope" : "");

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "mail/splitter.h"
-
 struct span extraction_take_chunk(struct span *rest, uint64_t *cut)
 {
     size_t len = *cut == CUT_WHOLE ? rest->len : 1;
@@ -31,27 +29,27 @@ static void on_field(void *extractor, struct span name, struct span value)
     extractor_field(extractor, name, value);
 }
 
-static void on_body(void *extractor, struct span chunk)
-{
-    extractor_body(extractor, chunk);
-}
-
 void extraction_read_message(struct extraction *extraction, struct span message, uint64_t cut)
 {
-    unsigned *limits = &extraction->findings.limits;
-    struct extractor *extractor = extractor_new(&extraction->findings);
-    struct splitter *splitter =
-        splitter_new((struct splitter_sink){on_field, on_body, extractor}, limits);
-    if (extractor && splitter) {
-        while (message.len)
-            splitter_feed(splitter, extraction_take_chunk(&message, &cut));
-        splitter_finish(splitter);
-        extractor_finish(extractor);
-    } else {
-        *limits |= LIMIT_MEMORY;
+    struct extractor extractor;
+    extractor_init(&extractor, &extraction->findings, NULL);
+    struct field_reader fields = {
+        .visit = on_field, .context = &extractor, .limits = &extraction->findings.limits};
+    enum fields_status status = FIELDS_MORE;
+    struct span chunk = span_of("");
+    while (message.len && status == FIELDS_MORE) {
+        chunk = extraction_take_chunk(&message, &cut);
+        status = field_reader_feed(&fields, &chunk);
     }
-    splitter_free(splitter);
-    extractor_free(extractor);
+    field_reader_flush(&fields);
+    if (status != FIELDS_END)
+        extractor_body(&extractor, buffer_span(&fields.held));
+    field_reader_reset(&fields);
+    extractor_body(&extractor, chunk);
+    while (message.len)
+        extractor_body(&extractor, extraction_take_chunk(&message, &cut));
+    extractor_finish(&extractor);
+    extractor_free(&extractor);
 }
 
 static int by_name(const void *left, const void *right)

@@ -1,4 +1,4 @@
-/* Runs raw messages through the splitter and the extractor, for tests, fuzz targets and oracles. */
+/* Runs raw messages through the extractor, for tests, fuzz targets and oracles. */
 #ifndef TESTS_EXTRACTION_H
 #define TESTS_EXTRACTION_H
 

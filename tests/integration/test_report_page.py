@@ -235,6 +235,12 @@ def test_the_alert_tells_of_each_lookalike_once_even_if_sending_fails(dns, folde
     assert alert("cat").stdout == "" and len(list((folder / "scans").iterdir())) == 2
 
 
+def test_the_job_fails_without_its_folder_of_logs(folder):
+    done = subprocess.run([WEEKLY / "forsale-weekly", "alert"], capture_output=True, text=True,
+                          env={"STATE_DIRECTORY": folder, "AUDIT_LOGS": folder / "mistyped"})
+    assert done.returncode == 66 and "mistyped" in done.stderr
+
+
 def test_a_brand_teams_whole_week(browser, show, start_daemon, dns, folder):
     """Live mail, an abuse mailbox, two sweeps, a price change and a sale, as in docs/audit.md."""
     def weekly_run():

@@ -204,8 +204,9 @@ def test_a_run_that_cannot_write_leaves_the_state_alone(news, log, state, fault)
 @pytest.mark.parametrize("change, advice", [
     (lambda text: text[:-30], "is damaged"),
     (lambda text: text.replace("a.e", "b.e"), "is damaged"),
+    (lambda text: text.replace("\n", " \n"), "is damaged"),
     (lambda text: text.replace("state 1", "state 2"), "newer forsale"),
-    (lambda text: mail("a"), "not a state")], ids=["cut", "changed", "newer", "other"])
+    (lambda text: mail("a"), "not a state")], ids=["cut", "changed", "edited", "newer", "other"])
 def test_a_bad_state_is_named_and_kept(run, log, state, change, advice):
     append(log, mail("a"))
     run()

@@ -28,10 +28,11 @@ static int check_format(struct store *store)
 {
     struct span rest = store->file;
     uint64_t version;
-    if (!span_take(&rest, FORMAT_NAME) ||
-        !span_to_number(span_cut(&rest, '\n'), UINT32_MAX, &version))
+    if (!span_take(&rest, FORMAT_NAME))
         return cli_error(EX_DATAERR, "%s: is not a state of forsale report; name another file",
                          store->path);
+    if (!span_to_number(span_cut(&rest, '\n'), UINT32_MAX, &version))
+        version = 0;
     if (version > 1)
         return cli_error(EX_DATAERR, "%s: written in a later format; report with a newer forsale",
                          store->path);

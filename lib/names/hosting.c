@@ -5,14 +5,14 @@
 /* Each name has a space on both sides. */
 static const char shared_hosts[] =
     " amazonaws.com app.box.com atlassian.net auth0.com awsapps.com b2clogin.com bamboohr.com"
-    " box.com custhelp.com dynamics.com egnyte.com force.com freshdesk.com freshservice.com"
-    " godaddysites.com helpscoutdocs.com hs-sites.com kayako.com lightning.force.com"
-    " list-manage.com medium.com monday.com my.salesforce.com my.site.com myshopify.com"
-    " myworkdayjobs.com notion.site okta-emea.com okta.com oktapreview.com onelogin.com"
-    " onmicrosoft.com pagerduty.com qualtrics.com salesforce.com service-now.com sharefile.com"
-    " sharepoint.com slack.com squarespace.com statuspage.io substack.com tumblr.com typeform.com"
-    " webex.com weebly.com windows.net wordpress.com workable.com zendesk.com zohodesk.com"
-    " zoom.us ";
+    " box.com coupahost.com custhelp.com dynamics.com egnyte.com force.com freshdesk.com"
+    " freshservice.com godaddysites.com helpscoutdocs.com hs-sites.com icims.com jamfcloud.com"
+    " kayako.com lightning.force.com list-manage.com medium.com monday.com my.salesforce.com"
+    " my.site.com myshopify.com myworkday.com myworkdayjobs.com notion.site okta-emea.com"
+    " okta.com oktapreview.com onelogin.com onmicrosoft.com pagerduty.com qualtrics.com"
+    " salesforce.com service-now.com sharefile.com sharepoint.com slack.com splunkcloud.com"
+    " squarespace.com statuspage.io substack.com taleo.net tumblr.com typeform.com webex.com"
+    " weebly.com windows.net wordpress.com workable.com zendesk.com zohodesk.com zoom.us ";
 
 static bool is_shared_host(const struct suffix_list *suffixes, const char *name)
 {

@@ -35,6 +35,8 @@ def test_a_list_holds_lookalikes_unless_asked_for_more(feed):
     assert feed("list", "--flag", "pitch", "--flag", "lookalike").stdout.split() == [
         *LOOKALIKES, "offer.example"]
     assert feed("list", "--flag", "own-domain").stdout == ""
+    assert feed("list", "--flag", "pitch").stderr == ""
+    assert feed("list", more=line("acmebank.myworkday.com")).stdout.split() == LOOKALIKES
     assert feed("list", "--brand", "othercorp.com").stdout == ""
 
 

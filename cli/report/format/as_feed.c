@@ -19,7 +19,7 @@ static void name_doubts(const struct report *report, const struct registry *rows
 {
     for (size_t i = 0; i < rows->count; i++) {
         const struct row *row = rows->items[i];
-        if (row->is_in_period && row->flags & FLAG_LOOKALIKE && feed_doubts(report, row))
+        if (row->is_in_period && row->flags & report->options.flags && feed_doubts(report, row))
             cli_error(EX_OK,
                       "%s may be your own tenant, and is left out; add it to protected_domains if "
                       "it is, and block it by hand if not",

@@ -34,12 +34,11 @@ static const char help[] =
     "  forsale lookup --solicit com.example:ADV\n";
 
 struct lookups {
-    struct engine *engine;
     bool as_json;
     bool listed_only;
     bool of_keywords;
     const char *column;
-    struct inquiry_batch *batch;
+    struct inquiry_batch batch;
     struct progress_bar bar;
     struct buffer names; /* read ahead, so that the progress bar has a total; each is terminated */
     size_t total;        /* the names of a list that have been read so far */
@@ -137,7 +136,7 @@ static void print_keyword(struct lookups *lookups, const struct solicitation *it
 static void look_up_keyword(struct lookups *lookups, struct span keyword)
 {
     struct arena arena = {0};
-    const struct engine *engine = lookups->engine;
+    const struct engine *engine = lookups->batch.engine;
     struct keywords keywords = {.arena = &arena,
                                 .ignored_domains = &engine->settings->ignore_domains.domains,
                                 .suffixes = engine->suffixes,
@@ -164,14 +163,14 @@ static bool look_up(struct lookups *lookups, struct span text, struct error *err
     char name[HOST_SIZE];
     if (!entry_read_domain(text, name, error))
         return false;
-    inquiry_batch_add(lookups->batch, name);
+    inquiry_batch_add(&lookups->batch, name);
     return true;
 }
 
 static void look_up_kept_names(struct lookups *lookups)
 {
     for (struct span names = buffer_span(&lookups->names); names.len;)
-        inquiry_batch_add(lookups->batch, span_cut(&names, '\0').ptr);
+        inquiry_batch_add(&lookups->batch, span_cut(&names, '\0').ptr);
     buffer_clear(&lookups->names);
 }
 
@@ -180,7 +179,7 @@ static void finish_answers(void *context)
 {
     struct lookups *lookups = context;
     look_up_kept_names(lookups);
-    inquiry_batch_flush(lookups->batch);
+    inquiry_batch_flush(&lookups->batch);
     progress_bar_hide(&lookups->bar);
     fflush(stdout);
 }
@@ -288,14 +287,13 @@ static int run(int argc, char **argv)
     if (optind == argc)
         return cli_usage_error(&lookup_command, "give a %s, or - to read a list",
                                lookups.of_keywords ? "keyword" : "domain");
-    lookups.engine = cli_open_engine(ENGINE_WITH_DNS);
-    if (!lookups.engine)
+    struct engine *engine = cli_open_engine(ENGINE_WITH_DNS);
+    if (!engine)
         return EX_CONFIG;
-    lookups.batch = inquiry_batch_new(lookups.engine, print_inquiry, &lookups);
-    int status =
-        lookups.batch ? look_up_all(&lookups, argv + optind) : cli_error(EX_OSERR, "out of memory");
-    inquiry_batch_close(lookups.batch);
-    engine_release(lookups.engine);
+    lookups.batch =
+        (struct inquiry_batch){.engine = engine, .receive = print_inquiry, .context = &lookups};
+    int status = look_up_all(&lookups, argv + optind);
+    engine_release(engine);
     return status;
 }
 

@@ -44,11 +44,11 @@ void report_recheck(struct report *report)
     struct recheck recheck = {.report = report, .bar = progress_bar_start()};
     add_names(&recheck, &report->listed_rows);
     add_names(&recheck, &report->unlisted_rows);
-    struct inquiry_batch *batch =
-        need_block(inquiry_batch_new(report->judge.engine, add_answer, &recheck));
+    struct inquiry_batch batch = {
+        .engine = report->judge.engine, .receive = add_answer, .context = &recheck};
     for (size_t i = 0; i < recheck.names.count; i++)
-        inquiry_batch_add(batch, ((struct table_entry *)recheck.names.items[i])->key.ptr);
-    inquiry_batch_close(batch);
+        inquiry_batch_add(&batch, ((struct table_entry *)recheck.names.items[i])->key.ptr);
+    inquiry_batch_flush(&batch);
     progress_bar_hide(&recheck.bar);
     registry_free(&recheck.names);
     if (report->totals.failed_rechecks)

@@ -8,22 +8,23 @@
 
 #include "check/inquiry.h"
 
-struct inquiry_batch;
+/* More queries at once than this could overflow a name server's receive buffer. */
+enum { INQUIRY_BATCH_SIZE = 200 };
 
-/* The inquiry is finished, and lives until this returns. */
-typedef void inquiry_receiver(void *context, const struct inquiry *inquiry);
-
-/* The engine must have DNS and outlive the batch. Returns NULL when out of memory. */
-struct inquiry_batch *inquiry_batch_new(const struct engine *engine, inquiry_receiver *receive,
-                                        void *context);
+/* Start from {0} with the first three members set. Once it is flushed, nothing is left to free. */
+struct inquiry_batch {
+    const struct engine *engine; /* it must have DNS */
+    /* The inquiry is finished, and lives until this returns. */
+    void (*receive)(void *context, const struct inquiry *inquiry);
+    void *context;
+    size_t count;
+    struct inquiry inquiries[INQUIRY_BATCH_SIZE];
+};
 
 /* `name` is as host_parse gives it. If that fills the batch, this waits as inquiry_batch_flush. */
 void inquiry_batch_add(struct inquiry_batch *batch, const char *name);
 
 /* Waits for the names that were added, and hands their results over. */
 void inquiry_batch_flush(struct inquiry_batch *batch);
-
-/* Flushes and frees the batch. Allowed for NULL. */
-void inquiry_batch_close(struct inquiry_batch *batch);
 
 #endif

@@ -150,7 +150,7 @@ void message_end(struct message *message, const struct peer *peer)
     if (message->check && message->kind == TO_BE_CHECKED) {
         annotate(message, peer);
     } else if (skip_reasons[message->kind]) {
-        metrics_skipped_message();
+        metrics_count(SKIPPED_MESSAGES, 1);
         log_unchecked(mta_macro(&peer->mta, "i"), "skipped", skip_reasons[message->kind]);
     } else {
         insert_status_without_memory(&peer->mta);

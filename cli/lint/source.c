@@ -133,7 +133,7 @@ static struct source source_begin(struct drafts *drafts, const char *file)
 {
     return (struct source){.drafts = drafts,
                            .place = {.file = file, .line = 1, .ttl = TTL_UNKNOWN},
-                           .zone = zone_begin()};
+                           .zone = {.ttl = TTL_UNKNOWN}};
 }
 
 static void source_end(struct source *source)

@@ -9,7 +9,7 @@
 #include "base/buffer.h"
 #include "cli/lint/drafts.h"
 
-/* What an entry inherits from those before it. Start from zone_begin. */
+/* What an entry inherits from those before it. Start from {.ttl = TTL_UNKNOWN}. */
 struct zone {
     struct buffer origin; /* empty if it is not known */
     struct buffer owner;  /* empty before the first entry */
@@ -18,11 +18,6 @@ struct zone {
     bool has_default_ttl; /* $TTL has been given, so a record's own TTL is not inherited */
     bool has_entries;
 };
-
-static inline struct zone zone_begin(void)
-{
-    return (struct zone){.ttl = TTL_UNKNOWN};
-}
 
 /*
  * If `rest` starts with an entry or a directive, reads it and takes its lines off. `place` has the

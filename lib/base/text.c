@@ -17,14 +17,7 @@ static void add_character(struct buffer *out, uint32_t character)
 {
     uint8_t bytes[4];
     int len = u8_uctomb(bytes, character, sizeof bytes);
-    if (len < 0)
-        len = u8_uctomb(bytes, REPLACEMENT, sizeof bytes);
     buffer_add(out, span_make(bytes, (size_t)len));
-}
-
-bool text_is_bidi_control(uint32_t character)
-{
-    return uc_is_property_bidi_control(character);
 }
 
 static uint32_t safe_character(uint32_t c)
@@ -33,7 +26,7 @@ static uint32_t safe_character(uint32_t c)
         return c;
     if (c == '\t' || c == '\r' || c == '\n' || c == LINE_SEPARATOR || c == PARAGRAPH_SEPARATOR)
         return ' ';
-    if (c < 0xa0 || c == TEXT_INVALID || text_is_bidi_control(c) ||
+    if (c < 0xa0 || c == TEXT_INVALID || uc_is_property_bidi_control(c) ||
         uc_is_property_not_a_character(c))
         return REPLACEMENT;
     return c;

@@ -12,8 +12,6 @@ enum { TEXT_INVALID = 0x110000 };
 /* Takes one character off a span that is not empty. A byte that is not UTF-8 gives TEXT_INVALID. */
 uint32_t text_take_character(struct span *rest);
 
-bool text_is_bidi_control(uint32_t character);
-
 /* True if text_add_safe would change nothing. */
 bool text_is_safe(struct span bytes);
 

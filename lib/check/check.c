@@ -265,11 +265,9 @@ static const char *by_name(struct check *check, const char *offered)
 static void describe_origin(struct check *check, const struct origin *origin)
 {
     struct result *result = &check->result;
-    const time_t times[] = {origin->time, check->received, check->dated};
+    const time_t times[] = {origin->time, check->received, check->dated, time(NULL)};
     for (size_t i = 0; i < COUNT_OF(times) && !result->time; i++)
         result->time = times[i];
-    if (!result->time)
-        result->time = time(NULL);
     result->by = by_name(check, origin->by);
     result->queue_id = origin->queue_id ? copy_label(check, span_of(origin->queue_id)) : NULL;
     result->client = origin->client ? copy_label(check, span_of(origin->client)) : result->client;
@@ -288,9 +286,8 @@ static const struct result *finish(struct check *check, const struct origin *ori
         result->status = STATUS_UNKNOWN;
         return result;
     }
-    check->signers.arrival = result->time;
     /* Signers come first, as their keys need a second round trip. */
-    signers_finish(&check->signers, deadline);
+    signers_finish(&check->signers, result->time, deadline);
     plan_wait(&check->plan, deadline);
     keywords_finish(&check->keywords, deadline);
 
@@ -301,8 +298,7 @@ static const struct result *finish(struct check *check, const struct origin *ori
     result->solicitation_count = check->keywords.count;
     result->limits |=
         check->findings.limits | check->signers.signatures.limits | check->keywords.limits;
-    conclude(result, &check->plan, &check->findings, &check->signers, &check->excerpt,
-             &check->recipients);
+    conclude(result, &check->signers, &check->excerpt, &check->recipients);
     return result;
 }
 

@@ -16,7 +16,6 @@ enum { MESSAGE_ROOM = 128 << 10, MOST_ROOM = 16 << 10, LEAST_ROOM = 512 };
 /* What a message's listings are judged against. */
 struct evidence {
     const struct plan *plan;
-    const struct findings *findings;
     const struct signers *signers;
     const struct excerpt *excerpt;
     const struct brands *brands;
@@ -41,9 +40,9 @@ static void note_domain(struct evidence *evidence, const char *domain)
         evidence->domains[evidence->domain_count++] = domain;
 }
 
-static void add_hosts(struct listing *listing, const struct findings *findings)
+static void add_hosts(struct listing *listing, const struct found_host *hosts)
 {
-    for (const struct found_host *host = findings->first; host; host = host->next) {
+    for (const struct found_host *host = hosts; host; host = host->next) {
         if (host_is_within(host->name, listing->domain)) {
             listing->roles |= host->roles;
             listing->flags |= host->masked ? FLAG_MASKED : 0;
@@ -71,7 +70,7 @@ static void add_listing(struct result *result, struct evidence *evidence,
     if (!listing_read(listing, question->name, question->answer, room, plan->engine,
                       evidence->brands, plan->arena))
         result->limits |= LIMIT_MEMORY;
-    add_hosts(listing, evidence->findings);
+    add_hosts(listing, result->hosts);
     enum verdict verdict = signers_verdict(evidence->signers, question->domain);
     if (!listing->roles) {
         /* Only a signature names it, and that did not verify, or could not be tested. */
@@ -134,14 +133,14 @@ static void collect_listings(struct result *result, struct evidence *evidence, s
     for (size_t i = 0; i < result->found && evidence->domain_count == PORTFOLIO_SIZE; i++)
         result->listings[i].flags |= FLAG_PORTFOLIO;
     choose_contact_headers(result);
-    pitches_flag(result, evidence->excerpt, evidence->findings, evidence->plan->engine);
+    pitches_flag(result, evidence->excerpt, evidence->signers->findings, evidence->plan->engine);
     allow_sender(result, evidence);
 }
 
-void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
-              const struct signers *signers, const struct excerpt *excerpt,
+void conclude(struct result *result, const struct signers *signers, const struct excerpt *excerpt,
               struct recipients *recipients)
 {
+    const struct plan *plan = signers->plan;
     const struct brands *brands = recipients_brands(recipients);
     size_t listed = 0;
     for (const struct question *question = plan->first; question; question = question->next) {
@@ -154,8 +153,8 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         listed += answer_is_listing(question->answer);
     }
     if (listed)
-        collect_listings(
-            result, &(struct evidence){plan, findings, signers, excerpt, brands, {0}, 0}, listed);
+        collect_listings(result, &(struct evidence){plan, signers, excerpt, brands, {0}, 0},
+                         listed);
     lookalikes_find(result, recipients, brands);
     for (size_t i = 0; i < result->found; i++) {
         result->roles |= result->listings[i].roles;
@@ -166,7 +165,7 @@ void conclude(struct result *result, const struct plan *plan, const struct findi
         result->limits |= LIMIT_LOOKUPS;
     if (result->found > MAX_LISTING_HEADERS)
         result->limits |= LIMIT_HEADERS;
-    if (plan->out_of_memory || plan->arena->failed)
+    if (plan->arena->failed)
         result->limits |= LIMIT_MEMORY;
     /* Too many lookalikes for the headers cast no doubt on whether a name is listed. */
     bool is_complete = !result->failed && !result->skipped && !(result->limits & ~LIMIT_HEADERS) &&

@@ -11,9 +11,8 @@
 #include "check/signers.h"
 #include "extract/excerpt.h"
 
-/* The plan and the signers must have finished. The limits already in the result are kept. */
-void conclude(struct result *result, const struct plan *plan, const struct findings *findings,
-              const struct signers *signers, const struct excerpt *excerpt,
+/* The signers and their plan must have finished. The limits already in the result are kept. */
+void conclude(struct result *result, const struct signers *signers, const struct excerpt *excerpt,
               struct recipients *recipients);
 
 #endif

@@ -27,7 +27,7 @@ static bool is_low(const struct price *price, const struct list *thresholds)
     for (const struct list_item *item = thresholds->first; item; item = item->next)
         if (price_is_below(price, &item->price))
             return true;
-    return price_is_zero(price);
+    return price_compare_amounts(span_of(price->amount), span_of("0")) == 0;
 }
 
 /* Moves a low price to the front, so that the header shows the one that raised the flag. */

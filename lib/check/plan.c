@@ -2,9 +2,9 @@
 
 #include <limits.h>
 
+#include "check/listing.h"
 #include "names/host.h"
 #include "names/placement.h"
-#include "record/offer.h"
 #include "settings/settings.h"
 
 enum { LEAST_BUDGET_TO_ASK_AT_ONCE = 64 };
@@ -62,7 +62,7 @@ static struct question *question_for(struct plan *plan, const char *name, const 
         return question;
     question = arena_alloc(plan->arena, sizeof *question);
     if (!question || !table_add(&plan->by_name, &question->entry, span_of(name))) {
-        plan->out_of_memory = true;
+        plan->arena->failed = true;
         return NULL;
     }
     question->name = name;
@@ -132,7 +132,7 @@ enum sender_state plan_sender_state(const struct plan *plan, const char *domain)
         if (!is_sender_within(question, domain))
             continue;
         const struct dns_answer *answer = question->asked ? dns_peek(question->lookup) : NULL;
-        if (answer && offer_exists(answer->rdata, answer->count))
+        if (answer_is_listing(answer))
             return SENDER_LISTED;
         if (!answer && (question->asked || can_ask(plan)))
             state = SENDER_PENDING;

@@ -1,7 +1,7 @@
 /*
  * Decides which `_for-sale` names one message asks about, and asks them. The budget is the setting
  * max_lookups; if there are more names, the most important ones get it and the rest stay unasked.
- * A failed allocation sets `out_of_memory`. Start from {.engine = ..., .arena = ...}, and do not
+ * A failed allocation shows in the arena. Start from {.engine = ..., .arena = ...}, and do not
  * move the plan once it is in use.
  */
 #ifndef CHECK_PLAN_H
@@ -37,7 +37,6 @@ struct plan {
     size_t asked;
     bool holds_back;  /* nothing is asked before plan_ask, as the message may yet be skipped */
     bool is_complete; /* plan_ask has been called */
-    bool out_of_memory;
 };
 
 /*

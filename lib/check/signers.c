@@ -89,7 +89,7 @@ size_t signers_unanswered(const struct signers *signers)
     return count;
 }
 
-void signers_finish(struct signers *signers, int64_t deadline)
+void signers_finish(struct signers *signers, time_t arrival, int64_t deadline)
 {
     struct signatures *signatures = &signers->signatures;
     for (size_t i = 0; i < signatures->count; i++) {
@@ -101,8 +101,7 @@ void signers_finish(struct signers *signers, int64_t deadline)
             signers_review(signers);
         }
     }
-    signatures_finish(signatures, signers->plan->engine->sandbox,
-                      signers->arrival ? signers->arrival : time(NULL), deadline);
+    signatures_finish(signatures, signers->plan->engine->sandbox, arrival, deadline);
     for (size_t i = 0; i < signatures->count; i++) {
         enum verdict *verdict = &signatures->items[i].verdict;
         if (*verdict == VERDICT_PASS)

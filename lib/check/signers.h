@@ -24,7 +24,6 @@ struct signers {
     struct findings *findings;
     struct found_host *hosts[MAX_SIGNATURES]; /* NULL where the signer is no registrable name */
     struct author author;
-    time_t arrival;  /* when a stored message was received; 0 for one that is arriving now */
     bool is_rebuilt; /* these are not the bytes that were sent, so a failure proves nothing */
 };
 
@@ -40,7 +39,7 @@ void signers_review(struct signers *signers);
 size_t signers_unanswered(const struct signers *signers);
 
 /* Verifies the signatures. The signer of each one that passes gets ROLE_DKIM. */
-void signers_finish(struct signers *signers, int64_t deadline);
+void signers_finish(struct signers *signers, time_t arrival, int64_t deadline);
 
 /*
  * The best verdict among the signatures within this registrable domain (relaxed alignment), or with

@@ -19,7 +19,7 @@ bool offer_exists(const struct span *rdata, size_t count)
 
 static int compare_texts(const void *a, const void *b)
 {
-    return span_compare(span_of(*(const char *const *)a), span_of(*(const char *const *)b));
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
 static int compare_uris(const void *a, const void *b)

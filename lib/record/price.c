@@ -41,11 +41,6 @@ bool price_has_iso_currency(struct span text)
     return false;
 }
 
-bool price_is_zero(const struct price *price)
-{
-    return price->amount[strspn(price->amount, "0.")] == '\0';
-}
-
 /* Drops leading and trailing zeros, so that equal amounts have equal parts. */
 static void split_amount(struct span amount, struct span *whole, struct span *fraction)
 {

@@ -20,8 +20,6 @@ bool price_read(struct price *price, struct span text, struct arena *arena);
 
 bool price_has_iso_currency(struct span text);
 
-bool price_is_zero(const struct price *price);
-
 /* Compares by value, so that 999 equals 999.00. The sign is as for strcmp. */
 int price_compare_amounts(struct span a, struct span b);
 

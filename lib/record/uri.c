@@ -1,5 +1,6 @@
 #include "record/uri.h"
 
+#include <unictype.h>
 #include <uriparser/Uri.h>
 
 #include "base/text.h"
@@ -20,10 +21,10 @@ static bool is_iri_character(uint32_t c, bool in_query)
 {
     if (c < 0x80)
         return ascii_is_visible((int)c);
-    if (c < 0xa0 || c == TEXT_INVALID || (c & 0xffff) >= 0xfffe || (c >= 0xfdd0 && c <= 0xfdef) ||
+    if (c < 0xa0 || c == TEXT_INVALID || uc_is_property_not_a_character(c) ||
         (c >= 0xfff0 && c <= 0xffff) || (c >= 0xe0000 && c <= 0xe0fff))
         return false;
-    return in_query || !((c >= 0xe000 && c <= 0xf8ff) || c >= 0xf0000);
+    return in_query || !uc_is_property_private_use(c);
 }
 
 static enum fault check_characters(struct span text)
@@ -36,7 +37,7 @@ static enum fault check_characters(struct span text)
         in_query = !in_fragment && (in_query || c == '?');
         if (!is_iri_character(c, in_query))
             return FAULT_BAD_URI;
-        if (text_is_bidi_control(c))
+        if (uc_is_property_bidi_control(c))
             fault = FAULT_URI_BIDI;
     }
     return fault;

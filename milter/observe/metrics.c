@@ -15,7 +15,7 @@ struct histogram {
 };
 
 static atomic_ullong counters[COUNTER_COUNT];
-static atomic_ullong by_status[STATUS_COUNT], skipped_messages;
+static atomic_ullong by_status[STATUS_COUNT];
 static atomic_ullong by_flag[FLAG_COUNT], by_limit[LIMIT_COUNT], by_unread[UNREAD_COUNT];
 static atomic_ullong by_source[DNS_SOURCE_COUNT], by_outcome[DNS_OUTCOME_COUNT];
 static atomic_ullong by_job_outcome[SANDBOX_OUTCOMES];
@@ -51,11 +51,6 @@ void metrics_message(const struct result *result, int64_t duration)
     if (result->lookalike_count)
         counters[UNLISTED_LOOKALIKES]++;
     observe(&message_times, duration);
-}
-
-void metrics_skipped_message(void)
-{
-    skipped_messages++;
 }
 
 void metrics_question(enum dns_source source)
@@ -125,7 +120,7 @@ static void print_messages(struct buffer *out)
     struct family messages = begin(out, "messages_total", "counter", "Messages by status.");
     for (enum status status = STATUS_NO; status < STATUS_COUNT; status++)
         print_labelled(messages, "status", status_name(status), by_status[status]);
-    print_labelled(messages, "status", "skipped", skipped_messages);
+    print_labelled(messages, "status", "skipped", counters[SKIPPED_MESSAGES]);
     print_each(begin(out, "flags_total", "counter", "Messages that raised a flag."), "flag",
                flag_names, by_flag);
     print_each(begin(out, "limits_total", "counter", "Messages that hit a limit."), "limit",
@@ -172,7 +167,7 @@ static void print_sandbox_failures(struct buffer *out)
 
 void metrics_print(struct buffer *out)
 {
-    static const char *const descriptions[COUNTER_COUNT][2] = {
+    static const char *const descriptions[][2] = {
         [AUDIT_LINES_LOST] = {"audit_lines_lost_total", "Audit lines that were not written."},
         [LOG_LINES_LOST] = {"log_lines_lost_total", "Log lines that were dropped."},
         [FORGED_HEADERS] = {"forged_headers_total", "Incoming X-For-Sale headers removed."},
@@ -191,6 +186,6 @@ void metrics_print(struct buffer *out)
     print_messages(out);
     print_dns(out);
     print_sandbox_failures(out);
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
+    for (size_t i = 0; i < COUNT_OF(descriptions); i++)
         print_value(begin(out, descriptions[i][0], "counter", descriptions[i][1]), counters[i]);
 }

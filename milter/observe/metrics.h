@@ -19,6 +19,7 @@ enum counter {
     SANDBOX_RESTARTS,
     RELOADS,
     FAILED_RELOADS,
+    SKIPPED_MESSAGES, /* printed among the messages by status */
     COUNTER_COUNT,
 };
 
@@ -26,7 +27,6 @@ void metrics_count(enum counter counter, size_t amount);
 
 /* `duration` runs from the end of the message to our reply. */
 void metrics_message(const struct result *result, int64_t duration);
-void metrics_skipped_message(void);
 
 void metrics_question(enum dns_source source);
 void metrics_answer(enum dns_outcome outcome, int64_t duration);

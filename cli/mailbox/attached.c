@@ -78,11 +78,11 @@ static struct stream *open_part(void *search, const struct part *part)
     return hold(search, (struct held_part){.kinds = part->kinds, .charset = part->charset});
 }
 
-static struct stream *open_member(void *search, enum attachment_content content, struct span name)
+static struct stream *open_member(void *search, enum record_type content, struct span name)
 {
     struct held_part member = {.kinds = content_of_file_name(name) & ~(unsigned)CONTENT_TEXT,
                                .is_member = true};
-    return content == ATTACHED_FILE ? hold(search, member) : NULL;
+    return content == RECORD_FILE ? hold(search, member) : NULL;
 }
 
 static void ignore_url(void *search, struct span url, unsigned role)

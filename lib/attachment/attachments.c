@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "attachment/jobs.h"
-#include "attachment/protocol.h"
 #include "attachment/reply.h"
 #include "sandbox/input.h"
 
@@ -38,8 +37,7 @@ static unsigned run_job(struct attachments *attachments, const struct sandbox_ki
     if (!may_run)
         return 0;
     struct unpack_request request = {(uint8_t)attachments->readers, (uint8_t)file->depth};
-    struct reply reply = {.attachments = attachments,
-                          .text_content = kind == &pdf_text_job ? ATTACHED_PAGES : ATTACHED_TEXT};
+    struct reply reply = {.attachments = attachments};
     struct sandbox_job job = {
         .kind = kind,
         .request = span_make(&request, sizeof request),

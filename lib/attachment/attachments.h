@@ -10,26 +10,18 @@
 #define ATTACHMENT_ATTACHMENTS_H
 
 #include "attachment/kind.h"
+#include "attachment/protocol.h"
 #include "base/error.h"
 #include "mail/stream.h"
 
 struct sandbox;
-
-enum attachment_content {
-    ATTACHED_TEXT,    /* the text of a document, in UTF-8 */
-    ATTACHED_HTML,    /* in UTF-8, whatever character set it declares */
-    ATTACHED_FILE,    /* a member, to be read like a part that has a name and no media type */
-    ATTACHED_MESSAGE, /* an RFC 5322 message or MIME entity, with its header */
-    ATTACHED_PDF,     /* a decrypted PDF, of which only the links are still to be read */
-    ATTACHED_PAGES,   /* the text of a PDF in UTF-8, in the lines of its pages */
-};
 
 struct attachment_handler {
     /*
      * Returns the stream that reads some content, which is closed for the caller. `name` is empty
      * except for a file. That stream may itself call attachment_stream.
      */
-    struct stream *(*open)(void *context, enum attachment_content content, struct span name);
+    struct stream *(*open)(void *context, enum record_type content, struct span name);
     /* Takes a whole URL, which may be relative. `role` is ROLE_LINK or ROLE_IMAGE. */
     void (*url)(void *context, struct span url, unsigned role);
     void *context;

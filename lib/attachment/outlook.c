@@ -23,7 +23,7 @@ static bool read_record(void *context, unsigned type, struct span data)
         conversion->has_message = true;
     else if (type == RECORD_DATA && conversion->has_message)
         conversion->write(conversion->context, data);
-    else if (type != RECORD_END)
+    else
         conversion->is_incomplete = true;
     return true;
 }

@@ -26,16 +26,16 @@ struct unpack_request {
 };
 
 enum record_type {
-    RECORD_TEXT,  /* more of the text, in UTF-8; a program's output has this type too */
+    RECORD_PAGES, /* more of what pdftotext writes, in the lines of its pages */
+    RECORD_TEXT,  /* more of a document's text, in UTF-8 */
     RECORD_LINK,  /* a URL that a reader can follow */
     RECORD_IMAGE, /* a URL that the document loads by itself */
-    /* These four begin an item, which RECORD_DATA fills and RECORD_END ends. Items do not nest. */
-    RECORD_HTML,
-    RECORD_FILE, /* holds the file's name */
-    RECORD_MESSAGE,
-    RECORD_PDF, /* a decrypted copy of the input */
+    /* These four begin an item, which RECORD_DATA fills and any other record ends. */
+    RECORD_HTML,    /* in UTF-8, whatever character set it declares */
+    RECORD_FILE,    /* a member that has no media type; holds its name */
+    RECORD_MESSAGE, /* an RFC 5322 message or MIME entity, with its header */
+    RECORD_PDF, /* a decrypted copy of the input, of which only the links are still to be read */
     RECORD_DATA,
-    RECORD_END,
     RECORD_UNREAD,     /* holds one byte of enum unread bits */
     RECORD_INCOMPLETE, /* the file is damaged, or passed a limit */
 };

@@ -1,58 +1,39 @@
 #include "attachment/reply.h"
 
-#include "attachment/protocol.h"
 #include "result/roles.h"
 
 /* Each record counts this many bytes more, so that a flood of empty ones reaches the limit too. */
 enum { RECORD_OVERHEAD = 16, ITEM_OVERHEAD = 4096 };
 
-static struct stream *open_content(struct reply *reply, enum attachment_content content,
-                                   struct span name)
-{
-    const struct attachment_handler *handler = &reply->attachments->handler;
-    return handler->open(handler->context, content, name);
-}
-
-static bool begin_item(struct reply *reply, enum attachment_content content, struct span name)
-{
-    if (reply->is_in_item)
-        return false;
-    reply->attachments->reply_bytes += ITEM_OVERHEAD;
-    reply->is_in_item = true;
-    reply->item = open_content(reply, content, name);
-    return true;
-}
-
-/* False for a record that the protocol does not allow here. */
+/* False for a record that the protocol does not allow. */
 static bool follow_record(struct reply *reply, unsigned type, struct span data)
 {
     struct attachments *attachments = reply->attachments;
+    const struct attachment_handler *handler = &attachments->handler;
+    if (type != RECORD_DATA)
+        stream_close(&reply->item);
     switch (type) {
+    case RECORD_PAGES:
     case RECORD_TEXT:
         if (!reply->has_text)
-            reply->text = open_content(reply, reply->text_content, span_of(""));
+            reply->text = handler->open(handler->context, type, span_of(""));
         reply->has_text = true;
         stream_write(reply->text, data);
         return true;
     case RECORD_LINK:
     case RECORD_IMAGE:
-        attachments->handler.url(attachments->handler.context, data,
-                                 type == RECORD_LINK ? ROLE_LINK : ROLE_IMAGE);
+        handler->url(handler->context, data, type == RECORD_LINK ? ROLE_LINK : ROLE_IMAGE);
         return true;
     case RECORD_HTML:
-        return begin_item(reply, ATTACHED_HTML, span_of(""));
     case RECORD_FILE:
-        return begin_item(reply, ATTACHED_FILE, data);
     case RECORD_MESSAGE:
-        return begin_item(reply, ATTACHED_MESSAGE, span_of(""));
     case RECORD_PDF:
-        return begin_item(reply, ATTACHED_PDF, span_of(""));
+        attachments->reply_bytes += ITEM_OVERHEAD;
+        reply->item =
+            handler->open(handler->context, type, type == RECORD_FILE ? data : span_of(""));
+        return true;
     case RECORD_DATA:
         stream_write(reply->item, data);
-        return reply->is_in_item;
-    case RECORD_END:
-        stream_close(&reply->item);
-        reply->is_in_item = false;
         return true;
     case RECORD_UNREAD:
         if (data.len != 1 || span_at(data, 0) >> UNREAD_COUNT)

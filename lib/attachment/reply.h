@@ -13,11 +13,9 @@ enum { LIMITS_THAT_END_READING = LIMIT_HOSTS | LIMIT_WORK };
 /* Start from {.attachments = ...}. */
 struct reply {
     struct attachments *attachments;
-    enum attachment_content text_content; /* ATTACHED_TEXT or ATTACHED_PAGES */
-    unsigned unread;                      /* the enum unread bits that this job reported */
+    unsigned unread; /* the enum unread bits that this job reported */
     bool has_text;
     struct stream *text;
-    bool is_in_item;
     struct stream *item;
 };
 

@@ -201,23 +201,22 @@ struct stream *part_stream(void *context, const struct part *part)
 }
 
 /* What a helper returns is not trusted to be valid UTF-8, so it is read like any other part. */
-struct stream *part_unpacked_stream(void *context, enum attachment_content content,
-                                    struct span name)
+struct stream *part_unpacked_stream(void *context, enum record_type content, struct span name)
 {
     struct extractor *extractor = context;
     struct nesting nesting = extractor->in_attachment;
-    if (content == ATTACHED_FILE)
+    if (content == RECORD_FILE)
         return open_file(extractor, name, nesting);
-    if (content == ATTACHED_MESSAGE)
+    if (content == RECORD_MESSAGE)
         return mime_message_stream(&extractor->mime, nesting);
-    if (content == ATTACHED_PDF)
+    if (content == RECORD_PDF)
         return pdf_stream(extractor->findings, &extractor->quota, NULL);
     struct stream *reader =
         part_stream(extractor, &(struct part){
-                                   .kinds = content == ATTACHED_HTML ? CONTENT_HTML : CONTENT_TEXT,
+                                   .kinds = content == RECORD_HTML ? CONTENT_HTML : CONTENT_TEXT,
                                    .charset = {.family = CHARSET_DEFAULT},
                                    .nesting = nesting,
                                });
-    return content == ATTACHED_PAGES ? hyphenated_stream(reader, &extractor->findings->limits)
-                                     : reader;
+    return content == RECORD_PAGES ? hyphenated_stream(reader, &extractor->findings->limits)
+                                   : reader;
 }

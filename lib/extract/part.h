@@ -15,7 +15,6 @@
 struct stream *part_stream(void *context, const struct part *part);
 
 /* Takes what a reader of attachments has unpacked. */
-struct stream *part_unpacked_stream(void *context, enum attachment_content content,
-                                    struct span name);
+struct stream *part_unpacked_stream(void *context, enum record_type content, struct span name);
 
 #endif

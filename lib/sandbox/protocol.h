@@ -15,7 +15,7 @@
 #define HELPER_NAME "forsale-helper"
 
 /* Raise the number with any change to this file, or to the request or the records of a job. */
-#define HELPER_PROTOCOL FORSALE_VERSION "/2"
+#define HELPER_PROTOCOL FORSALE_VERSION "/3"
 
 struct order {
     uint64_t memory;

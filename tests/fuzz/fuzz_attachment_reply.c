@@ -8,9 +8,9 @@
 
 static unsigned limits;
 
-static struct stream *open_content(void *out, enum attachment_content content, struct span name)
+static struct stream *open_content(void *out, enum record_type content, struct span name)
 {
-    assert(content == ATTACHED_FILE || name.len == 0);
+    assert(content == RECORD_FILE || name.len == 0);
     return collecting_stream(out, &limits);
 }
 

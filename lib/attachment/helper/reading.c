@@ -145,7 +145,6 @@ void reading_item(enum record_type type, struct span name, struct span content)
     /* The end of a long name is kept, since it tells the file's type. */
     helper_reply(type, span_skip(name, name.len > MAX_NAME ? name.len - MAX_NAME : 0));
     helper_reply(RECORD_DATA, content);
-    helper_reply(RECORD_END, span_of(""));
 }
 
 void reading_unread(struct reading *reading, unsigned kinds)

@@ -1,6 +1,5 @@
-#include "sandbox/helper/reply.h"
-
-#include <assert.h>
+/* Writes a job's records to standard output. If nobody reads them any more, the worker exits. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -8,42 +7,19 @@
 #include "sandbox/protocol.h"
 #include "sandbox/sandbox.h"
 
-static char batch[sizeof(struct record_head) + SANDBOX_RECORD_BYTES];
-static size_t batch_len;
-
 void helper_flush(void)
 {
-    for (struct span rest = span_make(batch, batch_len); rest.len;) {
-        ssize_t written = write(STDOUT_FILENO, rest.ptr, rest.len);
-        if (written < 0)
-            _exit(EXIT_FAILURE);
-        rest = span_skip(rest, (size_t)written);
-    }
-    batch_len = 0;
-}
-
-static void add_record(unsigned type, struct span data)
-{
-    struct record_head head = {(uint16_t)type, (uint16_t)data.len};
-    if (batch_len + sizeof head + data.len > sizeof batch)
-        helper_flush();
-    memcpy(batch + batch_len, &head, sizeof head);
-    memcpy(batch + batch_len + sizeof head, data.ptr, data.len);
-    batch_len += sizeof head + data.len;
+    if (fflush(stdout) != 0)
+        _exit(EXIT_FAILURE);
 }
 
 void helper_reply(unsigned type, struct span data)
 {
-    assert(type < END_OF_REPLY);
-    data = span_make(data.ptr, data.len);
     do {
-        add_record(type, span_first(data, SANDBOX_RECORD_BYTES));
-        data = span_skip(data, SANDBOX_RECORD_BYTES);
+        struct span piece = span_take_first(&data, SANDBOX_RECORD_BYTES);
+        struct record_head head = {(uint16_t)type, (uint16_t)piece.len};
+        if (!fwrite(&head, sizeof head, 1, stdout) ||
+            (piece.len && !fwrite(piece.ptr, piece.len, 1, stdout)))
+            _exit(EXIT_FAILURE);
     } while (data.len);
-}
-
-void reply_end(void)
-{
-    add_record(END_OF_REPLY, span_of(""));
-    helper_flush();
 }

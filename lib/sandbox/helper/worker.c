@@ -13,7 +13,6 @@
 #include <unistd.h>
 
 #include "sandbox/helper/confine.h"
-#include "sandbox/helper/reply.h"
 #include "sandbox/sandbox.h"
 
 /* Where a worker keeps its status socket until it is confined. */
@@ -129,6 +128,7 @@ void worker_run(const struct helper_job *job, const struct order *order,
         run_program(job, order, files[ORDER_INPUT]);
     else
         run_function(job, order, files);
-    reply_end();
+    helper_reply(END_OF_REPLY, span_of(""));
+    helper_flush();
     _exit(EXIT_SUCCESS);
 }

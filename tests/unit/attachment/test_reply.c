@@ -7,7 +7,7 @@ static unsigned limits, unread;
 static struct attachments attachments;
 static struct reply reply;
 
-static struct stream *open_content(void *context, enum attachment_content content, struct span name)
+static struct stream *open_content(void *context, enum record_type content, struct span name)
 {
     (void)context;
     buffer_printf(&received, "[%d%.*s]", content, SPAN_ARGS(name));
@@ -40,19 +40,17 @@ static bool accepts(unsigned type, const char *data)
 TEST(the_text_stays_open_around_other_items)
 {
     assert_true(accepts(RECORD_TEXT, "a") && accepts(RECORD_FILE, "name") &&
-                accepts(RECORD_DATA, "b") && accepts(RECORD_END, "") && accepts(RECORD_TEXT, "c"));
-    assert_string_equal(buffer_text(&received), "[0]a[2name]bc");
+                accepts(RECORD_DATA, "b") && accepts(RECORD_TEXT, "c") &&
+                accepts(RECORD_DATA, "outside an item"));
+    assert_string_equal(buffer_text(&received), "[1]a[5name]bc");
     assert_int_equal(limits, 0);
 }
 
 TEST(a_record_that_breaks_the_protocol_ends_the_job)
 {
-    assert_false(accepts(RECORD_DATA, "outside an item"));
     assert_false(accepts(RECORD_INCOMPLETE + 1, ""));
     assert_false(accepts(RECORD_UNREAD, ""));
     assert_false(accepts(RECORD_UNREAD, "\x80"));
-    assert_true(accepts(RECORD_HTML, ""));
-    assert_false(accepts(RECORD_MESSAGE, ""));
     assert_int_equal(limits, LIMIT_ATTACHMENT);
     assert_int_equal(unread, 0);
 }
@@ -61,7 +59,7 @@ TEST(empty_records_count_against_the_limit)
 {
     attachments.reply_bytes = MAX_ATTACHMENT_REPLY - 1000;
     size_t count = 0;
-    while (count < 1000 && accepts(RECORD_END, ""))
+    while (count < 1000 && accepts(RECORD_DATA, ""))
         count++;
     assert_in_range(count, 1, 999);
     assert_int_equal(limits, LIMIT_ATTACHMENT);

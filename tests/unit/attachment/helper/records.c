@@ -43,10 +43,9 @@ void helper_reply(unsigned type, struct span data)
         [RECORD_INCOMPLETE] = "<incomplete",
     };
     assert(type < COUNT_OF(openings));
-    assert(is_in_item == (type == RECORD_DATA || type == RECORD_END));
+    assert(is_in_item == (type == RECORD_DATA));
     assert(type == RECORD_TEXT || type == RECORD_DATA || data.len <= SANDBOX_RECORD_BYTES);
-    is_in_item =
-        type == RECORD_HTML || type == RECORD_FILE || type == RECORD_MESSAGE || type == RECORD_DATA;
+    is_in_item = type == RECORD_HTML || type == RECORD_FILE || type == RECORD_MESSAGE;
     buffer_add(&description, span_of(openings[type]));
     if (type == RECORD_UNREAD)
         buffer_add_bit_names(&description, unread_names, (unsigned)span_at(data, 0), ",");

@@ -83,10 +83,12 @@ def test_an_encrypted_pdf_in_an_archive_or_after_text_and_with_other_readers(sca
 
 
 def test_a_name_in_a_pdf_keeps_the_hyphen_at_which_its_line_ends(scan):
-    pdf = pdf_of("We offer best-\ncoffee.com and -\ntea.com today")
+    pdf = pdf_of("We offer best-\ncoffee.com and -\ntea.com CHF 999.-\nmilk.ch and fine-",
+                 "cocoa.com\n-2-", "juice.com")
+    names = "best-coffee.com", "tea.com", "milk.ch", "fine-cocoa.com", "juice.com"
 
     assert scan(attaching(pdf), read_attachments="pdf-text") == [
-        {"best-coffee.com": "mention", "tea.com": "mention", **LINK}]
+        dict.fromkeys(names, "mention") | LINK]
 
 
 def test_a_damaged_page_is_partial_and_the_others_are_kept(scan):

@@ -77,10 +77,14 @@ static void hyphenated_write(void *self, struct span bytes)
 {
     struct hyphenated *text = self;
     while (bytes.len) {
+        /* A name also goes on after a page break, but a page number such as "-3-" does not. */
+        if (recent_is(text->recent, "-\n") && ascii_is_alpha((uint8_t)(text->recent.bytes >> 16)))
+            span_take(&bytes, "\f");
         struct span line = span_take_first(&bytes, span_find(bytes, '\n'));
         recent_add(&text->recent, line);
-        bool goes_on = recent_is(text->recent, "-") && !recent_is(text->recent, " -") &&
-                       !recent_is(text->recent, "--") && !recent_is(text->recent, "\n-");
+        /* After anything but a letter or digit it is a dash, as in the price "999.-". */
+        int before = (uint8_t)(text->recent.bytes >> 8);
+        bool goes_on = recent_is(text->recent, "-") && (ascii_is_alnum(before) || before >= 0x80);
         struct span line_end = span_take_first(&bytes, 1);
         recent_add(&text->recent, line_end);
         stream_write(text->stream.next,

@@ -78,18 +78,13 @@ const struct settings_source *cli_settings_source(void)
     return &source;
 }
 
-static struct engine *open_engine(const struct settings_source *settings, enum engine_mode mode)
+struct engine *cli_open_engine(enum engine_mode mode)
 {
     struct error error;
-    struct engine *engine = engine_new(settings_load(settings, &error), mode, NULL, &error);
+    struct engine *engine = engine_new(settings_load(&source, &error), mode, NULL, &error);
     if (!engine)
         cli_error(EX_CONFIG, "%s", error.text);
     return engine;
-}
-
-struct engine *cli_open_engine(enum engine_mode mode)
-{
-    return open_engine(&source, mode);
 }
 
 struct engine *cli_open_engine_for_brands(const char *brands)
@@ -99,7 +94,7 @@ struct engine *cli_open_engine_for_brands(const char *brands)
     if (assignment.failed)
         exit(cli_error(EX_OSERR, "out of memory"));
     add_override(buffer_text(&assignment));
-    struct engine *engine = open_engine(&source, ENGINE_WITHOUT_DNS);
+    struct engine *engine = cli_open_engine(ENGINE_WITHOUT_DNS);
     source.override_count--;
     buffer_free(&assignment);
     return engine;

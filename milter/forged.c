@@ -1,7 +1,5 @@
 #include "milter/forged.h"
 
-#include <stdio.h>
-
 #include "output/headers.h"
 
 static const char *const own_names[OWN_NAME_COUNT] = {STATUS_HEADER, LISTING_HEADER,
@@ -63,11 +61,9 @@ void forged_note(struct forged_fields *forged, const char *name)
 /* Returns both texts as one, or NULL if there is no memory. */
 static const char *joined(struct arena *arena, const char *start, struct span end)
 {
-    size_t size = strlen(start) + end.len + 1;
-    char *text = arena_alloc(arena, size);
-    if (text)
-        snprintf(text, size, "%s%.*s", start, SPAN_ARGS(end));
-    return text;
+    struct buffer text = {0};
+    buffer_printf(&text, "%s%.*s", start, SPAN_ARGS(end));
+    return arena_keep(arena, &text);
 }
 
 void forged_note_trusted(struct forged_fields *forged, const char *name, const char *value)

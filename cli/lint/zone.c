@@ -1,7 +1,6 @@
 #include "cli/lint/zone.h"
 
 #include <ldns/ldns.h>
-#include <stdio.h>
 #include <sysexits.h>
 
 #include "cli/cli.h"

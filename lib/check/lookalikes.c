@@ -14,12 +14,10 @@ enum { CUSTOMERS_BUDGET = 4 * WORK_BUDGET, MAX_WITHHELD = 256 };
 
 struct search {
     struct result *result;
-    const struct settings *settings;
     struct arena *arena;
     const struct brands *shown; /* the brands that the headers may tell of */
     const struct brands *brands;
     size_t work, budget;
-    struct lookalike *found; /* room for MAX_LOOKALIKES, once there is one */
     size_t withheld_count;
 };
 
@@ -41,21 +39,16 @@ static bool flag_listings(struct result *result, const char *host, const struct 
     return is_listed;
 }
 
-static void add_unlisted(struct search *search, const struct brand_match *match)
+static void add_unlisted(struct result *result, const struct brand_match *match)
 {
-    struct result *result = search->result;
-    if (!search->found)
-        search->found = arena_alloc(search->arena, MAX_LOOKALIKES * sizeof *search->found);
-    if (!search->found)
-        return;
     for (size_t i = 0; i < result->lookalike_count; i++)
-        if (strcmp(search->found[i].domain, match->name) == 0)
+        if (strcmp(result->lookalikes[i].domain, match->name) == 0)
             return;
     if (result->lookalike_count == MAX_LOOKALIKES) {
         result->limits |= LIMIT_HEADERS;
         return;
     }
-    struct lookalike *lookalike = &search->found[result->lookalike_count++];
+    struct lookalike *lookalike = &result->lookalikes[result->lookalike_count++];
     *lookalike =
         (struct lookalike){.domain = match->name, .brand = match->brand, .kind = match->kind};
     for (const struct found_host *host = result->hosts; host; host = host->next)
@@ -79,7 +72,7 @@ static struct brand_match match_name(struct search *search, const char *name)
 static void show_host(struct search *search, const char *host, const struct brand_match *match)
 {
     if (!flag_listings(search->result, host, match) && !match->is_weak)
-        add_unlisted(search, match);
+        add_unlisted(search->result, match);
 }
 
 static void withhold(struct search *search, const char *domain, enum flag flag,
@@ -132,7 +125,7 @@ static void compare_hosts(struct search *search,
     for (int senders = 1; senders >= 0; senders--) {
         for (const struct found_host *host = search->result->hosts; host; host = host->next) {
             if (!host->roles || ((host->roles & SENDER_ROLES) != 0) != senders ||
-                !host->known_suffix || settings_ignore(search->settings, host->name))
+                !host->known_suffix || settings_ignore(search->result->settings, host->name))
                 continue;
             struct brand_match match = match_name(search, host->name);
             if (match.relation == BRAND_LOOKALIKE)
@@ -169,16 +162,14 @@ void lookalikes_find(struct result *result, const struct recipients *recipients,
                      const struct brands *brands)
 {
     struct search search = {.result = result,
-                            .settings = recipients->engine->settings,
                             .arena = recipients->arena,
                             .shown = brands,
                             .brands = brands,
                             .budget = WORK_BUDGET};
-    if (search.settings->protected_domains.first || recipients->customers)
+    if (result->settings->protected_domains.first || recipients->customers)
         compare_hosts(&search, show_host);
-    if (search.found)
-        qsort(search.found, result->lookalike_count, sizeof *search.found, compare_lookalikes);
-    result->lookalikes = search.found;
+    qsort(result->lookalikes, result->lookalike_count, sizeof *result->lookalikes,
+          compare_lookalikes);
     if (recipients_differ(recipients))
         compare_for_customers(&search, recipients);
 }

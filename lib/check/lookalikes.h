@@ -10,10 +10,9 @@
 #include "check/result.h"
 
 /*
- * Call it once the result has its listings, and before their flags are summed up. The lookalikes
- * live in the arena. If there are more than MAX_LOOKALIKES, the senders' are kept and LIMIT_HEADERS
- * is set. `brands` are those of recipients_brands. What the recipients' other brands find goes to
- * `result->withheld`.
+ * Call it once the result has its listings, and before their flags are summed up. If there are more
+ * than MAX_LOOKALIKES, the senders' are kept and LIMIT_HEADERS is set. `brands` are those of
+ * recipients_brands. What the recipients' other brands find goes to `result->withheld`.
  */
 void lookalikes_find(struct result *result, const struct recipients *recipients,
                      const struct brands *brands);

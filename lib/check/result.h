@@ -80,7 +80,7 @@ struct result {
     struct listing *listings;       /* senders first, then by name */
     size_t found;
     const struct pitch_case *pitch_case; /* for asking what was weighed; NULL if nothing was */
-    const struct lookalike *lookalikes;  /* at most MAX_LOOKALIKES */
+    struct lookalike lookalikes[MAX_LOOKALIKES];
     size_t lookalike_count;
     const struct withheld *withheld;
     const struct solicitation *solicitations;

@@ -210,8 +210,8 @@ static bool take_line(void *context, struct span line, unsigned number, struct e
     struct row row;
     if (!lines->has_row && rows_next(&latest, &row)) {
         lines->has_row = true;
-        lines->is_streaming = reading->reader->on_pause && !json_list_starts(row.text) &&
-                              layout_starts_plain(row, reading->reader);
+        lines->is_streaming = reading->reader->on_pause && !reading->reader->column &&
+                              !json_list_starts(row.text) && layout_is_plain_list(row);
     }
     if (!lines->is_streaming)
         return true;

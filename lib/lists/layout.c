@@ -200,9 +200,9 @@ static bool holds_domains(const struct census *census, size_t column)
            2 * census->columns[column].domains >= census->columns[column].filled;
 }
 
-/* True if every word of the line is a domain, whatever separates them. */
-static bool is_plain_list(struct span line)
+bool layout_is_plain_list(struct row row)
 {
+    struct span line = line_without_comment(row.text);
     for (struct span word; list_next_item(&line, &word);)
         if (word.len && !entry_resembles_domain(word))
             return false;
@@ -215,7 +215,7 @@ static bool is_table(const struct layout *layout, const struct census *census)
         return true;
     struct rows body = layout->body;
     struct row first;
-    if (!rows_next(&body, &first) || is_plain_list(line_without_comment(first.text)))
+    if (!rows_next(&body, &first) || layout_is_plain_list(first))
         return false;
     bool has_domains = false, has_other_facts = false;
     for (size_t i = 0; i < census->width; i++) {
@@ -299,9 +299,4 @@ bool layout_find(struct layout *layout, struct span text, const struct domain_li
     layout->is_named = aptness_of(heading) != APT_NOT ||
                        (reader->column && same_heading(heading, span_of(reader->column)));
     return true;
-}
-
-bool layout_starts_plain(struct row first, const struct domain_list_reader *reader)
-{
-    return !reader->column && is_plain_list(line_without_comment(first.text));
 }

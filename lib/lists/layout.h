@@ -23,7 +23,7 @@ bool layout_find(struct layout *layout, struct span text, const struct domain_li
 /* True if the row holds entries that are no domains, such as `nl` or `192.0.2.1`, and no title. */
 bool layout_holds_entries(struct row row);
 
-/* True if a file whose first row is this one is a plain list, whatever follows. */
-bool layout_starts_plain(struct row first, const struct domain_list_reader *reader);
+/* True if every word of the row is a domain, whatever separates them. */
+bool layout_is_plain_list(struct row row);
 
 #endif

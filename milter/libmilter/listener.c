@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <libmilter/mfapi.h>
 #include <netinet/tcp.h>
-#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

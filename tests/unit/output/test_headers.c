@@ -47,7 +47,7 @@ TEST(what_was_not_read_and_unlisted_lookalikes_follow_the_released_parameters)
                             .status = STATUS_UNKNOWN,
                             .limits = LIMIT_ATTACHMENT,
                             .unread = UNREAD_IMAGE | UNREAD_ENCRYPTED,
-                            .lookalikes = &lookalike,
+                            .lookalikes = {lookalike},
                             .lookalike_count = 1};
     struct buffer out = {0};
     headers_add(&out, &result);

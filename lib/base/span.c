@@ -8,7 +8,16 @@ size_t span_find_last(struct span span, char byte)
 
 size_t span_find_text(struct span span, const char *text)
 {
-    const char *found = span.len ? memmem(span.ptr, span.len, text, strlen(text)) : NULL;
+    /* memmem builds a table first, which costs more than trying a few places by hand. */
+    enum { TRIES_BY_HAND = 64 };
+    struct span rest = span;
+    for (int tries = 0; *text && rest.len && tries < TRIES_BY_HAND; tries++) {
+        rest = span_skip(rest, span_find(rest, *text));
+        if (span_starts(rest, text))
+            return span.len - rest.len;
+        rest = span_skip(rest, 1);
+    }
+    const char *found = rest.len ? memmem(rest.ptr, rest.len, text, strlen(text)) : NULL;
     return found ? (size_t)(found - span.ptr) : span.len;
 }
 

@@ -10,4 +10,5 @@ for line in SOURCE.read_text(encoding="utf-8").splitlines():
     if line.startswith(("+", "-")):
         weight, messages, feature = line.split("\t")
         name = json.dumps(feature, ensure_ascii=False).replace("?", r"\?")
-        sys.stdout.buffer.write(f"{{{name}, {round(1000 * float(weight))}, {messages}}},\n".encode())
+        thousandths = round(1000 * float(weight))
+        sys.stdout.buffer.write(f"{{{name}, {thousandths}, {messages}}},\n".encode())

@@ -5,12 +5,17 @@
 #include <stdlib.h>
 
 /* These were chosen by cross-validation over the batches of tests/data/pitches. */
-static const double cost = 8;
-static const double freedom_of_facts = 0.25;
-static const double messages_to_settle = 20;
+static const double cost = 10;
+static const double freedom_of_facts = 0.18;
+static const double common_count = 5000, usual_count = 50; /* of messages with a feature */
+static const double messages_to_settle = 10;
+
+/* Fewer rows than this are corrections, and count for as much together, so that each takes effect.
+ */
+static const size_t few_rows = 600;
 
 /* A smaller change is left out, which keeps the model short. */
-static const double least_change = 0.05;
+static const double least_change = 0.2;
 
 /* What is known of one term while fitting. */
 struct column {
@@ -45,7 +50,11 @@ static int plan_columns(struct column *columns, const struct examples *examples,
         if (column->messages < (base->messages ? 1 : least))
             continue;
         column->index = ++count;
-        column->freedom = span_starts(span_of(base->feature), "fact ") ? freedom_of_facts : 1;
+        /* A common word is held tighter, as it tells more of a style than of a sale. */
+        double rarity = log(1 + common_count / ((double)column->messages + base->messages)) /
+                        log(1 + common_count / usual_count);
+        column->freedom =
+            span_starts(span_of(base->feature), "fact ") ? freedom_of_facts : pow(rarity, 1.5);
         /* A weight that much mail has settled moves least, so that the rest is not forgotten. */
         column->freedom /= sqrt(1 + base->messages / messages_to_settle);
     }
@@ -112,7 +121,9 @@ double *fit(const struct examples *examples, const bool *is_left_out)
     add_examples(&problem, nodes, columns, examples, is_left_out);
     set_print_string_function(print_nothing);
     struct model *model = or_exit(
-        train(&problem, &(struct parameter){.solver_type = L2R_LR, .eps = 1e-6, .C = cost}));
+        train(&problem, &(struct parameter){.solver_type = L2R_LR,
+                                            .eps = 1e-6,
+                                            .C = cost * fmax(1, (double)few_rows / (double)rows)}));
 
     double *changes = or_exit(calloc(terms, sizeof *changes));
     for (size_t i = 0; i < terms; i++) {

@@ -13,7 +13,7 @@
 #include "cli/cli.h"
 #include "cli/train/fit.h"
 
-enum { FOLDS = 5 };
+enum { FOLDS = 5, COMMON = 20 };
 
 struct request {
     struct source {
@@ -57,8 +57,34 @@ static void print_rates(const char *title, const struct examples *examples, cons
     putchar('\n');
 }
 
-/* Mail of one batch or one author is alike, so it is left out together. Returns the last fit. */
-static double *fit_and_validate(const struct examples *examples, bool by_batch)
+enum grouping { BY_PATH, BY_AUTHOR, BY_MESSAGE };
+
+static size_t fold_of(const struct row *row, enum grouping grouping)
+{
+    return (grouping == BY_PATH     ? row->batch
+            : grouping == BY_AUTHOR ? row->author
+                                    : row->message) %
+           FOLDS;
+}
+
+/* Mail of one batch or one author is alike, so it is left out together, unless it is all there is.
+ */
+static enum grouping choose_grouping(const struct request *request, const struct examples *examples)
+{
+    if (request->counts[true] >= FOLDS && request->counts[false] >= FOLDS)
+        return BY_PATH;
+    unsigned folds[2] = {0}; /* for each kind of mail, a bit for each fold that has some */
+    for (size_t i = 0; i < ITEM_COUNT(examples->rows, struct row); i++) {
+        const struct row *row = &ITEMS(examples->rows, struct row)[i];
+        folds[row->is_in_pitch] |= 1U << fold_of(row, BY_AUTHOR);
+    }
+    return __builtin_popcount(folds[false]) == 1 || __builtin_popcount(folds[true]) == 1
+               ? BY_MESSAGE
+               : BY_AUTHOR;
+}
+
+/* Returns the changes that all the examples give. */
+static double *fit_and_validate(const struct examples *examples, enum grouping grouping)
 {
     const struct row *rows = ITEMS(examples->rows, struct row);
     size_t count = ITEM_COUNT(examples->rows, struct row);
@@ -71,7 +97,7 @@ static double *fit_and_validate(const struct examples *examples, bool by_batch)
     print_rates("by the base model", examples, odds);
     for (unsigned fold = 0; fold < FOLDS; fold++) {
         for (size_t i = 0; i < count; i++)
-            is_left_out[i] = (by_batch ? rows[i].batch : rows[i].author) % FOLDS == fold;
+            is_left_out[i] = fold_of(&rows[i], grouping) == fold;
         double *changes = fit(examples, is_left_out);
         for (size_t i = 0; i < count; i++)
             odds[i] = is_left_out[i] ? odds_after(examples, &rows[i], changes) : odds[i];
@@ -85,7 +111,7 @@ static double *fit_and_validate(const struct examples *examples, bool by_batch)
     print_rates("by the new model", examples, odds);
     printf("Expect the cross-validated rates on new mail. Each of %d rounds left out a share of "
            "the %s.\n",
-           FOLDS, by_batch ? "paths" : "authors");
+           FOLDS, (const char *[]){"paths", "authors", "messages"}[grouping]);
     free(is_left_out);
     free(odds);
     return changes;
@@ -110,7 +136,9 @@ static void print_model(FILE *file, struct examples *examples, const double *cha
     for (size_t i = 0; i < examples->by_feature.count; i++) {
         const struct weight *base = &terms[i]->weight;
         double weight = (double)base->thousandths / WEIGHT_UNIT + changes[terms[i]->index];
-        if (fabs(weight) * WEIGHT_UNIT >= 1)
+        /* A common feature stays even with no weight, so that later training knows it is settled.
+         */
+        if (fabs(weight) * WEIGHT_UNIT >= 1 || base->messages + terms[i]->messages >= COMMON)
             fprintf(file, "%+.3f\t%u\t%s\n", fmax(-MAX_WEIGHT, fmin(weight, MAX_WEIGHT)),
                     base->messages + terms[i]->messages, base->feature);
     }
@@ -154,8 +182,7 @@ static int learn(const struct request *request, struct examples *examples)
     if (!examples->base->count && !(examples->messages[true] && examples->messages[false]))
         return cli_error(EX_DATAERR,
                          "without a base model, both pitches and honest mail are needed");
-    double *changes = fit_and_validate(examples, request->counts[true] >= FOLDS &&
-                                                     request->counts[false] >= FOLDS);
+    double *changes = fit_and_validate(examples, choose_grouping(request, examples));
     int status = write_model(request->output, examples, changes);
     free(changes);
     if (status == EX_OK)

@@ -26,7 +26,7 @@ static void add_spellings(struct table *names, struct mentions *mentions, size_t
                           struct arena *arena)
 {
     for (size_t i = 0; i < 2 * count; i++) {
-        struct mentions *each = &mentions[i % count];
+        struct mentions *each = &mentions[i < count ? i : i - count];
         struct span name = i < count ? span_of(each->name) : fold_name(each->name, arena);
         add_spelling(names, each, name, arena);
         add_spelling(names, NULL, span_cut(&name, '.'), arena);

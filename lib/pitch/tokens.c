@@ -243,11 +243,11 @@ static void add(struct buffer *tokens, struct token token, bool is_quoted)
     buffer_add(tokens, span_make(&token, sizeof token));
 }
 
-/* Returns true for a line such as "From: ..." or "... wrote:". */
+/* Returns true for a line such as "From: ...", "... wrote:" or "-- Original message --". */
 static bool read_line(struct buffer *tokens, struct span line, const struct table *names,
                       bool is_quoted)
 {
-    bool starts_quote = false;
+    bool starts_quote = false, is_rule = span_starts(line, "--");
     const void *previous = NULL;
     take_punctuation(&line);
     for (bool is_first = true; line.len; is_first = false) {
@@ -257,7 +257,8 @@ static bool read_line(struct buffer *tokens, struct span line, const struct tabl
             add(tokens, token, is_quoted);
         previous = token.name;
         const char *mark = take_punctuation(&line);
-        starts_quote |= token.class == WORD_QUOTE && *mark == ':' && (is_first || line.len == 0);
+        starts_quote |=
+            token.class == WORD_QUOTE && (is_rule || (*mark == ':' && (is_first || line.len == 0)));
         bool is_stop = *mark == '.' || *mark == '?';
         if (!is_stop && *mark != ' ' && (line.len || *mark != ','))
             add(tokens, placeholder(TOKEN_MARK, mark, NULL), is_quoted);
@@ -274,10 +275,12 @@ static bool read_line(struct buffer *tokens, struct span line, const struct tabl
 void tokens_read(struct buffer *tokens, struct span text, const struct table *names)
 {
     bool is_rest_quoted = false;
-    while (text.len) {
+    for (bool is_first = true; text.len; is_first = false) {
         struct span line = span_cut(&text, '\n');
+        /* Mail from a contact form starts with "From:" and quotes nobody. */
+        bool is_form = is_first && ascii_is_alpha(span_at(line, 0)) && !span_ends_nocase(line, ":");
         /* Where quoted lines are marked, the author's own may follow them. */
         if (read_line(tokens, line, names, is_rest_quoted || span_starts(line, ">")))
-            is_rest_quoted |= !span_starts(line, ">") && !span_starts(text, ">");
+            is_rest_quoted |= !is_form && !span_starts(line, ">") && !span_starts(text, ">");
     }
 }

@@ -41,7 +41,7 @@ const struct key keys[] = {
     {"skip_recipients", "", LIST_OF(read_address), AT(skip_recipients)},
     {"low_price", "EUR10, USD10, GBP10", LIST_OF(read_price), AT(low_price)},
     {"pitch", "yes", read_switch, AT(pitch)},
-    {"pitch_threshold", "60", read_number, AT(pitch_threshold), .most = 100},
+    {"pitch_threshold", "65", read_number, AT(pitch_threshold), .most = 100},
     {"pitch_model", "", read_text, AT(pitch_model)},
     {"audit_log", "", read_text, AT(audit_log)},
     {"audit_all", "no", read_switch, AT(audit_all)},

@@ -66,8 +66,8 @@ def written(*paths: Path) -> list[Case]:
                 re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.M)[1:], 1)]
 
 
-def held_out(kind: str) -> list[Case]:
-    return written(*sorted(DATA.glob(f"held-out/*/{kind}.txt")))
+def held_out(kind: str, batches: str = "*") -> list[Case]:
+    return written(*sorted(DATA.glob(f"held-out/{batches}/{kind}.txt")))
 
 
 def addresses(message: bytes, *names: bytes) -> list[str]:

@@ -22,8 +22,22 @@ def labelled(case: Case) -> bytes:
 
 
 def bare(message: bytes) -> bytes:
-    """Hides the marks of a mailing list in most ham, so that the model must learn from its words."""
+    """Hides the marks of a mailing list in most ham, so that its words must do the work."""
     return LIST_FIELDS.sub(rb"X-Was-\1", message) if zlib.crc32(message) % 4 else message
+
+
+def anonymous(message: bytes) -> bytes:
+    """With a sender and a recipient that say nothing, so that the words must do all the work."""
+    return re.sub(rb"(?m)^From: .*\nTo: .*\n",
+                  b"From: a@sender.invalid\r\nTo: b@reader.invalid\r\n", message, count=1)
+
+
+def examples(file: Path) -> list[bytes]:
+    """Real mail is mostly plain, and most batches are hard, so the plain ones count twice."""
+    messages = [labelled(case) for case in written(file)]
+    if file.parent.name.startswith("plain"):
+        return messages + [anonymous(message) for message in messages]
+    return [anonymous(message) if zlib.crc32(message) % 4 == 0 else message for message in messages]
 
 
 def option(kind: str, folder: Path, messages: list[bytes]) -> list[str]:
@@ -36,7 +50,7 @@ def inputs(folder: Path, corpus: Path) -> list[str]:
     for batch in sorted((DATA / "fitted").iterdir()):
         for kind in ("pitches", "honest"):
             options += option(kind, folder / f"{batch.name}-{kind}",
-                              [labelled(case) for case in written(batch / f"{kind}.txt")])
+                              examples(batch / f"{kind}.txt"))
     real = ham(corpus, fitted=True)
     for fold in range(FOLDS):
         options += option("honest", folder / f"ham-{fold}", [

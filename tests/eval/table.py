@@ -27,8 +27,10 @@ def written_rows() -> list[Row]:
         Row("Reference pitches", reference("pitch") + reference("pitch", "close-calls"), True, 0.8),
         Row("Reference honest mail", reference("honest") + reference("honest", "close-calls"),
             False, 0.05),
-        Row("Held-out pitches", held_out("pitches"), True, 0.5),
-        Row("Held-out close calls", held_out("honest"), False, 0.1),
+        Row("Plain pitches", held_out("pitches", "00"), True, 0.8),
+        Row("Plain honest mail", held_out("honest", "00"), False, 0.05),
+        Row("Hard pitches", held_out("pitches", "[a-z]"), True, 0.75),
+        Row("Hard close calls", held_out("honest", "[a-z]"), False, 0.125),
     ]
 
 
@@ -46,7 +48,7 @@ def main() -> int:
         with private_folder() as folder:
             count = sum(flagged(row.cases, folder, *arguments.settings))
         all_hold &= row.holds(count)
-        print(f"{row.title:26} {count:4} of {len(row.cases):4} flagged {count / len(row.cases):7.2%}"
+        print(f"{row.title:26} {count:4} of {len(row.cases):4} {count / len(row.cases):7.2%}"
               f"{'' if row.holds(count) else f': beyond {row.bound:.1%}'}", flush=True)
     return 0 if all_hold else 1
 

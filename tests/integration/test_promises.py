@@ -33,7 +33,8 @@ def test_a_settings_file_opens_whole():
 def test_a_model_of_format_1_keeps_its_meaning(forsale):
     done = forsale("scan", "--assume-listed", "-",
                    pitch_model=TOP / "tests/data/released/pitch-1.model",
-                   stdin="From: a@a.invalid\nSubject: A test\n\nI am selling acme.example for $900.\n"
+                   stdin="From: a@a.invalid\nSubject: A test\n\n"
+                         "I am selling acme.example for $900.\n"
                          "https://market.invalid/buy/acme.example\n> Hello\n")
     assert "for      +1.50, most" in done.stdout and "against  -1.48, most" in done.stdout
 

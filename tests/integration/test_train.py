@@ -18,7 +18,7 @@ def notices():
     return [Case(place, compose(
         f"The premium domain {place.title()}{goods.title()}.com is available for ${900 + 70 * n}. "
         "Are you interested? This is stock notice for resellers in the partner programme.",
-        f"desk{n}@registrar.invalid"), "", [], {})
+        "desk@registrar.invalid"), "", [], {})
         for n, (goods, place) in enumerate(itertools.product(GOODS, PLACES))]
 
 
@@ -41,6 +41,15 @@ def test_twenty_corrections_mend_false_flags_without_forgetting(forsale, folder,
     assert not any(flagged(later, folder / "later", site))
     assert sum(flagged(pitches, folder / "a", site)) >= 0.9 * sum(flagged(pitches, folder / "a"))
     assert sum(flagged(honest, folder / "b", site)) <= sum(flagged(honest, folder / "b")) + 3
+
+
+def test_unlike_corrections_each_take_effect(forsale, folder):
+    pitches, honest = held_out("pitches"), held_out("honest")
+    wronged = list(itertools.compress(honest, flagged(honest, folder / "a")))
+    forsale("train", "--honest", folder_of(wronged, folder / "h"), "--output", folder / "m")
+    site = f"pitch_model={folder}/m"
+    assert wronged and not any(flagged(wronged, folder / "h", site))
+    assert sum(flagged(pitches, folder / "b", site)) >= 0.9 * sum(flagged(pitches, folder / "b"))
 
 
 def test_a_missed_pitch_is_learned_for_the_name_that_it_offers(forsale, folder):

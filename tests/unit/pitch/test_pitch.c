@@ -105,7 +105,7 @@ TEST(each_doubt_lowers_the_score_of_a_plain_offer)
         {.body = OFFER, .from = "bob@firm.example"},
         {.body = OFFER, .is_enclosed = true},
         {.body = "> " OFFER, .field = {"Subject", "Fwd: look"}},
-        {.body = "Von: Sam\nBetreff: Hallo\n" OFFER, .field = {"Subject", "WG: Hallo"}},
+        {.body = "Schau.\nVon: Sam\nBetreff: Hallo\n" OFFER, .field = {"Subject", "WG: Hallo"}},
         {.body = OFFER, .field = {"List-Post", "<mailto:all@list.example>"}},
         {.body = OFFER, .field = {"In-Reply-To", "<1@mx.firm.example>"}},
         {.body = "Your domain acme.com is for sale."},

@@ -114,6 +114,8 @@ TEST(the_words_of_another_message_are_marked)
 {
     expect("Al wrote:\n> a\nb", "al wrote : | >a >| b");
     expect("Al wrote:\na", "al wrote : | >a");
+    expect("From: Al\na", "from : al | a");
+    expect("-- Original message --\na", "origi messa | >a");
     expect("a\nVon: Al\nb", "a | von : al | >b");
     expect("> zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz\nb", ">zzzzz >| b");
 }

@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <limits.h>
+#include <resolv.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -9,7 +10,7 @@
 
 #define PARTIAL_ENDING ".partial.emlx"
 /* Marks a part whose body was taken out. */
-#define LENGTH_FIELD "X-Apple-Content-Length"
+#define LENGTH_FIELD "x-apple-content-length"
 
 /* These make a base64 line of 76 characters. */
 enum { BYTES_IN_LINE = 57 };
@@ -75,16 +76,8 @@ static void emit(const struct restoration *restoration, struct span bytes)
 
 static void emit_base64_line(const struct restoration *restoration, struct span bytes)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     char line[BYTES_IN_LINE / 3 * 4 + 1];
-    size_t len = 0;
-    for (; bytes.len; bytes = span_skip(bytes, 3)) {
-        unsigned char group[3] = {0};
-        memcpy(group, bytes.ptr, span_first(bytes, 3).len);
-        unsigned bits = (unsigned)(group[0] << 16 | group[1] << 8 | group[2]);
-        for (size_t i = 0; i < 4; i++)
-            line[len++] = i <= bytes.len ? digits[bits >> (18 - 6 * i) & 63] : '=';
-    }
+    size_t len = (size_t)b64_ntop((const uint8_t *)bytes.ptr, bytes.len, line, sizeof line);
     line[len++] = '\n';
     emit(restoration, span_make(line, len));
 }
@@ -118,14 +111,6 @@ static void emit_part(struct restoration *restoration, FILE *file, bool as_base6
     restoration->unwritten = restoration->unparsed;
 }
 
-static bool was_taken_out(struct span header)
-{
-    while (header.len)
-        if (span_is_nocase(field_name_in(span_cut(&header, '\n')), LENGTH_FIELD))
-            return true;
-    return false;
-}
-
 static void restore_part(struct restoration *restoration, unsigned depth)
 {
     char number[(MAX_DEPTH + 1) * sizeof ".10000"] = "";
@@ -137,7 +122,7 @@ static void restore_part(struct restoration *restoration, unsigned depth)
     FILE *file = decoded ? decoded : open_encoded(restoration, number);
     if (file)
         emit_part(restoration, file, decoded != NULL);
-    if (file ? ferror(file) : was_taken_out(restoration->header))
+    if (file ? ferror(file) : fields_include(restoration->header, " " LENGTH_FIELD " "))
         restoration->fidelity = MESSAGE_INCOMPLETE;
     if (file)
         fclose(file);

@@ -90,15 +90,6 @@ static void ignore_url(void *search, struct span url, unsigned role)
     (void)search, (void)url, (void)role;
 }
 
-/* The fields of a message have a From, which those of a delivery report lack. */
-static bool has_from(struct span header)
-{
-    for (struct span line; span_trim(line = span_cut(&header, '\n')).len;)
-        if (field_of_name(field_name_in(line)) == FIELD_FROM)
-            return true;
-    return false;
-}
-
 /* A part that is shown as text stays text, even if a header was pasted at its start. */
 static void visit_part(struct search *search, struct held_part *part, struct attachments *archives)
 {
@@ -116,7 +107,8 @@ static void visit_part(struct search *search, struct held_part *part, struct att
     else if ((is_declared || !part->kinds) &&
              (sniffed.kind == FILE_MESSAGE || sniffed.kind == FILE_MBOX))
         visit_message(search, mail, MESSAGE_EXACT);
-    else if (part->kinds & CONTENT_BOUNCED && has_from(mail))
+    else if (part->kinds & CONTENT_BOUNCED &&
+             fields_include(mail, " from ")) /* a delivery report has none */
         visit_message(search, mail, MESSAGE_INCOMPLETE);
     else if (is_declared)
         search->limits |= LIMIT_ATTACHMENT;

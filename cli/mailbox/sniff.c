@@ -1,7 +1,6 @@
 #include "cli/mailbox/sniff.h"
 
 #include "attachment/outlook.h"
-#include "base/word_list.h"
 #include "cli/mailbox/lines.h"
 #include "mail/fields.h"
 
@@ -9,10 +8,7 @@ static bool has_mail_field(struct span text)
 {
     static const char names[] = " from to subject date received message-id return-path "
                                 "delivered-to reply-to content-type mime-version ";
-    for (struct span line; span_trim(line = span_cut(&text, '\n')).len;)
-        if (word_list_has(names, field_name_in(line)))
-            return true;
-    return false;
+    return fields_include(text, names);
 }
 
 /* Apple Mail puts the message's length on a line before it, and a property list after it. */

@@ -146,6 +146,15 @@ static inline struct span span_take_while(struct span *rest, bool (*test)(int))
     return span_take_first(rest, span_count(*rest, test));
 }
 
+/* Takes one byte, or `escape` and the two hexadecimal digits that stand for one. -1 at the end. */
+static inline int span_take_byte(struct span *rest, char escape)
+{
+    int byte = span_at(*rest, 0);
+    int escaped = byte == escape ? ascii_hex_pair(span_at(*rest, 1), span_at(*rest, 2)) : -1;
+    *rest = span_skip(*rest, escaped >= 0 ? 3 : 1);
+    return escaped >= 0 ? escaped : byte;
+}
+
 /* Orders by bytes, as strcmp does. */
 int span_compare(struct span a, struct span b);
 

@@ -88,13 +88,6 @@ void text_add_percent_encoded(struct buffer *out, struct span bytes, bool (*keep
 
 void text_add_percent_decoded(struct buffer *out, struct span bytes)
 {
-    while (bytes.len) {
-        size_t plain = span_find(bytes, '%');
-        buffer_add(out, span_first(bytes, plain));
-        if (plain == bytes.len)
-            return;
-        int byte = ascii_hex_pair(span_at(bytes, plain + 1), span_at(bytes, plain + 2));
-        buffer_add_byte(out, byte >= 0 ? byte : '%');
-        bytes = span_skip(bytes, plain + (byte >= 0 ? 3 : 1));
-    }
+    while (bytes.len)
+        buffer_add_byte(out, span_take_byte(&bytes, '%'));
 }

@@ -7,7 +7,7 @@
 /* `list` is in lower case, with a space before and after each word. `word` may be in any case. */
 static inline bool word_list_has(const char *list, struct span word)
 {
-    enum { LONGEST_LISTED = 16 };
+    enum { LONGEST_LISTED = 22 };
     char wanted[LONGEST_LISTED + sizeof "  "] = " ";
     if (word.len == 0 || word.len > LONGEST_LISTED || span_has(word, '\0'))
         return false;

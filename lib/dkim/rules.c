@@ -77,16 +77,8 @@ static bool is_in_time(struct span signature, time_t arrival, time_t now)
 /* Undoes the quoted-printable encoding of i= (RFC 6376, 2.11). */
 static void add_decoded(struct buffer *out, struct span text)
 {
-    for (size_t i = 0; i < text.len; i++) {
-        int byte =
-            text.ptr[i] == '=' ? ascii_hex_pair(span_at(text, i + 1), span_at(text, i + 2)) : -1;
-        if (byte >= 0) {
-            buffer_add_byte(out, byte);
-            i += 2;
-        } else if (!ascii_is_space(text.ptr[i])) {
-            buffer_add_byte(out, text.ptr[i]);
-        }
-    }
+    while ((text = span_trim(text)).len)
+        buffer_add_byte(out, span_take_byte(&text, '='));
 }
 
 /* The domain of i= must lie within d=. With the flag "s" in the key, it must be d= itself. */

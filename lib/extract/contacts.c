@@ -90,7 +90,7 @@ static uint64_t page_hash(const char *host, struct span path)
             continue;
         }
         bool is_slash = url_is_slash(path.ptr[0]);
-        int byte = url_take_byte(&path);
+        int byte = span_take_byte(&path, '%');
         if (!is_slash || !resolve_dots(&key, root))
             key_add(&key, is_slash ? '/' : byte);
     }
@@ -104,7 +104,7 @@ static uint64_t address_hash(struct span local, const char *host)
     key_begin(&key, host);
     key_add(&key, '@');
     while (local.len && !key.too_long)
-        key_add(&key, ascii_lower(url_take_byte(&local)));
+        key_add(&key, ascii_lower(span_take_byte(&local, '%')));
     return key_hash(&key);
 }
 
@@ -167,7 +167,7 @@ static bool has_recipient(const struct contact_set *set, struct span encoded_lis
     struct key list;
     key_begin(&list, "");
     while (encoded_list.len)
-        key_add(&list, url_take_byte(&encoded_list));
+        key_add(&list, span_take_byte(&encoded_list, '%'));
     struct address_search search = {set, false};
     unsigned limits = 0;
     address_list_read(span_make(list.text, list.len), search_address, &search, &limits);
@@ -203,7 +203,7 @@ static bool has_phone(const struct contact_set *set, struct span text)
     key_begin(&key, "");
     bool is_global = false;
     for (text = span_cut(&text, ';'); text.len;) {
-        int byte = url_take_byte(&text);
+        int byte = span_take_byte(&text, '%');
         is_global |= byte == '+';
         if (ascii_is_digit(byte))
             key_add(&key, byte);

@@ -4,9 +4,8 @@
 
 static bool take_number(struct span *rest, uint64_t max, int *number)
 {
-    struct span digits = span_first(*rest, span_count(*rest, ascii_is_digit));
+    struct span digits = span_take_while(rest, ascii_is_digit);
     uint64_t value = 0;
-    *rest = span_skip(*rest, digits.len);
     bool ok = span_to_number(digits, max, &value);
     *number = (int)value;
     return ok;

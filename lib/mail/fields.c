@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "base/scan.h"
+#include "base/word_list.h"
 
 enum { MAX_NAME = 998 };
 
@@ -45,6 +46,14 @@ struct span field_name_in(struct span line)
         return name;
     rest = span_first(rest, span_find(rest, '\n'));
     return span_first(name, span_starts(span_trim(rest), ":") ? name.len : 0);
+}
+
+bool fields_include(struct span header, const char *names)
+{
+    for (struct span line; span_trim(line = span_cut(&header, '\n')).len;)
+        if (word_list_has(names, field_name_in(line)))
+            return true;
+    return false;
 }
 
 static struct span held_name(const struct field_reader *reader)

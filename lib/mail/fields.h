@@ -34,6 +34,9 @@ enum field field_of_name(struct span name);
  */
 struct span field_name_in(struct span line);
 
+/* True if a field before the first empty line has one of the `names` (base/word_list.h). */
+bool fields_include(struct span header, const char *names);
+
 /* `value` is all that follows the colon, without the last line end. Valid during the call only. */
 typedef void field_visitor(void *context, struct span name, struct span value);
 

@@ -119,7 +119,7 @@ static bool ends_address(int c)
 static struct span take_mail_domain(struct span *rest)
 {
     struct span start = *rest;
-    for (struct span next = *rest; next.len && !ends_address(url_take_byte(&next));)
+    for (struct span next = *rest; next.len && !ends_address(span_take_byte(&next, '%'));)
         *rest = next;
     return span_first(start, start.len - rest->len);
 }
@@ -133,7 +133,7 @@ static enum fault add_recipients(const struct output *out, struct span rest, siz
     bool is_quoted = false;
     for (int previous = ','; rest.len;) {
         struct span before = rest;
-        int byte = url_take_byte(&rest);
+        int byte = span_take_byte(&rest, '%');
         buffer_add(out->uri, span_first(before, before.len - rest.len));
         is_quoted ^= byte == '"';
         if (byte == '@' && !is_quoted) {
@@ -154,7 +154,7 @@ static bool names_recipients(struct span field_name)
     char name[sizeof "bcc"];
     size_t len = 0;
     while (field_name.len && len < sizeof name)
-        name[len++] = ascii_lower(url_take_byte(&field_name));
+        name[len++] = ascii_lower(span_take_byte(&field_name, '%'));
     struct span decoded = span_make(name, len);
     return span_is(decoded, "to") || span_is(decoded, "cc") || span_is(decoded, "bcc");
 }

@@ -56,13 +56,4 @@ static inline bool url_take_recipient_key(struct span *field)
            span_take_nocase(field, "bcc=");
 }
 
-/* Takes one byte, or one %XX, off a span that is not empty. */
-static inline int url_take_byte(struct span *rest)
-{
-    int byte = span_at(*rest, 0);
-    int escaped = byte == '%' ? ascii_hex_pair(span_at(*rest, 1), span_at(*rest, 2)) : -1;
-    *rest = span_skip(*rest, escaped >= 0 ? 3 : 1);
-    return escaped >= 0 ? escaped : byte;
-}
-
 #endif

@@ -6,7 +6,6 @@
 #include "extract/pdf/pdf.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -41,7 +40,7 @@ struct pdf {
     bool *is_encrypted;  /* NULL if that is of no interest */
     bool is_damaged;     /* an object stream could not be inflated to its end */
     bool objects_follow; /* the next byte starts a compressed object stream */
-    z_stream *inflater;
+    z_stream inflater;
     struct stream *objects; /* reads what is being inflated */
     bool has_input;         /* the inflater has had a byte of this stream */
 };
@@ -63,16 +62,11 @@ static bool is_regular(int c)
 static void begin_objects(struct pdf *pdf)
 {
     pdf->objects_follow = false;
-    if (!pdf->inflater) {
-        pdf->inflater = calloc(1, sizeof *pdf->inflater);
-        if (!pdf->inflater || inflateInit(pdf->inflater) != Z_OK) {
-            pdf->findings->limits |= LIMIT_MEMORY;
-            free(pdf->inflater);
-            pdf->inflater = NULL;
-            return;
-        }
+    if ((pdf->inflater.state ? inflateReset(&pdf->inflater) : inflateInit(&pdf->inflater)) !=
+        Z_OK) {
+        pdf->findings->limits |= LIMIT_MEMORY;
+        return;
     }
-    inflateReset(pdf->inflater);
     work_spend(pdf->findings, WORK_READER);
     pdf->is_damaged |= pdf->objects != NULL;
     stream_close(&pdf->objects);
@@ -88,8 +82,8 @@ static void inflate_objects(struct pdf *pdf, struct span bytes)
     if (bytes.len == 0)
         return;
     pdf->has_input = true;
-    z_stream *inflater = pdf->inflater;
-    assert(inflater && !pdf->is_object_stream && bytes.len <= INFLATE_STEP);
+    z_stream *inflater = &pdf->inflater;
+    assert(inflater->state && !pdf->is_object_stream && bytes.len <= INFLATE_STEP);
     inflater->next_in = (const Bytef *)bytes.ptr;
     inflater->avail_in = (uInt)bytes.len;
     int status = Z_OK;
@@ -118,15 +112,10 @@ static void inflate_objects(struct pdf *pdf, struct span bytes)
 
 static struct span decoded_name(struct pdf *pdf)
 {
-    struct span name = span_make(pdf->name, pdf->name_len);
     size_t len = 0;
-    for (size_t i = 0; i < name.len; i++) {
-        int escaped =
-            name.ptr[i] == '#' ? ascii_hex_pair(span_at(name, i + 1), span_at(name, i + 2)) : -1;
-        pdf->name[len++] = (char)(escaped >= 0 ? escaped : name.ptr[i]);
-        i += escaped >= 0 ? 2 : 0;
-    }
-    return span_first(name, len);
+    for (struct span rest = span_make(pdf->name, pdf->name_len); rest.len;)
+        pdf->name[len++] = (char)span_take_byte(&rest, '#');
+    return span_make(pdf->name, len);
 }
 
 static void end_name(struct pdf *pdf)
@@ -279,9 +268,7 @@ static void pdf_release(void *self)
     struct pdf *pdf = self;
     stream_free(pdf->objects);
     url_reader_free(&pdf->urls);
-    if (pdf->inflater)
-        inflateEnd(pdf->inflater);
-    free(pdf->inflater);
+    inflateEnd(&pdf->inflater);
 }
 
 static struct stream *pdf_new(struct findings *findings, struct quota *quota, bool is_object_stream)

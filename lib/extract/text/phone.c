@@ -5,7 +5,6 @@
 #include "base/scan.h"
 #include "base/text.h"
 #include "extract/work.h"
-#include "url/url.h"
 
 enum { MAX_GAP = 3, MINUS_SIGN = 0x2212 };
 
@@ -129,7 +128,7 @@ void phone_read_uri(const struct link *link, struct span path)
 {
     struct phone_scanner scanner = {.findings = link->findings};
     while (path.len && link->is_followed) {
-        int byte = url_take_byte(&path);
+        int byte = span_take_byte(&path, '%');
         if (byte == ';' || byte == '?')
             break;
         if (byte < 0x80)

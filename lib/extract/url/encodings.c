@@ -185,7 +185,7 @@ void encodings_add_unescaped(struct buffer *out, struct span text)
             buffer_add_byte(out, escaped);
             text = span_skip(text, strlen("\\u00XX"));
         } else if (text.len) {
-            buffer_add_byte(out, url_take_byte(&text));
+            buffer_add_byte(out, span_take_byte(&text, '%'));
         }
     }
 }

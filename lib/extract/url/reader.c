@@ -159,7 +159,7 @@ static void add_squeezed_host(struct buffer *out, struct span host)
     struct buffer decoded = {0};
     while (host.len) {
         struct span rest = host;
-        int byte = url_take_byte(&rest);
+        int byte = span_take_byte(&rest, '%');
         buffer_add_byte(&decoded, byte >= 0x80 ? byte : host.ptr[0]);
         host = byte >= 0x80 ? rest : span_skip(host, 1);
     }

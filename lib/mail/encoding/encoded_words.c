@@ -38,15 +38,8 @@ size_t words_length(struct span text)
 
 static void add_q_decoded(struct buffer *out, struct span text)
 {
-    for (size_t i = 0; i < text.len; i++) {
-        int byte = ascii_hex_pair(span_at(text, i + 1), span_at(text, i + 2));
-        if (text.ptr[i] == '=' && byte >= 0) {
-            buffer_add_byte(out, byte);
-            i += 2;
-        } else {
-            buffer_add_byte(out, text.ptr[i] == '_' ? ' ' : text.ptr[i]);
-        }
-    }
+    while (text.len)
+        buffer_add_byte(out, span_take(&text, "_") ? ' ' : span_take_byte(&text, '='));
 }
 
 static size_t find_word(struct span text)

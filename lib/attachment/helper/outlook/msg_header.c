@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "base/text.h"
+#include "mail/fields.h"
 
 void msg_add_quoted(struct buffer *out, struct span text)
 {
@@ -116,30 +117,21 @@ static void add_date(struct buffer *out, const struct msg_object *message)
         add_field(out, "Date", span_of(date));
 }
 
-/* True if a line of `out`, from `start` on, begins with `name`. */
-static bool has_field(const struct buffer *out, size_t start, const char *name)
-{
-    for (struct span rest = span_skip(buffer_span(out), start); rest.len;)
-        if (span_starts_nocase(span_cut(&rest, '\n'), name))
-            return true;
-    return false;
-}
-
 void msg_add_header(struct buffer *out, struct msg_object *message)
 {
     enum { RECIPIENT_TO = 1, RECIPIENT_CC = 2 };
     size_t start = out->len;
     add_transport_headers(out, msg_string(message, PROPERTY_TRANSPORT_HEADERS));
-    if (!has_field(out, start, "From:"))
+    if (!fields_include(span_skip(buffer_span(out), start), " from "))
         add_from(out, message);
-    if (!has_field(out, start, "To:")) {
+    if (!fields_include(span_skip(buffer_span(out), start), " to ")) {
         add_recipients(out, message, "To: ", RECIPIENT_TO);
         add_recipients(out, message, "Cc: ", RECIPIENT_CC);
     }
-    if (!has_field(out, start, "Subject:"))
+    if (!fields_include(span_skip(buffer_span(out), start), " subject "))
         add_field(out, "Subject", msg_string(message, PROPERTY_SUBJECT));
-    if (!has_field(out, start, "Date:"))
+    if (!fields_include(span_skip(buffer_span(out), start), " date "))
         add_date(out, message);
-    if (!has_field(out, start, "Message-ID:"))
+    if (!fields_include(span_skip(buffer_span(out), start), " message-id "))
         add_field(out, "Message-ID", msg_string(message, PROPERTY_MESSAGE_ID));
 }

@@ -35,10 +35,6 @@ static struct archive *open_archive(struct span content)
 static bool is_cut_zip(struct span content)
 {
     enum { END_RECORD = 22, MAX_END_RECORD = END_RECORD + UINT16_MAX };
-    /* Only a comment, which is rare, makes the record longer. */
-    if (content.len >= END_RECORD &&
-        span_starts(span_skip(content, content.len - END_RECORD), "PK\5\6"))
-        return false;
     struct span end =
         span_skip(content, content.len > MAX_END_RECORD ? content.len - MAX_END_RECORD : 0);
     return is_zip(attachment_kind_of(content)) && span_find_text(end, "PK\5\6") == end.len;

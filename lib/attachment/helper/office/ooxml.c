@@ -9,6 +9,7 @@
 #include "attachment/helper/office/field.h"
 #include "attachment/helper/office/formula.h"
 #include "attachment/helper/office/xml.h"
+#include "base/word_list.h"
 #include "result/limits.h"
 
 enum element {
@@ -111,14 +112,12 @@ static enum element element_of(const char *name)
 
 static bool begin(struct xml_part *part, const char *root)
 {
-    static const char *const bodies[] = {"document",     "workbook", "presentation",
-                                         "wordDocument", "Workbook", NULL};
+    static const char bodies[] = " document workbook presentation worddocument ";
     /* These parts show no text, and they are most of a short document. */
-    static const char *const formatting[] = {"styles",      "styleSheet", "theme",          "fonts",
-                                             "numbering",   "settings",   "calcChain",      "Types",
-                                             "tblStyleLst", "Properties", "coreProperties", NULL};
-    part->document->has_body |= xml_is_one_of(root, bodies);
-    return !xml_is_one_of(root, formatting);
+    static const char formatting[] = " styles stylesheet theme fonts numbering settings calcchain "
+                                     "types tblstylelst properties coreproperties ";
+    part->document->has_body |= word_list_has(bodies, span_of(root));
+    return !word_list_has(formatting, span_of(root));
 }
 
 struct hyperlink {
@@ -150,23 +149,12 @@ static void remember_hyperlink(struct xml_part *part, struct span id, struct spa
     reading_release(document->reading, &key);
 }
 
-/*
- * True if a part that is named like a style sheet is used as something else, and so must not be
- * skipped. A target with a %-escape counts too, since it could decode to such a name.
- */
-static bool has_false_name(struct span target, struct span type)
-{
-    const char *usual_type = xml_formatting_type(target);
-    return usual_type ? !span_ends_nocase(type, usual_type) : span_has(target, '%');
-}
-
 /* The type of a relationship is a URL too, but only its target leads anywhere. */
 static void read_relationship(struct xml_part *part, const char **attributes)
 {
     struct span url = xml_attribute(attributes, "Target");
     struct span type = xml_attribute(attributes, "Type");
     if (!span_is_nocase(xml_attribute(attributes, "TargetMode"), "External")) {
-        part->document->has_false_names |= has_false_name(url, type);
         /* Word imports such a part as HTML or RTF. With this name, it is parsed only as XML. */
         if (span_ends_nocase(type, "/aFChunk") && span_ends_nocase(url, ".xml"))
             reading_unread(part->document->reading, UNREAD_DOCUMENT);

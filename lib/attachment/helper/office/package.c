@@ -33,12 +33,6 @@ static bool is_housekeeping(struct span name)
            span_starts(name, "Thumbnails/thumbnail.") || span_starts(name, "docProps/thumbnail.");
 }
 
-/* Decompressing even the start of Word's formatting would double the time for a short letter. */
-static bool is_word_formatting(const struct document *document, struct span name)
-{
-    return span_starts(name, "word/") && xml_formatting_type(name) && !document->has_false_names;
-}
-
 static struct xml_part part_named(struct document *document, struct span path)
 {
     size_t slash = span_find_last(path, '/');
@@ -98,7 +92,7 @@ static void read_contents(struct document *document, struct span zip)
     while (members_next(&members)) {
         /* Excel's .vml parts only draw the boxes of comments, and are often malformed. */
         if (is_index(members.name) || is_housekeeping(members.name) ||
-            is_word_formatting(document, members.name) || span_ends_nocase(members.name, ".vml"))
+            span_ends_nocase(members.name, ".vml"))
             continue;
         if (span_ends_nocase(members.name, ".xml"))
             stream_part(document, &members);

@@ -22,7 +22,7 @@ static const struct rtf_word words[] = {
     {"fcharset", WORD_FONT_CHARSET, 0},
     {"field", WORD_FIELD, 0},
     {"fldinst", WORD_DESTINATION, TO_FIELD},
-    {"fonttbl", WORD_DESTINATION, TO_FONT_TABLE},
+    {"fonttbl", WORD_DESTINATION, TO_NOWHERE},
     {"footer", WORD_DESTINATION, TO_TEXT},
     {"footerf", WORD_DESTINATION, TO_TEXT},
     {"footerl", WORD_DESTINATION, TO_TEXT},

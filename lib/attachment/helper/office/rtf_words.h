@@ -8,7 +8,6 @@
 enum rtf_destination {
     TO_TEXT,
     TO_NOWHERE,
-    TO_FONT_TABLE,
     TO_FIELD,
     TO_LINK,
     TO_TEMPLATE,

@@ -21,33 +21,6 @@ struct span xml_attribute(const char **attributes, const char *name)
     return span_of("");
 }
 
-const char *xml_formatting_type(struct span path)
-{
-    static const struct {
-        const char *name, *type;
-    } parts[] = {
-        {"styles.xml", "/styles"},
-        {"stylesWithEffects.xml", "/stylesWithEffects"},
-        {"webSettings.xml", "/webSettings"},
-        {"settings.xml", "/settings"},
-        {"fontTable.xml", "/fontTable"},
-        {"numbering.xml", "/numbering"},
-        {"theme1.xml", "/theme"},
-    };
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (span_ends_nocase(path, parts[i].name))
-            return parts[i].type;
-    return NULL;
-}
-
-bool xml_is_one_of(const char *name, const char *const *names)
-{
-    for (; *names; names++)
-        if (name[0] == (*names)[0] && strcmp(name, *names) == 0)
-            return true;
-    return false;
-}
-
 static struct span namespace_of(const char *element, const char **attributes)
 {
     size_t prefix_and_colon = (size_t)(without_prefix(element) - element);

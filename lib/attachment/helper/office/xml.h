@@ -15,7 +15,6 @@ struct document {
     struct reading *reading;
     bool has_body;           /* a part was the main one of a format that we read */
     bool is_encrypted;       /* according to its manifest */
-    bool has_false_names;    /* a part that is named like formatting serves as something else */
     struct table hyperlinks; /* their URLs, by the part and the ID that refer to them */
     struct arena arena;      /* holds the entries of that table */
 };
@@ -60,14 +59,5 @@ void xml_part_close(struct xml_part *part);
 
 /* The value of the attribute that has this name after its prefix, or the empty span. */
 struct span xml_attribute(const char **attributes, const char *name);
-
-/*
- * If `path` is the usual name of a part of Office Open XML that shows no text, returns how the type
- * of the relationship to such a part ends. Otherwise returns NULL.
- */
-const char *xml_formatting_type(struct span path);
-
-/* True if `name` is in a list that ends in NULL. */
-bool xml_is_one_of(const char *name, const char *const *names);
 
 #endif

@@ -19,7 +19,7 @@ bool offer_exists(const struct span *rdata, size_t count)
 
 static int compare_texts(const void *a, const void *b)
 {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+    return span_compare(span_of(*(const char *const *)a), span_of(*(const char *const *)b));
 }
 
 static int compare_uris(const void *a, const void *b)
@@ -100,9 +100,10 @@ static bool add_records(struct offer *offer, const struct span *rdata, size_t co
     bool ok = true;
     for (size_t i = 0; ok && !offer->is_cut && i < 2 * count; i++) {
         bool is_first_pass = i < count;
-        if (is_contact_or_price(rdata[i % count]) != is_first_pass)
+        struct span next = rdata[is_first_pass ? i : i - count];
+        if (is_contact_or_price(next) != is_first_pass)
             continue;
-        ok = record_read(&record, rdata[i % count]);
+        ok = record_read(&record, next);
         offer->flags |= record_flags(&record);
         offer->is_cut = cost_of(&record) > room;
         if (ok && !offer->is_cut) {

@@ -139,9 +139,11 @@ def test_no_header_tells_a_customer_of_anothers_brand(start_daemon, forsale, dns
         ("zenithalr.com", "lookalike", "zenithair.com"),
         ("zenithair.com", "own-domain", "zenithair.com"),
         ("cheap.example", "contact-imitation", "acmebank.com")}
-    for option, name in [("--unlisted", "zenithalr.com"), ("--flag=lookalike", "acmebamk.com")]:
-        assert name in forsale("report", "--format", "csv", option, "-", stdin=json.dumps(last),
-                               **settings).stdout
+    for option, name in [("--unlisted", "zenithalr.com"), ("--flag=lookalike", "acmebamk.com"),
+                         ("--flag=contact-imitation", "cheap.example"),
+                         ("--flag=own-domain", "zenithair.com")]:
+        text = forsale("report", option, "-", stdin=json.dumps(last), **settings).stdout
+        assert f"\n{name} " in text and f"imitates  {name}" not in text
 
     table.write_text("c.example zenithair.com\n")
     assert "reloaded" in daemon.reload()

@@ -187,11 +187,16 @@ static void judge_withheld(struct judge *judge, struct entry *entry)
         struct verdict verdict = logged_for(found);
         if (verdict.flag)
             verdict = revise(judge, recent_name_for(judge, found->domain), verdict);
+        if (verdict.flag == FLAG_OWN_DOMAIN)
+            verdict.brand = span_of(""); /* it imitates nothing */
         set_verdict(judge, found, verdict);
-        for (struct entry_listing *listing = entry->listings; verdict.flag && listing;
-             listing = listing->next)
-            if (!(listing->flags & BRAND_FLAGS) && span_equal(listing->domain, found->domain))
+        for (struct entry_listing *listing = entry->listings; listing; listing = listing->next) {
+            if (!span_equal(listing->domain, found->domain))
+                continue;
+            listing->flags |= found->flags & FLAG_CONTACT_IMITATION;
+            if (verdict.flag && !(listing->flags & BRAND_FLAGS))
                 set_verdict(judge, listing, verdict);
+        }
         if (++count == MAX_LOOKALIKE_HOSTS)
             found->next = NULL;
     }

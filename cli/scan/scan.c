@@ -69,7 +69,7 @@ static bool print_json(struct buffer *line, const struct result *result)
 static bool show_result(struct scan *scan, const struct result *result)
 {
     if (scan->sums_up)
-        return result->is_skipped || scan_summary_add(&scan->summary, result);
+        return scan_summary_add(&scan->summary, result);
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)

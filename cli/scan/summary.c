@@ -27,9 +27,8 @@ static bool count_name(struct counts *counts, const char *name, struct arena *ar
 
 static const char *sender_of(const struct result *result)
 {
-    for (const struct found_host *host = result->hosts; host; host = host->next)
-        if (host->roles & ROLE_FROM)
-            return host->name;
+    if (result->author)
+        return result->author;
     return result->mail_from && *result->mail_from ? result->mail_from : "(no sender)";
 }
 
@@ -52,7 +51,8 @@ static bool add_to_group(struct scan_summary *summary, unsigned index, const str
 
 bool scan_summary_add(struct scan_summary *summary, const struct result *result)
 {
-    summary->statuses[result->status]++;
+    summary->skipped += result->is_skipped;
+    summary->statuses[result->status] += !result->is_skipped;
     bool ok = true;
     for (unsigned index = 0; index < GROUP_COUNT; index++)
         ok &= add_to_group(summary, index, result);
@@ -101,6 +101,8 @@ void scan_summary_print(const struct scan_summary *summary)
     const enum status statuses[] = {STATUS_YES, STATUS_NO, STATUS_UNKNOWN};
     for (size_t i = 0; i < COUNT_OF(statuses); i++)
         printf("%8zu  %s\n", summary->statuses[statuses[i]], status_name(statuses[i]));
+    if (summary->skipped)
+        printf("%8zu  skipped\n", summary->skipped);
     puts("\nMessages by flag");
     for (unsigned flag = 0; flag < FLAG_COUNT; flag++)
         printf("%8zu  %s\n", groups[flag].messages, flag_names[flag]);

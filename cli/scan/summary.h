@@ -19,7 +19,7 @@ struct counts {
 };
 
 struct scan_summary {
-    size_t statuses[STATUS_COUNT];
+    size_t statuses[STATUS_COUNT], skipped;
     struct group {
         size_t messages;
         struct counts domains;

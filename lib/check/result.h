@@ -63,6 +63,7 @@ struct result {
     const char *message_id;
     const char *subject; /* these two only if audit_fields has them */
     const char *from;
+    const char *author;        /* the first From address, in lower case */
     const char *allow_senders; /* with a listing and an author in that list: the DKIM result */
     bool is_skipped;           /* by skip_recipients: the status is unknown, with no headers */
     bool is_cut_short;         /* the end of the message could not be read */

@@ -1,6 +1,7 @@
 #include "check/triage.h"
 
 #include "base/text.h"
+#include "mail/address.h"
 #include "mail/encoding/encoded_words.h"
 
 enum { MAX_ENCODED_BYTES = 4000, MAX_KEPT_BYTES = 500 };
@@ -42,8 +43,26 @@ static const char *copy_decoded(struct result *result, struct arena *arena, stru
     return copy;
 }
 
+static void keep_first_address(void *context, struct span local, struct span domain)
+{
+    struct buffer *address = context;
+    if (address->len)
+        return;
+    text_add_safe(address, span_first(local, MAX_KEPT_BYTES));
+    buffer_add_byte(address, '@');
+    text_add_safe(address, span_first(domain, MAX_KEPT_BYTES));
+    for (size_t i = 0; i < address->len; i++)
+        address->data[i] = ascii_lower(address->data[i]);
+}
+
 void triage_field(struct result *result, struct arena *arena, struct span name, struct span value)
 {
+    if (!result->author && span_is_nocase(name, "From")) {
+        struct buffer address = {0};
+        if (address_list_read(value, keep_first_address, &address, &result->limits))
+            result->author = arena_copy(arena, buffer_span(&address));
+        note_and_free(&result->limits, &address);
+    }
     unsigned wanted = result->settings->audit_fields;
     if (wanted & AUDIT_SUBJECT && !result->subject && span_is_nocase(name, "Subject"))
         result->subject = copy_decoded(result, arena, value);

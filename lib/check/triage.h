@@ -1,6 +1,7 @@
 /*
  * Keeps what `audit_fields` asks for in a result: the Subject and From, decoded and as one line of
- * safe text, and the client of stored mail. A failed allocation sets LIMIT_MEMORY.
+ * safe text, and the client of stored mail. The author is always kept. A failed allocation sets
+ * LIMIT_MEMORY.
  */
 #ifndef CHECK_TRIAGE_H
 #define CHECK_TRIAGE_H

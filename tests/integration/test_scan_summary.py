@@ -35,11 +35,20 @@ def test_the_summary_counts_messages_and_names_who_is_behind_them(forsale, mail)
         "Messages by status": ["4 yes", "1 no", "1 unknown"],
         "Messages by flag": ["1 low-price", "3 pitch", "1 (an unlisted lookalike)"],
         "Domains with pitch": ["3 bluelamp.example"],
-        "Senders with pitch": ["2 seller.example", "1 other.example"],
+        "Senders with pitch": ["2 a@seller.example", "1 a@other.example"],
         "Domains with an unlisted lookalike": ["1 acmebank-login.example"],
-        "Senders with an unlisted lookalike": ["1 lure.example"],
+        "Senders with an unlisted lookalike": ["1 a@lure.example"],
         "Domains with any listing": ["3 bluelamp.example", "1 cheap.example"],
-        "Senders with any listing": ["2 seller.example", "1 friend.example", "1 other.example"]}
+        "Senders with any listing": ["2 a@seller.example", "1 a@friend.example",
+                                     "1 a@other.example"]}
+
+
+def test_the_summary_names_the_from_address_and_counts_skipped_mail_apart(forsale, mail):
+    (mail / "2.eml").write_bytes(compose(OFFER, '"b@x.example" <A@Seller.example>, c@x.example'))
+    (mail / "5.eml").write_bytes(b"Delivered-To: a@quiet.example\r\n" + compose(OFFER))
+    shown = sections(forsale("scan", "--summary", mail, skip_recipients="quiet.example"))
+    assert shown["Messages by status"] == ["4 yes", "1 no", "1 skipped"]
+    assert shown["Senders with pitch"] == ["3 a@seller.example"]
 
 
 def test_a_flag_keeps_only_its_messages(forsale, mail):
@@ -50,7 +59,7 @@ def test_a_flag_keeps_only_its_messages(forsale, mail):
     either = forsale("scan", "--json", "--flag", "Low-Price", "--flag", "masked", mail)
     assert [entry["source"] for entry in entries(either.stdout)] == [f"{mail}/3.eml"]
     narrowed = sections(forsale("scan", "--summary", "--flag", "low-price", mail))
-    assert narrowed["Senders with any listing"] == ["1 friend.example"]
+    assert narrowed["Senders with any listing"] == ["1 a@friend.example"]
 
 
 @pytest.mark.parametrize("options, cause", [

@@ -126,7 +126,7 @@ def test_the_programs_call_nothing_that_glibc_2_34_lacks(stage):
     programs = [path for path in stage.rglob("*")
                 if path.is_file() and path.read_bytes().startswith(b"\x7fELF")]
     calls = re.findall(r" (\w+)@GLIBC_2\.(\d+)", run("nm", "--dynamic", *programs))
-    assert ("getrandom", "25") in calls
+    assert ("getentropy", "25") in calls
     # Newer headers rename strtol and its like, which older versions have under their own names.
     assert not {name for name, minor in calls
                 if int(minor) > 34 and not name.startswith("__isoc23_")}

@@ -68,7 +68,9 @@ struct request {
     bool wants_brands;
 };
 
-static int read_format(struct request *request, const char *name)
+#define REFUSE(...) exit(cli_usage_error(&report_command, __VA_ARGS__))
+
+static void read_format(struct request *request, const char *name)
 {
     static const struct {
         const char *name;
@@ -84,82 +86,34 @@ static int read_format(struct request *request, const char *name)
         if (span_is_nocase(span_of(name), formats[i].name)) {
             request->format = formats[i].write;
             request->options.is_feed = formats[i].is_feed;
-            return EX_OK;
+            return;
         }
     }
-    return cli_usage_error(&report_command,
-                           "--format %s: choose text, csv, json, html, list, rpz or misp", name);
+    REFUSE("--format %s: choose text, csv, json, html, list, rpz or misp", name);
 }
 
-static int read_time(const char *option, const char *text, time_t *when, bool *is_given)
+static bool read_time(const char *option, const char *text, time_t *when)
 {
-    *is_given = true;
-    if (timestamp_parse_since(span_of(text), time(NULL), when))
-        return EX_OK;
-    return cli_usage_error(&report_command,
-                           "%s %s: give an age such as 36h, 7d or 2w, or a date such as "
-                           "2026-12-01 or 2026-12-01T09:30:00Z",
-                           option, text);
+    if (!timestamp_parse_since(span_of(text), time(NULL), when))
+        REFUSE("%s %s: give an age such as 36h, 7d or 2w, or a date such as "
+               "2026-12-01 or 2026-12-01T09:30:00Z",
+               option, text);
+    return true;
 }
 
-static int read_brand(struct request *request, const char *text)
+static void read_brand(struct request *request, const char *text)
 {
     char name[HOST_SIZE];
     struct error error;
     if (!entry_read_domain(span_of(text), name, &error))
-        return cli_usage_error(&report_command, "--brand: %s", error.text);
+        REFUSE("--brand: %s", error.text);
     if (!host_parent(name))
-        return cli_usage_error(&report_command, "--brand %s: give a whole domain, such as %s.com",
-                               text, name);
+        REFUSE("--brand %s: give a whole domain, such as %s.com", text, name);
     buffer_printf(&request->brands, "%s%s", request->brands.len ? ", " : "", name);
     need(!request->brands.failed);
-    return EX_OK;
 }
 
-static int read_flag(struct request *request, const char *name)
-{
-    for (unsigned i = 0; i < FLAG_COUNT; i++) {
-        if (span_is_nocase(span_of(name), flag_names[i])) {
-            request->options.flags |= 1U << i;
-            return EX_OK;
-        }
-    }
-    struct buffer names = {0};
-    buffer_add_bit_names(&names, flag_names, ~0U, ", ");
-    cli_usage_error(&report_command, "--flag %s: choose from %s", name, buffer_text(&names));
-    buffer_free(&names);
-    return EX_USAGE;
-}
-
-static int read_option(struct request *request, int option)
-{
-    struct report_options *options = &request->options;
-    switch (option) {
-    case FORMAT:
-        return read_format(request, optarg);
-    case SINCE:
-        request->since = optarg;
-        return read_time("--since", optarg, &options->since, &options->has_since);
-    case UNTIL:
-        return read_time("--until", optarg, &options->until, &options->has_until);
-    case BRAND:
-        return read_brand(request, optarg);
-    case FLAG:
-        return read_flag(request, optarg);
-    case STATE:
-        request->state = optarg;
-        return *optarg ? EX_OK : cli_usage_error(&report_command, "--state needs a file's name");
-    default:
-        options->new_only |= option == NEW;
-        options->unlisted_only |= option == UNLISTED;
-        request->wants_recheck |= option == RECHECK;
-        request->wants_exit_code |= option == EXIT_CODE;
-        request->wants_brands |= option == LIST_BRANDS;
-        return EX_OK;
-    }
-}
-
-static int read_options(struct request *request, int argc, char **argv)
+static void read_options(struct request *request, int argc, char **argv)
 {
     static const struct option known[] = {
         {"format", required_argument, NULL, FORMAT},
@@ -177,9 +131,23 @@ static int read_options(struct request *request, int argc, char **argv)
     };
     struct report_options *options = &request->options;
     for (int option; (option = cli_next_option(&report_command, argc, argv, known)) != -1;) {
-        int status = read_option(request, option);
-        if (status != EX_OK)
-            return status;
+        if (option == FORMAT)
+            read_format(request, optarg);
+        else if (option == SINCE)
+            options->has_since = read_time("--since", request->since = optarg, &options->since);
+        else if (option == UNTIL)
+            options->has_until = read_time("--until", optarg, &options->until);
+        else if (option == BRAND)
+            read_brand(request, optarg);
+        else if (option == FLAG)
+            options->flags |= cli_flag_named(&report_command, optarg);
+        else if (option == STATE)
+            request->state = optarg;
+        options->new_only |= option == NEW;
+        options->unlisted_only |= option == UNLISTED;
+        request->wants_recheck |= option == RECHECK;
+        request->wants_exit_code |= option == EXIT_CODE;
+        request->wants_brands |= option == LIST_BRANDS;
     }
     options->brands = request->brands.len ? buffer_text(&request->brands) : NULL;
     if (options->is_feed && !options->flags)
@@ -187,18 +155,17 @@ static int read_options(struct request *request, int argc, char **argv)
     options->new_only |= options->is_feed && request->state;
     options->prints_domains = !options->unlisted_only || request->format == report_as_json;
     options->prints_unlisted = options->unlisted_only || request->format != report_as_csv;
+    if (request->state && !*request->state)
+        REFUSE("--state needs a file's name");
     if (options->new_only && !options->has_since && !request->state)
-        return cli_usage_error(&report_command,
-                               "--new needs --since or --state, as in --since 7d --new");
+        REFUSE("--new needs --since or --state, as in --since 7d --new");
     if (options->has_since && options->has_until && options->until <= options->since)
-        return cli_usage_error(&report_command, "--until must be later than --since");
+        REFUSE("--until must be later than --since");
     if (optind == argc && !request->wants_brands)
-        return cli_usage_error(&report_command, "name an audit log, or - for standard input");
-    return EX_OK;
+        REFUSE("name an audit log, or - for standard input");
 }
 
-/* The new state is on the disk before the output starts, and takes effect once that is out whole.
- */
+/* The new state is on the disk before the output starts, and takes effect once that is out. */
 static int print_once(const struct request *request, const struct report *report)
 {
     signal(SIGPIPE, SIG_IGN);
@@ -293,9 +260,8 @@ static int run(int argc, char **argv)
 {
     struct request request = {.format = report_as_text};
     struct engine *engine = NULL, *wanted = NULL;
-    int status = read_options(&request, argc, argv);
-    if (status == EX_OK)
-        status = open_settings(&request, &engine);
+    read_options(&request, argc, argv);
+    int status = open_settings(&request, &engine);
     if (status == EX_OK && request.options.brands &&
         !(wanted = cli_open_engine_for_brands(request.options.brands)))
         status = EX_USAGE;

@@ -30,7 +30,8 @@ void feed_prepare(struct report *report)
     add_parents(&report->parents, &settings->ignore_domains);
 }
 
-bool feed_doubts(const struct report *report, const struct row *row)
+/* Returns true for a tenant with exactly a brand's name, which is most often the brand's own. */
+static bool is_doubted(const struct report *report, const struct row *row)
 {
     const struct suffix_list *suffixes = report->judge.engine->suffixes;
     struct span verdict = ranking_best(&row->brand), name = row->entry.key;
@@ -56,5 +57,27 @@ bool feed_admits(const struct report *report, const struct row *row)
     return !(row->flags & FLAG_OWN_DOMAIN) && !table_find(&report->parents.table, row->entry.key) &&
            !host_is_among(name, &report->protected.table) &&
            !host_is_among(name, &settings->lookalike_exceptions.domains) &&
-           hosting_of(engine->suffixes, name) != HOSTING_SHARED && !feed_doubts(report, row);
+           hosting_of(engine->suffixes, name) != HOSTING_SHARED && !is_doubted(report, row);
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    const struct row *a = *(struct row *const *)left, *b = *(struct row *const *)right;
+    return strcmp(a->domain, b->domain);
+}
+
+void feed_finish(struct report *report)
+{
+    struct row_list *feed = &report->shown;
+    feed->count = 0;
+    for (struct row *row = report->rows; row; row = row->next) {
+        if (row->is_printed && !(row->is_unlisted_lookalike && row->twin && row->twin->is_printed))
+            feed->rows[feed->count++] = row;
+        if (row->is_in_period && row->flags & report->options.flags && is_doubted(report, row))
+            cli_error(EX_OK,
+                      "%s may be your own tenant, and is left out; add it to protected_domains if "
+                      "it is, and block it by hand if not",
+                      row->domain);
+    }
+    qsort(feed->rows, feed->count, sizeof(struct row *), compare_names);
 }

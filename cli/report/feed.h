@@ -13,7 +13,7 @@ void feed_prepare(struct report *report);
 
 bool feed_admits(const struct report *report, const struct row *row);
 
-/* Returns true for a tenant with exactly a brand's name, which is most often the brand's own. */
-bool feed_doubts(const struct report *report, const struct row *row);
+/* Leaves each name once in `shown`, in order, so that two feeds compare well. */
+void feed_finish(struct report *report);
 
 #endif

@@ -48,9 +48,3 @@ struct price_history prices_history(const struct prices *prices)
     }
     return history;
 }
-
-void prices_free(struct prices *prices)
-{
-    ranking_free(&prices->earliest);
-    ranking_free(&prices->latest);
-}

@@ -31,6 +31,5 @@ struct price_history {
 void prices_add(struct prices *prices, moment when, struct span text);
 struct price_history prices_history(const struct prices *prices);
 bool prices_are_same(struct span left, struct span right);
-void prices_free(struct prices *prices);
 
 #endif

@@ -27,23 +27,16 @@ static void add_answer(void *context, const struct inquiry *inquiry)
     progress_bar_show(&recheck->bar, done, total, "rechecked: %zu of %zu", done, total);
 }
 
-static void add_names(struct recheck *recheck, const struct registry *rows)
-{
-    for (size_t i = 0; i < rows->count; i++) {
-        const struct row *row = rows->items[i];
-        /* A damaged log can give a row a name that is no host name. */
-        char name[HOST_SIZE];
-        if (report_shows(recheck->report, row) && need_host(row->entry.key, name))
-            registry_get(&recheck->names, span_of(name), sizeof(struct table_entry));
-    }
-}
-
 void report_recheck(struct report *report)
 {
     /* The names are gathered first, since the answers change which rows are shown. */
     struct recheck recheck = {.report = report, .bar = progress_bar_start()};
-    add_names(&recheck, &report->listed_rows);
-    add_names(&recheck, &report->unlisted_rows);
+    for (const struct row *row = report->rows; row; row = row->next) {
+        /* A damaged log can give a row a name that is no host name. */
+        char name[HOST_SIZE];
+        if (report_shows(report, row) && need_host(row->entry.key, name))
+            registry_get(&recheck.names, span_of(name), sizeof(struct table_entry));
+    }
     struct inquiry_batch batch = {
         .engine = report->judge.engine, .receive = add_answer, .context = &recheck};
     for (size_t i = 0; i < recheck.names.count; i++)

@@ -33,11 +33,23 @@ static size_t next_position(struct report *report)
 static struct row *find_row(struct report *report, bool is_unlisted, struct span domain)
 {
     struct registry *rows = is_unlisted ? &report->unlisted_rows : &report->listed_rows;
-    size_t known = rows->count;
-    struct row *row =
-        row_for(rows, is_unlisted ? &report->listed_rows : &report->unlisted_rows, domain);
+    struct row *row = table_find(&rows->table, domain);
+    /* A log that went through another tool may spell a name in capitals or in Unicode. */
+    char name[HOST_SIZE];
+    if (!row)
+        row = registry_get(rows, need_host(domain, name) ? span_of(name) : domain, sizeof *row);
+    if (row->domain)
+        return row;
+    row->domain = row->entry.key.ptr;
     row->is_unlisted_lookalike = is_unlisted;
-    if (report->state && rows->count > known) {
+    row->first_seen = INT64_MAX;
+    row->next = report->rows;
+    report->rows = row;
+    row->twin = table_find(is_unlisted ? &report->listed_rows.table : &report->unlisted_rows.table,
+                           row->entry.key);
+    if (row->twin)
+        row->twin->twin = row;
+    if (report->state) {
         state_recall(report, row);
         if (state_has_row(report->state, !is_unlisted, row->entry.key))
             find_row(report, !is_unlisted, row->entry.key);
@@ -185,10 +197,12 @@ static void give_answer_to_rows(void *context, struct span name, struct answer a
         note_answer(&row->answers, answer);
 }
 
-static void settle_rows(const struct registry *rows)
+void report_settle(struct report *report)
 {
-    for (size_t i = 0; i < rows->count; i++) {
-        struct row *row = rows->items[i];
+    find_baseline(report);
+    answers_replay(&report->answers, give_answer_to_rows, report);
+    answers_free(&report->answers);
+    for (struct row *row = report->rows; row; row = row->next) {
         samples_choose(&row->samples);
         /* A row has the flags and the brand that the period gave it, if it gave any. */
         if (!row->is_in_period)
@@ -196,15 +210,6 @@ static void settle_rows(const struct registry *rows)
         else if (row->flags_before_period & ~row->flags & FLAG_LOOKALIKE)
             ranking_free(&row->brand);
     }
-}
-
-void report_settle(struct report *report)
-{
-    find_baseline(report);
-    answers_replay(&report->answers, give_answer_to_rows, report);
-    answers_free(&report->answers);
-    settle_rows(&report->listed_rows);
-    settle_rows(&report->unlisted_rows);
 }
 
 static void add_recheck_without_listing(struct row *row, enum status status, moment when)
@@ -239,11 +244,12 @@ void report_free(struct report *report)
 {
     registry_free(&report->judge.recent);
     tally_free(&report->tally);
-    free(report->domains.rows);
-    free(report->unlisted_lookalikes.rows);
+    free(report->shown.rows);
     ranking_free(&report->contact_hosts);
-    rows_free(&report->listed_rows);
-    rows_free(&report->unlisted_rows);
+    for (struct row *row = report->rows; row; row = row->next)
+        row_free(row);
+    registry_free(&report->listed_rows);
+    registry_free(&report->unlisted_rows);
     answers_free(&report->answers);
     sweeps_free(&report->sweeps);
     registry_free(&report->protected);

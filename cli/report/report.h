@@ -74,6 +74,7 @@ struct report {
     /* The results. */
     struct report_totals totals;
     struct tally tally;
+    struct row_list shown;   /* a feed has only this; otherwise the lists below are parts of it */
     struct row_list domains; /* own domains, lookalikes, the rest, the withdrawn; by messages */
     struct row_list unlisted_lookalikes; /* tenants last; by messages */
     struct row_list tenants;             /* the end of unlisted_lookalikes */
@@ -85,6 +86,7 @@ struct report {
     moment baseline;
     bool has_baseline;
 
+    struct row *rows; /* of both tables */
     struct registry listed_rows;
     struct registry unlisted_rows;
     struct answers answers;

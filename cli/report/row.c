@@ -1,37 +1,12 @@
 #include "cli/report/row.h"
 
-#define NEVER INT64_MAX
-
-struct row *row_for(struct registry *rows, const struct registry *others, struct span domain)
+void row_free(struct row *row)
 {
-    struct row *row = table_find(&rows->table, domain);
-    if (row)
-        return row;
-    /* A log that went through another tool may spell a name in capitals or in Unicode. */
-    char name[HOST_SIZE];
-    row = registry_get(rows, need_host(domain, name) ? span_of(name) : domain, sizeof *row);
-    if (row->domain)
-        return row;
-    row->domain = row->entry.key.ptr;
-    row->first_seen = NEVER;
-    row->twin = table_find(&others->table, row->entry.key);
-    if (row->twin)
-        row->twin->twin = row;
-    return row;
-}
-
-void rows_free(struct registry *rows)
-{
-    for (size_t i = 0; i < rows->count; i++) {
-        struct row *row = rows->items[i];
-        prices_free(&row->prices);
-        ranking_free(&row->brand);
-        ranking_free(&row->brands);
-        ranking_free(&row->contacts);
-        ranking_free(&row->notes);
-        samples_free(&row->samples);
-    }
-    registry_free(rows);
+    struct ranking *rankings[] = {&row->prices.earliest, &row->prices.latest, &row->brand,
+                                  &row->brands,          &row->contacts,      &row->notes,
+                                  &row->samples.chosen,  &row->samples.copies};
+    for (size_t i = 0; i < COUNT_OF(rankings); i++)
+        ranking_free(rankings[i]);
 }
 
 time_t row_date_answer(struct row *row, const struct entry *entry)
@@ -70,11 +45,6 @@ void row_add_answer(struct row *row, const struct entry_listing *listing, moment
     prices_add(&row->prices, when, listing->prices);
     ranking_offer(&row->contacts, 1, when, listing->contacts);
     ranking_offer(&row->notes, 1, when, listing->notes);
-}
-
-bool row_was_seen(const struct row *row)
-{
-    return row->first_seen != NEVER;
 }
 
 bool row_is_withdrawn(const struct row *row)

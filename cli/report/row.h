@@ -1,7 +1,7 @@
 /*
- * What a report knows about one domain, and the table of all such rows. Lines may be added in any
- * order, and a line that is added twice changes nothing here; the counts, which must not count a
- * message twice, are filled in afterwards by tally.h. All text is safe (base/text.h).
+ * What a report knows about one domain. Lines may be added in any order, and a line that is added
+ * twice changes nothing here; the counts, which must not count a message twice, are filled in
+ * afterwards by tally.h. All text is safe (base/text.h).
  */
 #ifndef CLI_REPORT_ROW_H
 #define CLI_REPORT_ROW_H
@@ -24,6 +24,7 @@ enum { CHANGE_COUNT = CHANGE_WITHDRAWN + 1 };
 struct row {
     struct table_entry entry;
     const char *domain;
+    struct row *next;           /* among all rows of the report */
     struct row *twin;           /* the same name in the other table, listed or unlisted; or NULL */
     bool is_unlisted_lookalike; /* it has no offer, and is not one of the report's domains */
     bool is_in_period;          /* a message or a lookup in the report's period had it */
@@ -46,7 +47,7 @@ struct row {
     } told;
 
     /* These cover all lines, also those before the period. */
-    moment first_seen;
+    moment first_seen; /* INT64_MAX if every line that had the row was filtered out */
     struct last_answers answers;
     struct last_answers answers_before_baseline;
     struct prices prices;
@@ -77,10 +78,7 @@ struct row {
     uint32_t last_run;
 };
 
-/* Finds or adds the row for a domain, in whatever spelling. `others` is the table of its twin. */
-struct row *row_for(struct registry *rows, const struct registry *others, struct span domain);
-
-void rows_free(struct registry *rows);
+void row_free(struct row *row);
 
 /*
  * Returns the time at which DNS gave a line's answer about this row. Lines of the first release
@@ -91,9 +89,6 @@ time_t row_date_answer(struct row *row, const struct entry *entry);
 /* Adds the offer and the brand that an answer gave. */
 void row_add_answer(struct row *row, const struct entry_listing *listing, moment when,
                     struct buffer *scratch);
-
-/* Returns false if every line that had the row was filtered out. */
-bool row_was_seen(const struct row *row);
 
 /* Returns true if the row was listed, and the latest answer about it is "not listed". */
 bool row_is_withdrawn(const struct row *row);

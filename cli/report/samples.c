@@ -69,9 +69,3 @@ struct sample sample_of(struct span text)
         *fields[i] = span_cut(&text, '\t');
     return sample;
 }
-
-void samples_free(struct samples *samples)
-{
-    ranking_free(&samples->chosen);
-    ranking_free(&samples->copies);
-}

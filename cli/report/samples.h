@@ -35,6 +35,5 @@ void samples_add(struct samples *samples, const struct entry *entry, uint64_t me
 void samples_choose(struct samples *samples);
 
 struct sample sample_of(struct span text);
-void samples_free(struct samples *samples);
 
 #endif

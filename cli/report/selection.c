@@ -64,7 +64,8 @@ static bool shows_domain(const struct report *report, const struct row *row)
     enum change change = change_of(report, row);
     if (report->state && !row->has_mail && change == CHANGE_NONE)
         return false;
-    bool is_news = row_was_seen(row) && !row->told.is_filtered_out && change == CHANGE_WITHDRAWN;
+    bool is_news =
+        row->first_seen != INT64_MAX && !row->told.is_filtered_out && change == CHANGE_WITHDRAWN;
     return (row->is_in_period || is_news) && passes_filters(report, row);
 }
 
@@ -129,6 +130,8 @@ static int urgency(const struct row *row)
 static int compare_rows(const void *left, const void *right)
 {
     const struct row *a = *(struct row *const *)left, *b = *(struct row *const *)right;
+    if (a->is_unlisted_lookalike != b->is_unlisted_lookalike)
+        return a->is_unlisted_lookalike ? 1 : -1;
     if (urgency(a) != urgency(b))
         return urgency(b) - urgency(a);
     if (a->messages != b->messages)
@@ -136,23 +139,31 @@ static int compare_rows(const void *left, const void *right)
     return strcmp(a->domain, b->domain);
 }
 
-static void choose_rows(struct row_list *list, struct report *report, bool are_printed,
-                        const struct registry *rows)
+static void choose_rows(struct report *report)
 {
-    list->rows = need_block(calloc(rows->count + 1, sizeof(struct row *)));
-    for (size_t i = 0; i < rows->count; i++) {
-        struct row *row = rows->items[i];
+    const struct report_options *options = &report->options;
+    struct row **rows = need_block(
+        calloc(report->listed_rows.count + report->unlisted_rows.count + 1, sizeof(struct row *)));
+    size_t count = 0, unlisted = 0, tenants = 0;
+    for (struct row *row = report->rows; row; row = row->next) {
         row->status = status_of(row);
         if (row->is_unlisted_lookalike)
             row->tenant_of = shared_host_above(report->judge.engine, row->domain);
         row->change = change_of(report, row);
         if (!report_shows(report, row))
             continue;
-        list->rows[list->count++] = row;
-        row->is_printed = are_printed;
-        report->totals.printed_rows += are_printed;
+        rows[count++] = row;
+        unlisted += row->is_unlisted_lookalike;
+        tenants += row->tenant_of != NULL;
+        row->is_printed =
+            row->is_unlisted_lookalike ? options->prints_unlisted : options->prints_domains;
+        report->totals.printed_rows += row->is_printed;
     }
-    qsort(list->rows, list->count, sizeof(struct row *), compare_rows);
+    qsort(rows, count, sizeof(struct row *), compare_rows);
+    report->shown = (struct row_list){rows, count};
+    report->domains = (struct row_list){rows, count - unlisted};
+    report->unlisted_lookalikes = (struct row_list){rows + count - unlisted, unlisted};
+    report->tenants = (struct row_list){rows + count - tenants, tenants};
 }
 
 static void count_row(struct row_counts *counts, const struct report *report, const struct row *row)
@@ -201,9 +212,7 @@ void report_finish(struct report *report)
     for (size_t i = 0; i < report->unlisted_rows.count; i++)
         merge_into_twin(report->unlisted_rows.items[i]);
     tally_count(&report->tally);
-    choose_rows(&report->domains, report, report->options.prints_domains, &report->listed_rows);
-    choose_rows(&report->unlisted_lookalikes, report, report->options.prints_unlisted,
-                &report->unlisted_rows);
+    choose_rows(report);
     for (size_t i = 0; i < report->domains.count; i++) {
         struct row *row = report->domains.rows[i];
         totals->changes[row->change]++;
@@ -214,8 +223,6 @@ void report_finish(struct report *report)
         }
     }
     registry_free(&hosts);
-    struct row_list *tenants = &report->tenants;
-    for (*tenants = report->unlisted_lookalikes; tenants->count && !tenants->rows[0]->tenant_of;
-         tenants->count--)
-        tenants->rows++;
+    if (report->options.is_feed)
+        feed_finish(report);
 }

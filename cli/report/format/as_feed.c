@@ -2,72 +2,31 @@
 #include "base/json_writer.h"
 #include "base/random.h"
 #include "base/timestamp.h"
-#include "cli/report/feed.h"
 #include "cli/report/format/cells.h"
 #include "cli/report/format/format.h"
 
 /* One name that is too long for its zone makes the whole zone fail to load. */
 enum { ZONE_NAME_MAX = 60, POLICY_NAME_MAX = HOST_MAX - ZONE_NAME_MAX - sizeof "*." };
 
-static int compare_names(const void *left, const void *right)
-{
-    const struct row *a = *(struct row *const *)left, *b = *(struct row *const *)right;
-    return strcmp(a->domain, b->domain);
-}
-
-static void name_doubts(const struct report *report, const struct registry *rows)
-{
-    for (size_t i = 0; i < rows->count; i++) {
-        const struct row *row = rows->items[i];
-        if (row->is_in_period && row->flags & report->options.flags && feed_doubts(report, row))
-            cli_error(EX_OK,
-                      "%s may be your own tenant, and is left out; add it to protected_domains if "
-                      "it is, and block it by hand if not",
-                      row->domain);
-    }
-}
-
-/* Returns each name once, in order, so that two feeds compare well. The caller frees the array. */
-static struct row_list feed_rows(const struct report *report)
-{
-    struct row_list unlisted = report->unlisted_lookalikes, feed = {0};
-    feed.rows =
-        need_block(calloc(report->domains.count + unlisted.count + 1, sizeof(struct row *)));
-    for (size_t i = 0; i < report->domains.count; i++)
-        if (report->domains.rows[i]->is_printed)
-            feed.rows[feed.count++] = report->domains.rows[i];
-    for (size_t i = 0; i < unlisted.count; i++)
-        if (!unlisted.rows[i]->twin || !unlisted.rows[i]->twin->is_printed)
-            feed.rows[feed.count++] = unlisted.rows[i];
-    qsort(feed.rows, feed.count, sizeof(struct row *), compare_names);
-    name_doubts(report, &report->listed_rows);
-    name_doubts(report, &report->unlisted_rows);
-    return feed;
-}
-
 void report_as_list(FILE *stream, const struct report *report)
 {
-    struct row_list feed = feed_rows(report);
-    for (size_t i = 0; i < feed.count; i++)
-        fprintf(stream, "%s\n", feed.rows[i]->domain);
-    free(feed.rows);
+    for (size_t i = 0; i < report->shown.count; i++)
+        fprintf(stream, "%s\n", report->shown.rows[i]->domain);
 }
 
 void report_as_rpz(FILE *stream, const struct report *report)
 {
-    struct row_list feed = feed_rows(report);
     fprintf(stream,
             "$TTL 300\n@ SOA localhost. hostmaster.localhost. %u 3600 600 604800 300\n@ NS "
             "localhost.\n",
             (unsigned)time(NULL));
-    for (size_t i = 0; i < feed.count; i++) {
-        const char *name = feed.rows[i]->domain;
+    for (size_t i = 0; i < report->shown.count; i++) {
+        const char *name = report->shown.rows[i]->domain;
         if (strlen(name) <= POLICY_NAME_MAX)
             fprintf(stream, "%s CNAME .\n*.%s CNAME .\n", name, name);
         else
             cli_error(EX_OK, "%s is too long for a policy zone, and is left out", name);
     }
-    free(feed.rows);
 }
 
 /* RFC 9562, version 4. */
@@ -104,7 +63,6 @@ static void put_attribute(struct json_writer *json, const struct row *row, struc
 
 void report_as_misp(FILE *stream, const struct report *report)
 {
-    struct row_list feed = feed_rows(report);
     struct buffer out = {0};
     struct cells cells = {0};
     struct json_writer writer, *json = &writer;
@@ -118,9 +76,9 @@ void report_as_misp(FILE *stream, const struct report *report)
     json_put_text(json, "distribution", "0");    /* this organisation only */
     json_put_truth(json, "published", false);
     json_open_array(json, "Attribute");
-    for (size_t i = 0; i < feed.count; i++) {
-        cells_fill(&cells, report, feed.rows[i]);
-        put_attribute(json, feed.rows[i], cells.text);
+    for (size_t i = 0; i < report->shown.count; i++) {
+        cells_fill(&cells, report, report->shown.rows[i]);
+        put_attribute(json, report->shown.rows[i], cells.text);
         report_flush(&out, stream);
     }
     json_close_array(json);
@@ -128,5 +86,4 @@ void report_as_misp(FILE *stream, const struct report *report)
     json_end(json);
     report_close(&out, stream);
     cells_free(&cells);
-    free(feed.rows);
 }

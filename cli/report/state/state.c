@@ -215,19 +215,6 @@ void state_recall(struct report *report, struct row *row)
     row->told.is_withdrawn = row_is_withdrawn(row);
 }
 
-static void put_rows(struct state *state, const struct registry *rows)
-{
-    for (size_t i = 0; i < rows->count; i++) {
-        const struct row *row = rows->items[i];
-        /* An answer that changes nothing still makes the older ones count for less. */
-        if (row->is_printed)
-            put_row(state, row, row->told.flags | row->flags);
-        else if (row->told.is_known && !row->told.is_filtered_out && row->is_in_period &&
-                 row->change == CHANGE_NONE)
-            put_row(state, row, row->told.flags);
-    }
-}
-
 void state_remember(const struct report *report)
 {
     struct state *state = report->state;
@@ -239,8 +226,14 @@ void state_remember(const struct report *report)
                 : !report->options.new_only)
             store_put(&state->store, line_of(state, sightings[i]));
     }
-    put_rows(state, &report->listed_rows);
-    put_rows(state, &report->unlisted_rows);
+    for (const struct row *row = report->rows; row; row = row->next) {
+        /* An answer that changes nothing still makes the older ones count for less. */
+        if (row->is_printed)
+            put_row(state, row, row->told.flags | row->flags);
+        else if (row->told.is_known && !row->told.is_filtered_out && row->is_in_period &&
+                 row->change == CHANGE_NONE)
+            put_row(state, row, row->told.flags);
+    }
 }
 
 void state_close(struct state *state)

@@ -86,7 +86,8 @@ static void assert_history(const char *sightings, const char *expected)
     for (const struct price_period *p = history.periods; p < history.periods + history.count; p++)
         buffer_printf(&out, "%s%ld-%ld ", p->text.ptr, (long)p->first_seen, (long)p->last_seen);
     assert_string_equal(buffer_text(&out), expected);
-    prices_free(&prices);
+    ranking_free(&prices.earliest);
+    ranking_free(&prices.latest);
     buffer_free(&out);
 }
 

@@ -174,7 +174,7 @@ static int print_once(const struct request *request, const struct report *report
     int status = store_write_draft(&report->state->store);
     if (status != EX_OK)
         return status;
-    request->format(stdout, report);
+    report_write(stdout, report, request->format);
     /* Pipes and terminals cannot be synced. */
     if (fflush(stdout) != 0 || ferror(stdout) ||
         (fsync(STDOUT_FILENO) != 0 && errno != EINVAL && errno != EROFS && errno != ENOTSUP))
@@ -200,7 +200,7 @@ static int print_report(const struct request *request, struct report *report, ch
     if (report->state)
         status = print_once(request, report);
     else
-        request->format(stdout, report);
+        report_write(stdout, report, request->format);
     if (status == EX_OK && report->totals.unread_logs)
         return EX_NOINPUT;
     return status == EX_OK && request->wants_exit_code && report->totals.printed_rows ? 1 : status;

@@ -59,13 +59,3 @@ void samples_choose(struct samples *samples)
     for (unsigned i = 0; i < copies->count; i++)
         ranking_offer(chosen, SAMPLES_KEPT, copies->items[i].score, copies->items[i].text);
 }
-
-struct sample sample_of(struct span text)
-{
-    struct sample sample;
-    struct span *fields[] = {&sample.queue_id, &sample.by,   &sample.source,
-                             &sample.client,   &sample.from, &sample.subject};
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        *fields[i] = span_cut(&text, '\t');
-    return sample;
-}

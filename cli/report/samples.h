@@ -12,16 +12,10 @@
 
 enum { SAMPLES_KEPT = 3 };
 
-/* The text of a sample has these fields, each followed by a tab, and then the message's number. */
-struct sample {
-    struct span queue_id;
-    struct span by;
-    struct span source;
-    struct span client;
-    struct span from;
-    struct span subject;
-};
-
+/*
+ * A sample's text has queue_id, by, source, client, from and subject, each followed by a tab, and
+ * then the message's number.
+ */
 struct samples {
     struct ranking chosen; /* only the deliveries, until samples_choose */
     struct ranking copies;
@@ -33,7 +27,5 @@ void samples_add(struct samples *samples, const struct entry *entry, uint64_t me
 
 /* Call it once, after the last line. */
 void samples_choose(struct samples *samples);
-
-struct sample sample_of(struct span text);
 
 #endif

@@ -115,7 +115,7 @@ static void merge_sightings(struct message_counts *message, struct sightings sig
     }
 }
 
-static void add_counts(struct message_counts *sum, struct message_counts more)
+void tally_add_counts(struct message_counts *sum, struct message_counts more)
 {
     sum->listed += more.listed;
     sum->branded += more.branded;
@@ -140,8 +140,8 @@ static void count_message(struct tally *tally, struct sightings delivery, struct
     struct day *day =
         registry_get(&tally->days, span_make(&midnight, sizeof midnight), sizeof *day);
     day->midnight = midnight;
-    add_counts(&tally->counts, message);
-    add_counts(&day->counts, message);
+    tally_add_counts(&tally->counts, message);
+    tally_add_counts(&day->counts, message);
 }
 
 /* Takes the sightings of the next delivery off `rest`. Takes none if only copies are left. */

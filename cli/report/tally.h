@@ -56,6 +56,8 @@ struct message_key tally_key(const struct entry *entry, size_t position);
 void tally_add(struct tally *tally, struct message_key key, const struct entry *entry,
                struct row *row, const struct entry_listing *listing);
 
+void tally_add_counts(struct message_counts *sum, struct message_counts more);
+
 /* Fills in the tally's counts and those of the rows. */
 void tally_count(struct tally *tally);
 

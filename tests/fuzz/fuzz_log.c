@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     logs_read(&report, (char *[]){path}, 1);
     report_settle(&report);
     report_finish(&report);
-    formats[size % COUNT_OF(formats)](stream, &report);
+    report_write(stream, &report, formats[size % COUNT_OF(formats)]);
     fclose(stream);
     require_safe_lines(span_make(text, len));
     free(text);

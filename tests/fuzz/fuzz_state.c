@@ -30,7 +30,7 @@ static void run_with(const char *path)
     char *text = NULL;
     size_t len = 0;
     FILE *stream = open_memstream(&text, &len);
-    report_as_text(stream, &report);
+    report_write(stream, &report, report_as_text);
     fclose(stream);
     /* Tabs and line ends separate the parts of a stored text, so a forged one may misplace them. */
     for (struct span lines = span_make(text, len); lines.len;)

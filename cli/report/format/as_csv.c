@@ -1,6 +1,5 @@
 /* The report as RFC 4180 CSV, in which no cell can turn into a formula. */
 #include "cli/report/format/cells.h"
-#include "cli/report/format/format.h"
 
 static bool is_padding(int byte)
 {
@@ -39,35 +38,28 @@ static const enum cell unlisted_columns[] = {
 };
 
 /* Without cells, adds the names of the columns. */
-static void add_record(struct buffer *out, bool is_unlisted, const struct cells *cells)
+static void add_record(struct buffer *out, bool is_unlisted, const struct buffer *cells)
 {
     struct buffer joined = {0};
     size_t count = is_unlisted ? COUNT_OF(unlisted_columns) : CSV_CELL_COUNT;
     for (size_t i = 0; i < count; i++) {
         enum cell cell = is_unlisted ? unlisted_columns[i] : (enum cell)i;
-        if (cells && cell == CELL_BRAND && cells->text[CELL_BRANDS].len)
+        if (cells && cell == CELL_BRAND && cells[CELL_BRANDS].len)
             cell = CELL_BRANDS;
         buffer_clear(&joined);
-        cells_add_joined(
-            &joined, cells ? buffer_span(&cells->text[cell]) : span_of(cell_names[cell]), " | ");
+        cells_add_joined(&joined, cells ? buffer_span(&cells[cell]) : span_of(cell_names[cell]),
+                         " | ");
         add_cell(out, need_span(&joined));
         buffer_add_text(out, i + 1 < count ? "," : "\r\n");
     }
     buffer_free(&joined);
 }
 
-void report_as_csv(FILE *stream, const struct report *report)
+void report_as_csv(struct buffer *out, const struct report *report, struct output *output)
 {
-    struct buffer out = {0};
-    struct cells cells = {0};
     bool is_unlisted = report->options.unlisted_only;
     struct row_list list = is_unlisted ? report->unlisted_lookalikes : report->domains;
-    add_record(&out, is_unlisted, NULL);
-    for (size_t i = 0; i < list.count; i++) {
-        cells_fill(&cells, report, list.rows[i]);
-        add_record(&out, is_unlisted, &cells);
-        report_flush(&out, stream);
-    }
-    cells_free(&cells);
-    report_close(&out, stream);
+    add_record(out, is_unlisted, NULL);
+    for (size_t i = 0; i < list.count; i++)
+        add_record(out, is_unlisted, cells_of(output, list.rows[i]));
 }

@@ -3,27 +3,28 @@
 #include "base/random.h"
 #include "base/timestamp.h"
 #include "cli/report/format/cells.h"
-#include "cli/report/format/format.h"
 
 /* One name that is too long for its zone makes the whole zone fail to load. */
 enum { ZONE_NAME_MAX = 60, POLICY_NAME_MAX = HOST_MAX - ZONE_NAME_MAX - sizeof "*." };
 
-void report_as_list(FILE *stream, const struct report *report)
+void report_as_list(struct buffer *out, const struct report *report, struct output *output)
 {
+    (void)output;
     for (size_t i = 0; i < report->shown.count; i++)
-        fprintf(stream, "%s\n", report->shown.rows[i]->domain);
+        buffer_printf(out, "%s\n", report->shown.rows[i]->domain);
 }
 
-void report_as_rpz(FILE *stream, const struct report *report)
+void report_as_rpz(struct buffer *out, const struct report *report, struct output *output)
 {
-    fprintf(stream,
-            "$TTL 300\n@ SOA localhost. hostmaster.localhost. %u 3600 600 604800 300\n@ NS "
-            "localhost.\n",
-            (unsigned)time(NULL));
+    (void)output;
+    buffer_printf(out,
+                  "$TTL 300\n@ SOA localhost. hostmaster.localhost. %u 3600 600 604800 300\n@ NS "
+                  "localhost.\n",
+                  (unsigned)time(NULL));
     for (size_t i = 0; i < report->shown.count; i++) {
         const char *name = report->shown.rows[i]->domain;
         if (strlen(name) <= POLICY_NAME_MAX)
-            fprintf(stream, "%s CNAME .\n*.%s CNAME .\n", name, name);
+            buffer_printf(out, "%s CNAME .\n*.%s CNAME .\n", name, name);
         else
             cli_error(EX_OK, "%s is too long for a policy zone, and is left out", name);
     }
@@ -61,12 +62,10 @@ static void put_attribute(struct json_writer *json, const struct row *row, struc
     buffer_free(&comment);
 }
 
-void report_as_misp(FILE *stream, const struct report *report)
+void report_as_misp(struct buffer *out, const struct report *report, struct output *output)
 {
-    struct buffer out = {0};
-    struct cells cells = {0};
     struct json_writer writer, *json = &writer;
-    json_begin(json, &out);
+    json_begin(json, out);
     json_open_object(json, "Event");
     put_uuid(json);
     json_put_text(json, "info", "Domains to block, from forsale report");
@@ -76,14 +75,9 @@ void report_as_misp(FILE *stream, const struct report *report)
     json_put_text(json, "distribution", "0");    /* this organisation only */
     json_put_truth(json, "published", false);
     json_open_array(json, "Attribute");
-    for (size_t i = 0; i < report->shown.count; i++) {
-        cells_fill(&cells, report, report->shown.rows[i]);
-        put_attribute(json, report->shown.rows[i], cells.text);
-        report_flush(&out, stream);
-    }
+    for (size_t i = 0; i < report->shown.count; i++)
+        put_attribute(json, report->shown.rows[i], cells_of(output, report->shown.rows[i]));
     json_close_array(json);
     json_close_object(json);
     json_end(json);
-    report_close(&out, stream);
-    cells_free(&cells);
 }

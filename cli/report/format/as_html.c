@@ -1,7 +1,6 @@
 /* The report as one HTML file. The markup, style and script are the files in page/. */
+#include "base/timestamp.h"
 #include "cli/report/format/cells.h"
-#include "cli/report/format/chart.h"
-#include "cli/report/format/format.h"
 #include "cli/report/format/summary.h"
 #include "cli/report/format/template.h"
 #include "output/display.h"
@@ -91,8 +90,8 @@ static void add_top(struct buffer *out, const struct report *report)
     buffer_free(&caveats);
 }
 
-static void add_row(struct buffer *out, const char *piece, struct cells *cells,
-                    const struct report *report, const struct row *row)
+static void add_row(struct buffer *out, const char *piece, struct output *output,
+                    const struct row *row)
 {
     const struct slot extra[] = {
         {"own", when(row->flags & FLAG_OWN_DOMAIN)},
@@ -105,14 +104,14 @@ static void add_row(struct buffer *out, const char *piece, struct cells *cells,
         {"relisted", when(row->change == CHANGE_RELISTED)},
     };
     struct slot slots[CELL_COUNT + COUNT_OF(extra)];
-    cells_fill(cells, report, row);
+    const struct buffer *cells = cells_of(output, row);
     for (size_t i = 0; i < CELL_COUNT; i++)
-        slots[i] = (struct slot){cell_names[i], buffer_span(&cells->text[i])};
+        slots[i] = (struct slot){cell_names[i], buffer_span(&cells[i])};
     memcpy(slots + CELL_COUNT, extra, sizeof extra);
     template_fill(out, span_of(piece), slots, COUNT_OF(slots));
 }
 
-static void add_change_list(struct buffer *out, struct cells *cells, const struct report *report,
+static void add_change_list(struct buffer *out, struct output *output, const struct report *report,
                             enum change change)
 {
     size_t count = report->totals.changes[change], shown = 0;
@@ -120,28 +119,28 @@ static void add_change_list(struct buffer *out, struct cells *cells, const struc
          {"count", FIGURE(count)});
     for (size_t i = 0; i < report->domains.count && shown < MAX_CHANGES; i++) {
         if (report->domains.rows[i]->change == change) {
-            add_row(out, page_change, cells, report, report->domains.rows[i]);
+            add_row(out, page_change, output, report->domains.rows[i]);
             shown++;
         }
     }
     FILL(out, page_change_list_end, {"any", when(count)}, {"more", FIGURE_IF_ANY(count - shown)});
 }
 
-static void add_changes(struct buffer *out, struct cells *cells, const struct report *report)
+static void add_changes(struct buffer *out, struct output *output, const struct report *report)
 {
     struct buffer baseline = {0};
     summary_add_baseline(&baseline, report);
     FILL(out, page_changes_start, {"baseline", need_span(&baseline)});
     for (enum change change = CHANGE_NEW; change <= CHANGE_WITHDRAWN; change++)
         if (change != CHANGE_RELISTED || report->totals.changes[change])
-            add_change_list(out, cells, report, change);
+            add_change_list(out, output, report, change);
     buffer_add_text(out, page_changes_end);
     buffer_free(&baseline);
 }
 
 /* Unless they are all that the page shows, only the first few are shown before a click. */
-static void add_unlisted(struct buffer *out, struct cells *cells, const struct report *report,
-                         struct row_list list, FILE *stream)
+static void add_unlisted(struct buffer *out, struct output *output, const struct report *report,
+                         struct row_list list)
 {
     bool is_folded = list.count > MAX_OPEN_UNLISTED && !report->options.unlisted_only;
     FILL(out, page_unlisted_start, {"any", when(list.count)},
@@ -149,13 +148,12 @@ static void add_unlisted(struct buffer *out, struct cells *cells, const struct r
     for (size_t i = 0; i < list.count; i++) {
         if (is_folded && i == MAX_OPEN_UNLISTED)
             FILL(out, page_unlisted_fold, {"more", FIGURE(list.count - i)});
-        add_row(out, page_unlisted, cells, report, list.rows[i]);
-        report_flush(out, stream);
+        add_row(out, page_unlisted, output, list.rows[i]);
     }
     FILL(out, page_unlisted_end, {"folded", when(is_folded)});
 }
 
-static void add_cards(struct buffer *out, struct cells *cells, const struct report *report)
+static void add_cards(struct buffer *out, struct output *output, const struct report *report)
 {
     size_t count = 0;
     while (count < report->totals.for_sale.domains &&
@@ -165,40 +163,97 @@ static void add_cards(struct buffer *out, struct cells *cells, const struct repo
         return;
     buffer_add_text(out, page_cards_start);
     for (size_t i = 0; i < count && i < MAX_CARDS; i++)
-        add_row(out, page_card, cells, report, report->domains.rows[i]);
+        add_row(out, page_card, output, report->domains.rows[i]);
     FILL(out, page_cards_end,
          {"more", count > MAX_CARDS ? FIGURE(count - MAX_CARDS) : when(false)});
 }
 
-/* If there are only a few bars, they keep a usual width and are centred in the chart. */
-static void add_bar(struct buffer *out, const struct chart *chart, size_t index)
-{
-    const struct bar *bar = &chart->bars[index];
-    size_t places = chart->count > MIN_BAR_SLOTS ? chart->count : MIN_BAR_SLOTS;
-    double left = (double)index + (double)(places - chart->count) / 2;
-    FILL(out, page_bar, {"label", span_of(bar->label.text)}, {"x", PERCENT(left + 0.12, places)},
-         {"width", PERCENT(0.76, places)}, {"listed", FIGURE(bar->listed)},
-         {"branded", FIGURE(bar->branded)}, {"unknown", FIGURE(bar->unknown)},
-         {"all_height", PERCENT(bar->listed + bar->unknown, chart->top)},
-         {"listed_height", PERCENT(bar->listed, chart->top)},
-         {"branded_height", PERCENT(bar->branded, chart->top)});
+enum { MAX_BARS = 2 * 366 };
 
-    size_t step = (places + MAX_TICKS - 1) / MAX_TICKS;
-    size_t first_tick = chart->count > step ? step / 2 : 0;
-    if (index % step == first_tick && (places - index) * 3 > step)
-        FILL(out, page_tick, {"label", span_of(bar->label.text)},
-             {"x", PERCENT(left + 0.5, places)}, {"minor", when(index / step % 2)});
+/* The spans that a bar can stand for, shortest first. Each is a number of days or of months. */
+static const struct unit {
+    const char *name;
+    time_t days;
+    time_t months;
+    size_t max_bars;
+    size_t label_len;
+} units[] = {
+    {"day", 1, 0, MAX_BARS, 10}, {"week", 7, 0, 260, 10},           {"month", 0, 1, 180, 7},
+    {"year", 0, 12, 200, 4},     {"century", 0, 1200, MAX_BARS, 4},
+};
+
+/* Weeks start on Monday, and 1970 started on a Thursday. */
+enum { DAYS_SINCE_MONDAY = 3 };
+
+static time_t index_of(const struct unit *unit, time_t time)
+{
+    if (unit->days)
+        return (time / SECONDS_PER_DAY + DAYS_SINCE_MONDAY) / unit->days;
+    struct tm date;
+    gmtime_r(&time, &date);
+    return (date.tm_year * 12 + date.tm_mon) / unit->months;
 }
 
+static struct timestamp label_of(const struct unit *unit, time_t index)
+{
+    struct tm date = {.tm_mon = (int)(index * unit->months), .tm_mday = 1};
+    struct timestamp label = timestamp_date(
+        unit->days ? (index * unit->days - DAYS_SINCE_MONDAY) * SECONDS_PER_DAY : timegm(&date));
+    label.text[unit->label_len] = '\0';
+    return label;
+}
+
+/* The scale ends at a round, even number. */
+static size_t round_up(size_t height)
+{
+    static const size_t steps[] = {2, 4, 6, 8, 10, 12, 16};
+    for (size_t scale = 1;; scale *= 10)
+        for (size_t i = 0; i < COUNT_OF(steps); i++)
+            if (steps[i] * scale >= height)
+                return steps[i] * scale;
+}
+
+/* If there are only a few bars, they keep a usual width and are centred in the chart. */
+static void add_bar(struct buffer *out, const struct message_counts *bar, struct timestamp label,
+                    size_t index, size_t count, size_t top)
+{
+    size_t places = count > MIN_BAR_SLOTS ? count : MIN_BAR_SLOTS;
+    double left = (double)index + (double)(places - count) / 2;
+    FILL(out, page_bar, {"label", span_of(label.text)}, {"x", PERCENT(left + 0.12, places)},
+         {"width", PERCENT(0.76, places)}, {"listed", FIGURE(bar->listed)},
+         {"branded", FIGURE(bar->branded)}, {"unknown", FIGURE(bar->unknown)},
+         {"all_height", PERCENT(bar->listed + bar->unknown, top)},
+         {"listed_height", PERCENT(bar->listed, top)},
+         {"branded_height", PERCENT(bar->branded, top)});
+
+    size_t step = (places + MAX_TICKS - 1) / MAX_TICKS;
+    size_t first_tick = count > step ? step / 2 : 0;
+    if (index % step == first_tick && (places - index) * 3 > step)
+        FILL(out, page_tick, {"label", span_of(label.text)}, {"x", PERCENT(left + 0.5, places)},
+             {"minor", when(index / step % 2)});
+}
+
+/* The bars cover all logged messages, so quiet days show too. */
 static void add_chart(struct buffer *out, const struct report *report)
 {
-    struct chart chart;
-    chart_lay_out(&chart, report);
-    FILL(out, page_chart_start, {"unit", span_of(chart.unit)}, {"top", FIGURE(chart.top)},
-         {"half", FIGURE(chart.top / 2)}, {"new_only", when(report->options.new_only)});
-    for (size_t i = 0; i < chart.count; i++)
-        add_bar(out, &chart, i);
-    FILL(out, page_chart_end, {"any_unknown", when(report->tally.counts.unknown)});
+    const struct tally *tally = &report->tally;
+    const struct unit *unit = units;
+    while ((size_t)(index_of(unit, tally->last) - index_of(unit, tally->first)) >= unit->max_bars)
+        unit++;
+    time_t start = index_of(unit, tally->first);
+    size_t count = (size_t)(index_of(unit, tally->last) - start) + 1, top = round_up(0);
+    struct message_counts bars[MAX_BARS] = {0};
+    for (size_t i = 0; i < tally->days.count; i++) {
+        const struct day *day = tally->days.items[i];
+        struct message_counts *bar = &bars[index_of(unit, day->midnight) - start];
+        tally_add_counts(bar, day->counts);
+        top = bar->listed + bar->unknown > top ? round_up(bar->listed + bar->unknown) : top;
+    }
+    FILL(out, page_chart_start, {"unit", span_of(unit->name)}, {"top", FIGURE(top)},
+         {"half", FIGURE(top / 2)}, {"new_only", when(report->options.new_only)});
+    for (size_t i = 0; i < count; i++)
+        add_bar(out, &bars[i], label_of(unit, start + (time_t)i), i, count, top);
+    FILL(out, page_chart_end, {"any_unknown", when(tally->counts.unknown)});
 }
 
 static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
@@ -216,38 +271,31 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
     FILL(out, page_hosts_end, {"any_host", when(hosts->count)});
 }
 
-static void add_domains(struct buffer *out, struct cells *cells, const struct report *report,
-                        FILE *stream)
+static void add_domains(struct buffer *out, struct output *output, const struct report *report)
 {
-    add_cards(out, cells, report);
+    add_cards(out, output, report);
     buffer_add_text(out, page_overview_start);
     if (report->tally.messages)
         add_chart(out, report);
     add_contact_hosts(out, &report->contact_hosts);
     FILL(out, page_table_start, {"price_note", span_of(REPORT_PRICE_NOTE)});
-    for (size_t i = 0; i < report->domains.count; i++) {
-        add_row(out, page_row, cells, report, report->domains.rows[i]);
-        report_flush(out, stream);
-    }
+    for (size_t i = 0; i < report->domains.count; i++)
+        add_row(out, page_row, output, report->domains.rows[i]);
     buffer_add_text(out, page_table_end);
 }
 
-void report_as_html(FILE *stream, const struct report *report)
+void report_as_html(struct buffer *out, const struct report *report, struct output *output)
 {
-    struct buffer out = {0};
-    struct cells cells = {0};
-    add_top(&out, report);
+    add_top(out, report);
     struct row_list unlisted = report->unlisted_lookalikes;
     unlisted.count -= report->tenants.count;
     if (unlisted.count || (report->options.unlisted_only && !report->tenants.count))
-        add_unlisted(&out, &cells, report, unlisted, stream);
+        add_unlisted(out, output, report, unlisted);
     if (report->tenants.count)
-        add_unlisted(&out, &cells, report, report->tenants, stream);
+        add_unlisted(out, output, report, report->tenants);
     if (summary_has_changes(report))
-        add_changes(&out, &cells, report);
+        add_changes(out, output, report);
     if (report->domains.count && !report->options.unlisted_only)
-        add_domains(&out, &cells, report, stream);
-    FILL(&out, page_bottom, {"version", span_of(FORSALE_VERSION)});
-    cells_free(&cells);
-    report_close(&out, stream);
+        add_domains(out, output, report);
+    FILL(out, page_bottom, {"version", span_of(FORSALE_VERSION)});
 }

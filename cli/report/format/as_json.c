@@ -2,7 +2,6 @@
 #include "base/json_writer.h"
 #include "base/timestamp.h"
 #include "cli/report/format/cells.h"
-#include "cli/report/format/format.h"
 
 enum { REPORT_FORMAT_VERSION = 1 };
 
@@ -65,17 +64,14 @@ static void put_dkim(struct json_writer *json, const struct row *row)
 
 static void put_samples(struct json_writer *json, const struct ranking *samples)
 {
+    static const char *const keys[] = {"queue_id", "by", "source", "client", "from", "subject"};
     json_open_array(json, "samples");
     for (unsigned i = 0; i < samples->count; i++) {
-        struct sample sample = sample_of(samples->items[i].text);
+        struct span fields = samples->items[i].text;
         json_open_object(json, NULL);
         put_time(json, "time", samples->items[i].score);
-        put_text(json, "queue_id", sample.queue_id);
-        put_text(json, "by", sample.by);
-        put_text(json, "source", sample.source);
-        put_text(json, "client", sample.client);
-        put_text(json, "from", sample.from);
-        put_text(json, "subject", sample.subject);
+        for (size_t j = 0; j < COUNT_OF(keys); j++)
+            put_text(json, keys[j], span_cut(&fields, '\t'));
         json_close_object(json);
     }
     json_close_array(json);
@@ -122,17 +118,12 @@ static void put_row(struct json_writer *json, const struct report *report, const
 }
 
 static void put_rows(struct json_writer *json, const char *key, const struct report *report,
-                     struct row_list list, FILE *stream)
+                     struct row_list list, struct output *output)
 {
-    struct cells cells = {0};
     json_open_array(json, key);
-    for (size_t i = 0; i < list.count; i++) {
-        cells_fill(&cells, report, list.rows[i]);
-        put_row(json, report, list.rows[i], cells.text);
-        report_flush(json->out, stream);
-    }
+    for (size_t i = 0; i < list.count; i++)
+        put_row(json, report, list.rows[i], cells_of(output, list.rows[i]));
     json_close_array(json);
-    cells_free(&cells);
 }
 
 static void put_period(struct json_writer *json, const struct report *report)
@@ -213,19 +204,17 @@ static void put_contact_hosts(struct json_writer *json, const struct ranking *ho
     json_close_array(json);
 }
 
-void report_as_json(FILE *stream, const struct report *report)
+void report_as_json(struct buffer *out, const struct report *report, struct output *output)
 {
-    struct buffer out = {0};
     struct json_writer writer, *json = &writer;
-    json_begin(json, &out);
+    json_begin(json, out);
     json_put_count(json, "v", REPORT_FORMAT_VERSION);
     put_period(json, report);
     put_summary(json, report);
     put_text(json, "price_note", span_of(REPORT_PRICE_NOTE));
-    put_rows(json, "domains", report, report->domains, stream);
-    put_rows(json, "unlisted_lookalikes", report, report->unlisted_lookalikes, stream);
+    put_rows(json, "domains", report, report->domains, output);
+    put_rows(json, "unlisted_lookalikes", report, report->unlisted_lookalikes, output);
     put_days(json, &report->tally.days);
     put_contact_hosts(json, &report->contact_hosts);
     json_end(json);
-    report_close(&out, stream);
 }

@@ -1,6 +1,5 @@
 /* The report for a terminal: a table of domains, with the details of each indented below it. */
 #include "cli/report/format/cells.h"
-#include "cli/report/format/format.h"
 #include "cli/report/format/summary.h"
 #include "output/display.h"
 
@@ -161,8 +160,7 @@ static void add_contact_hosts(struct buffer *out, const struct ranking *hosts)
                       hosts->items[i].text.ptr);
 }
 
-static void add_table(struct buffer *out, const struct report *report, struct row_list list,
-                      FILE *stream)
+static void add_table(struct buffer *out, struct output *output, struct row_list list)
 {
     if (list.count == 0)
         return;
@@ -171,34 +169,27 @@ static void add_table(struct buffer *out, const struct report *report, struct ro
                         : is_unlisted           ? "UNLISTED LOOKALIKE"
                                                 : "DOMAIN";
     int width = domain_width(list, title);
-    struct cells cells = {0};
     buffer_printf(out, "\n%-*s  MESSAGES  FIRST SEEN  LAST SEEN   %s\n", width, title,
                   is_unlisted ? "FOR SALE" : "PRICE");
-    for (size_t i = 0; i < list.count; i++) {
-        cells_fill(&cells, report, list.rows[i]);
-        add_row(out, list.rows[i], cells.text, width);
-        report_flush(out, stream);
-    }
-    cells_free(&cells);
+    for (size_t i = 0; i < list.count; i++)
+        add_row(out, list.rows[i], cells_of(output, list.rows[i]), width);
 }
 
-void report_as_text(FILE *stream, const struct report *report)
+void report_as_text(struct buffer *out, const struct report *report, struct output *output)
 {
-    struct buffer out = {0};
     /* Cron mails whatever is printed, so a run without news says only what it could not tell. */
     bool has_no_news = report->state && !report->totals.printed_rows;
-    (has_no_news ? summary_add_caveats : add_headline)(&out, report);
+    (has_no_news ? summary_add_caveats : add_headline)(out, report);
     if (summary_has_changes(report))
-        add_changes(&out, report);
+        add_changes(out, report);
     struct row_list unlisted = report->unlisted_lookalikes;
     unlisted.count -= report->tenants.count;
-    add_table(&out, report, unlisted, stream);
-    add_table(&out, report, report->tenants, stream);
-    buffer_add_text(&out, report->tenants.count ? REPORT_TENANT_NOTE "\n" : "");
+    add_table(out, output, unlisted);
+    add_table(out, output, report->tenants);
+    buffer_add_text(out, report->tenants.count ? REPORT_TENANT_NOTE "\n" : "");
     if (report->domains.count && !report->options.unlisted_only) {
-        add_table(&out, report, report->domains, stream);
-        add_contact_hosts(&out, &report->contact_hosts);
-        buffer_add_text(&out, "\n" REPORT_PRICE_NOTE "\n");
+        add_table(out, output, report->domains);
+        add_contact_hosts(out, &report->contact_hosts);
+        buffer_add_text(out, "\n" REPORT_PRICE_NOTE "\n");
     }
-    report_close(&out, stream);
 }

@@ -14,6 +14,13 @@ const char *const cell_names[CELL_COUNT] = {
 };
 /* clang-format on */
 
+struct output {
+    FILE *stream;
+    const struct report *report;
+    struct buffer pending;
+    struct buffer cells[CELL_COUNT];
+};
+
 const char *const change_names[CHANGE_COUNT] = {"", "new", "relisted", "repriced", "withdrawn"};
 
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator)
@@ -82,8 +89,10 @@ static void fill_dkim(struct buffer *cell, const struct row *row)
     }
 }
 
-static void add_if_any(struct buffer *cell, const char *before, struct span text, const char *after)
+static void add_field(struct buffer *cell, const char *before, struct span *fields,
+                      const char *after)
 {
+    struct span text = span_cut(fields, '\t');
     if (text.len)
         buffer_printf(cell, "%s%.*s%s", before, SPAN_ARGS(text), after);
 }
@@ -91,13 +100,15 @@ static void add_if_any(struct buffer *cell, const char *before, struct span text
 static void fill_samples(struct buffer *cell, const struct ranking *samples)
 {
     for (unsigned i = 0; i < samples->count; i++) {
-        struct sample sample = sample_of(samples->items[i].text);
+        struct span fields = samples->items[i].text, queue_id = span_cut(&fields, '\t');
         start_item(cell);
-        buffer_add(cell, sample.queue_id.len ? sample.queue_id : sample.source);
-        add_if_any(cell, " (", sample.by, ")");
-        add_if_any(cell, ", client ", sample.client, "");
-        add_if_any(cell, ", from ", sample.from, "");
-        add_if_any(cell, ", subject \"", sample.subject, "\"");
+        buffer_add(cell, queue_id);
+        add_field(cell, " (", &fields, ")");
+        struct span source = span_cut(&fields, '\t');
+        buffer_add(cell, queue_id.len ? span_of("") : source);
+        add_field(cell, ", client ", &fields, "");
+        add_field(cell, ", from ", &fields, "");
+        add_field(cell, ", subject \"", &fields, "\"");
     }
 }
 
@@ -120,9 +131,11 @@ static void fill_state(struct buffer *text, const struct row *row)
         buffer_add_text(&text[CELL_STATUS], status_name(row->status));
 }
 
-void cells_fill(struct cells *cells, const struct report *report, const struct row *row)
+struct buffer *cells_of(struct output *output, const struct row *row)
 {
-    struct buffer *text = cells->text;
+    fwrite(need_span(&output->pending).ptr, 1, output->pending.len, output->stream);
+    buffer_clear(&output->pending);
+    struct buffer *text = output->cells;
     for (size_t i = 0; i < CELL_COUNT; i++)
         buffer_clear(&text[i]);
 
@@ -134,7 +147,7 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     buffer_printf(&text[CELL_MESSAGES], "%u", row->messages);
     buffer_printf(&text[CELL_PITCHES], "%u", row->pitches);
     buffer_add_bit_names(&text[CELL_REASONS], reason_names, row->reasons, "\n");
-    buffer_add_text(&text[CELL_NEW], report_is_new(report, row) ? "yes" : "");
+    buffer_add_text(&text[CELL_NEW], report_is_new(output->report, row) ? "yes" : "");
     buffer_add_bit_names(&text[CELL_ROLES], role_names, row->roles, "\n");
     buffer_add_bit_names(&text[CELL_FLAGS], flag_names, row->flags, "\n");
 
@@ -154,10 +167,15 @@ void cells_fill(struct cells *cells, const struct report *report, const struct r
     fill_samples(&text[CELL_SAMPLES], &row->samples.chosen);
     for (size_t i = 0; i < CELL_COUNT; i++)
         need(!text[i].failed);
+    return text;
 }
 
-void cells_free(struct cells *cells)
+void report_write(FILE *stream, const struct report *report, report_format *format)
 {
+    struct output output = {.stream = stream, .report = report};
+    format(&output.pending, report, &output);
+    fwrite(need_span(&output.pending).ptr, 1, output.pending.len, stream);
+    buffer_free(&output.pending);
     for (size_t i = 0; i < CELL_COUNT; i++)
-        buffer_free(&cells->text[i]);
+        buffer_free(&output.cells[i]);
 }

@@ -5,7 +5,7 @@
 #ifndef CLI_REPORT_FORMAT_CELLS_H
 #define CLI_REPORT_FORMAT_CELLS_H
 
-#include "cli/report/report.h"
+#include "cli/report/format/format.h"
 
 #define REPORT_PRICE_NOTE                                                                          \
     "Prices are set by the holders and are only indicative; confirm with the seller."
@@ -55,13 +55,8 @@ enum cell {
 extern const char *const cell_names[CELL_COUNT];
 extern const char *const change_names[CHANGE_COUNT];
 
-/* Start from {0}. One set of cells serves row after row. */
-struct cells {
-    struct buffer text[CELL_COUNT];
-};
-
-void cells_fill(struct cells *cells, const struct report *report, const struct row *row);
-void cells_free(struct cells *cells);
+/* Writes what the format has added so far, and returns the row's cells, until the next call. */
+struct buffer *cells_of(struct output *output, const struct row *row);
 
 /* Adds the lines with `separator` in place of the line ends. */
 void cells_add_joined(struct buffer *out, struct span lines, const char *separator);

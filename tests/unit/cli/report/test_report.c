@@ -2,7 +2,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/report/format/chart.h"
+#include "base/timestamp.h"
 #include "cli/report/format/format.h"
 #include "cli/report/format/template.h"
 #include "cli/report/read/log.h"
@@ -20,7 +20,7 @@ static void write_all_formats(struct report *report, char out[OUTPUT_SIZE])
     report_settle(report);
     report_finish(report);
     for (size_t i = 0; i < COUNT_OF(formats); i++)
-        formats[i](stream, report);
+        report_write(stream, report, formats[i]);
     assert_int_equal(fclose(stream), 0);
     report_free(report);
 }
@@ -102,21 +102,33 @@ TEST(a_price_history_shows_each_change)
 static void assert_chart(const char *last, const char *unit, size_t bars, const char *first_label)
 {
     struct report report = {0};
-    struct entry entry = {.status = STATUS_UNKNOWN};
-    struct chart *chart = malloc(sizeof *chart);
+    struct entry_listing listing = {.domain = span_of("a")};
+    struct entry entry = {.status = STATUS_YES, .listings = &listing};
+    static char out[4 * OUTPUT_SIZE];
     assert_true(timestamp_parse(span_of("2026-01-01"), &entry.time));
     add_entry(&report, entry);
+    entry = (struct entry){.status = STATUS_UNKNOWN};
     assert_true(timestamp_parse(span_of(last), &entry.time));
     add_entry(&report, entry);
     report_settle(&report);
     report_finish(&report);
-    chart_lay_out(chart, &report);
-    assert_string_equal(chart->unit, unit);
-    assert_int_equal(chart->count, bars);
-    assert_string_equal(chart->bars[0].label.text, first_label);
-    assert_int_equal(chart->bars[bars - 1].unknown, 1);
-    free(chart);
+    FILE *stream = fmemopen(out, sizeof out, "w");
+    report_write(stream, &report, report_as_html);
+    assert_int_equal(fclose(stream), 0);
     report_free(&report);
+    static const char heading[] = "<h2>Messages per ", bar[] = "<g class=\"bar\">\n<title>";
+    assert_non_null(strstr(out, heading));
+    assert_memory_equal(strstr(out, heading) + strlen(heading), unit, strlen(unit));
+    const char *at = out;
+    for (size_t i = 0; i < bars; i++) {
+        assert_non_null(at = strstr(at, bar));
+        at += strlen(bar);
+        struct span title = span_make(at, strcspn(at, "<"));
+        bool is_last = i + 1 == bars;
+        assert_true(i > 0 || span_is(span_first(title, span_find(title, ':')), first_label));
+        assert_true(!is_last || span_has_text(title, "; 1 not fully"));
+    }
+    assert_null(strstr(at, bar));
 }
 
 TEST(a_long_span_gets_wider_bars)

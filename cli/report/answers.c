@@ -80,15 +80,6 @@ static void add_names_of_host(struct answers *answers, struct asked_names *asked
     }
 }
 
-static void mark_listings(struct answers *answers, const struct entry_listing *listing)
-{
-    for (; listing; listing = listing->next) {
-        struct recent_name *name = table_find(&answers->recent.table, listing->domain);
-        if (name)
-            name->is_listed = true;
-    }
-}
-
 /* A line leaves out the listing of a name that only repeats the records of a name above it. */
 static bool may_be_listed(const struct recent_name *name)
 {
@@ -107,7 +98,11 @@ void answers_add_message(struct answers *answers, const struct entry *entry, mom
     answers->messages++;
     for (const struct entry_host *host = entry->hosts; host; host = host->next)
         add_names_of_host(answers, &asked, host, settings);
-    mark_listings(answers, entry->listings);
+    for (const struct entry_listing *listing = entry->listings; listing; listing = listing->next) {
+        struct recent_name *name = table_find(&answers->recent.table, listing->domain);
+        if (name)
+            name->is_listed = true;
+    }
     /* With fewer answers than names, the line was written under settings that left some out. */
     if (entry->checked >= asked.count) {
         for (struct recent_name *name = asked.first; name; name = name->next_in_message) {
@@ -121,26 +116,18 @@ void answers_add_message(struct answers *answers, const struct entry *entry, mom
         spill_recent_names(answers);
 }
 
-static void replay_records(struct span records, answer_visitor *visit, void *context)
-{
-    const size_t head_len = offsetof(struct record, name);
-    while (records.len) {
-        struct record record;
-        assert(records.len >= head_len);
-        memcpy(&record, records.ptr, head_len);
-        records = span_skip(records, head_len);
-        visit(context, span_first(records, record.name_len), record.answer);
-        records = span_skip(records, record.name_len);
-    }
-}
-
 void answers_replay(struct answers *answers, answer_visitor *visit, void *context)
 {
     struct buffer records = {0};
     spill_recent_names(answers);
     for (size_t bin = 0; bin < SPILL_BINS; bin++) {
         spill_read(&answers->spill, bin, &records);
-        replay_records(buffer_span(&records), visit, context);
+        for (struct span rest = buffer_span(&records); rest.len;) {
+            struct record record;
+            struct span head = span_take_first(&rest, offsetof(struct record, name));
+            memcpy(&record, head.ptr, head.len);
+            visit(context, span_take_first(&rest, record.name_len), record.answer);
+        }
     }
     buffer_free(&records);
 }

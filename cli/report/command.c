@@ -206,21 +206,6 @@ static int print_report(const struct request *request, struct report *report, ch
     return status == EX_OK && request->wants_exit_code && report->totals.printed_rows ? 1 : status;
 }
 
-static int make_report(const struct request *request, struct judge judge, char **paths,
-                       size_t count)
-{
-    struct state state;
-    struct report report = {
-        .options = request->options, .judge = judge, .state = request->state ? &state : NULL};
-    int status = report.state ? state_open(&state, request->state, &report, request->since) : EX_OK;
-    if (status == EX_OK)
-        status = print_report(request, &report, paths, count);
-    if (report.state)
-        state_close(&state);
-    report_free(&report);
-    return status;
-}
-
 /* The variants of a tenant's name would be those of its shared host. */
 static void print_brands(const struct engine *engine)
 {
@@ -265,11 +250,18 @@ static int run(int argc, char **argv)
     if (status == EX_OK && request.options.brands &&
         !(wanted = cli_open_engine_for_brands(request.options.brands)))
         status = EX_USAGE;
+    struct report report = {.options = request.options,
+                            .judge = {.engine = engine, .wanted = wanted}};
+    struct state state;
     if (status == EX_OK && request.wants_brands)
         print_brands(engine);
-    else if (status == EX_OK)
-        status = make_report(&request, (struct judge){.engine = engine, .wanted = wanted},
-                             argv + optind, (size_t)(argc - optind));
+    else if (status == EX_OK && request.state)
+        status = state_open(report.state = &state, request.state, &report, request.since);
+    if (status == EX_OK && !request.wants_brands)
+        status = print_report(&request, &report, argv + optind, (size_t)(argc - optind));
+    if (report.state)
+        state_close(&state);
+    report_free(&report);
     engine_release(wanted);
     engine_release(engine);
     buffer_free(&request.brands);

@@ -16,12 +16,6 @@ void *registry_get(struct registry *registry, struct span key, size_t size)
     return registry->items[count] = entry;
 }
 
-void registry_sort(struct registry *registry, int (*compare)(const void *, const void *))
-{
-    if (registry->count)
-        qsort(registry->items, registry->count, sizeof(void *), compare);
-}
-
 void registry_free(struct registry *registry)
 {
     table_free(&registry->table);

@@ -18,7 +18,6 @@ struct registry {
 /* Returns the struct under `key`. If there is none, adds a zeroed one of `size` bytes. */
 void *registry_get(struct registry *registry, struct span key, size_t size);
 
-void registry_sort(struct registry *registry, int (*compare)(const void *, const void *));
 void registry_free(struct registry *registry);
 
 #endif

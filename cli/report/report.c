@@ -25,11 +25,6 @@ static void note_answer(struct last_answers *last, struct answer answer)
     *when = moment_later(*when, answer.when);
 }
 
-static size_t next_position(struct report *report)
-{
-    return STATE_POSITIONS + ++report->totals.lines;
-}
-
 static struct row *find_row(struct report *report, bool is_unlisted, struct span domain)
 {
     struct registry *rows = is_unlisted ? &report->unlisted_rows : &report->listed_rows;
@@ -118,10 +113,10 @@ static void add_lookup(struct report *report, struct line *line)
     const struct entry *entry = line->entry;
     struct report_totals *totals = &report->totals;
     if (line->is_in_period) {
-        if (totals->lookups++ == 0 || entry->time < totals->first_lookup)
-            totals->first_lookup = entry->time;
-        if (entry->time > totals->last_lookup)
-            totals->last_lookup = entry->time;
+        if (totals->lookups++ == 0 || entry->time < totals->first)
+            totals->first = entry->time;
+        if (entry->time > totals->last)
+            totals->last = entry->time;
         totals->failed_lookups += entry->status == STATUS_UNKNOWN;
     }
     struct answer answer = {moment_of(entry->time, line->position), 0, entry->status == STATUS_YES};
@@ -149,7 +144,7 @@ void report_add(struct report *report, struct entry *entry, struct arena *arena)
 {
     const struct report_options *options = &report->options;
     struct line line = {.entry = entry,
-                        .position = next_position(report),
+                        .position = STATE_POSITIONS + ++report->totals.lines,
                         .is_in_period = entry->time >= options->since};
     report->totals.lines_before_period += !line.is_in_period;
     if (options->has_until && entry->time >= options->until) {
@@ -212,14 +207,6 @@ void report_settle(struct report *report)
     }
 }
 
-static void add_recheck_without_listing(struct row *row, enum status status, moment when)
-{
-    if (row && status == STATUS_NO)
-        row->answers.not_listed = when;
-    else if (row)
-        row->recheck_failed = true;
-}
-
 void report_add_recheck(struct report *report, struct entry *entry, struct arena *arena)
 {
     struct row *listed = table_find(&report->listed_rows.table, entry->looked_up);
@@ -229,21 +216,26 @@ void report_add_recheck(struct report *report, struct entry *entry, struct arena
     /* This answer must win even if a log has one from a clock that was ahead of ours. */
     if (listed && row_checked_at(listed) > entry->checked_at)
         entry->checked_at = row_checked_at(listed);
-    struct line line = {.entry = entry, .position = next_position(report), .is_in_period = true};
+    struct line line = {
+        .entry = entry, .position = STATE_POSITIONS + ++report->totals.lines, .is_in_period = true};
     if (entry->listings) {
         judge_entry(&report->judge, entry, arena);
         add_listings(report, &line, entry->listings);
         return;
     }
-    moment when = moment_of(entry->checked_at, line.position);
-    add_recheck_without_listing(listed, entry->status, when);
-    add_recheck_without_listing(unlisted, entry->status, when);
+    struct row *rows[] = {listed, unlisted};
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (rows[i] && entry->status == STATUS_NO)
+            rows[i]->answers.not_listed = moment_of(entry->checked_at, line.position);
+        else if (rows[i])
+            rows[i]->recheck_failed = true;
 }
 
 void report_free(struct report *report)
 {
     registry_free(&report->judge.recent);
-    tally_free(&report->tally);
+    spill_free(&report->tally.spill);
+    registry_free(&report->tally.days);
     free(report->shown.rows);
     ranking_free(&report->contact_hosts);
     for (struct row *row = report->rows; row; row = row->next)
@@ -251,7 +243,7 @@ void report_free(struct report *report)
     registry_free(&report->listed_rows);
     registry_free(&report->unlisted_rows);
     answers_free(&report->answers);
-    sweeps_free(&report->sweeps);
+    buffer_free(&report->sweeps.runs);
     registry_free(&report->protected);
     registry_free(&report->parents);
     buffer_free(&report->scratch);

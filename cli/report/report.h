@@ -50,8 +50,8 @@ struct report_totals {
 
     size_t lookups; /* in the period */
     size_t failed_lookups;
-    time_t first_lookup;
-    time_t last_lookup;
+    time_t first; /* of those and, after report_finish, of the messages */
+    time_t last;
 
     time_t rechecked_at; /* 0 without a recheck */
     size_t failed_rechecks;

@@ -212,6 +212,9 @@ void report_finish(struct report *report)
     for (size_t i = 0; i < report->unlisted_rows.count; i++)
         merge_into_twin(report->unlisted_rows.items[i]);
     tally_count(&report->tally);
+    if (report->tally.messages && (!totals->lookups || report->tally.first < totals->first))
+        totals->first = report->tally.first;
+    totals->last = report->tally.last > totals->last ? report->tally.last : totals->last;
     choose_rows(report);
     for (size_t i = 0; i < report->domains.count; i++) {
         struct row *row = report->domains.rows[i];

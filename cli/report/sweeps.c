@@ -53,11 +53,6 @@ uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, mo
     return run_count(sweeps);
 }
 
-void sweeps_end_log(struct sweeps *sweeps)
-{
-    sweeps->run_is_open = false;
-}
-
 uint32_t sweeps_note_repeat(struct sweeps *sweeps, uint32_t first, uint32_t second)
 {
     if (first == 0 ||
@@ -88,9 +83,4 @@ moment sweeps_previous_end(struct sweeps *sweeps)
         start = run->first < start ? run->first : start;
     }
     return 0;
-}
-
-void sweeps_free(struct sweeps *sweeps)
-{
-    buffer_free(&sweeps->runs);
 }

@@ -19,24 +19,19 @@
 
 struct sweeps {
     struct buffer runs; /* an array of struct run */
-    bool run_is_open;
+    bool run_is_open;   /* cleared at the end of each log */
 };
 
 /* Returns the number of the run that a lookup belongs to, counted from 1. */
 uint32_t sweeps_add_lookup(struct sweeps *sweeps, const struct entry *lookup, moment when);
-
-/* Makes the next lookup start a new run. */
-void sweeps_end_log(struct sweeps *sweeps);
 
 /* Notes that two runs asked about the same name, and returns the later one. `first` may be 0. */
 uint32_t sweeps_note_repeat(struct sweeps *sweeps, uint32_t first, uint32_t second);
 
 /*
  * Returns the moment of the last lookup before the latest sweep, or 0 if there is none. This
- * reorders the runs, so no other call but sweeps_free may follow.
+ * reorders the runs, so no other call may follow.
  */
 moment sweeps_previous_end(struct sweeps *sweeps);
-
-void sweeps_free(struct sweeps *sweeps);
 
 #endif

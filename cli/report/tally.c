@@ -167,19 +167,6 @@ static void count_deliveries(struct tally *tally, struct sightings deliveries)
     } while (deliveries.first < deliveries.end);
 }
 
-static void count_bin(struct tally *tally, struct buffer *records)
-{
-    struct sighting *all = (void *)records->data;
-    size_t count = records->len / sizeof *all;
-    if (count > 1)
-        qsort(all, count, sizeof *all, compare_sightings);
-    for (size_t start = 0, end = 0; start < count; start = end) {
-        while (end < count && all[end].message == all[start].message)
-            end++;
-        count_deliveries(tally, (struct sightings){all + start, all + end});
-    }
-}
-
 static int compare_days(const void *left, const void *right)
 {
     const struct day *a = *(struct day *const *)left, *b = *(struct day *const *)right;
@@ -191,15 +178,18 @@ void tally_count(struct tally *tally)
     struct buffer records = {0};
     for (size_t bin = 0; bin < SPILL_BINS; bin++) {
         spill_read(&tally->spill, bin, &records);
-        count_bin(tally, &records);
+        struct sighting *all = (void *)records.data;
+        size_t count = records.len / sizeof *all;
+        if (count > 1)
+            qsort(all, count, sizeof *all, compare_sightings);
+        for (size_t start = 0, end = 0; start < count; start = end) {
+            while (end < count && all[end].message == all[start].message)
+                end++;
+            count_deliveries(tally, (struct sightings){all + start, all + end});
+        }
     }
     buffer_free(&records);
     spill_free(&tally->spill);
-    registry_sort(&tally->days, compare_days);
-}
-
-void tally_free(struct tally *tally)
-{
-    spill_free(&tally->spill);
-    registry_free(&tally->days);
+    if (tally->days.count)
+        qsort(tally->days.items, tally->days.count, sizeof(void *), compare_days);
 }

@@ -61,6 +61,4 @@ void tally_add_counts(struct message_counts *sum, struct message_counts more);
 /* Fills in the tally's counts and those of the rows. */
 void tally_count(struct tally *tally);
 
-void tally_free(struct tally *tally);
-
 #endif

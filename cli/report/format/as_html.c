@@ -10,10 +10,7 @@
 enum { MAX_CARDS = 9, MAX_CHANGES = 12, MAX_OPEN_UNLISTED = 10, MAX_TICKS = 6, MIN_BAR_SLOTS = 7 };
 
 #define FILL(out, piece, ...)                                                                      \
-    do {                                                                                           \
-        const struct slot slots[] = {__VA_ARGS__};                                                 \
-        template_fill(out, span_of(piece), slots, COUNT_OF(slots));                                \
-    } while (0)
+    template_fill(out, span_of(piece), (struct slot[]){__VA_ARGS__, {0}}, span_of(""))
 
 struct figure {
     char text[32];
@@ -93,8 +90,8 @@ static void add_top(struct buffer *out, const struct report *report)
 static void add_row(struct buffer *out, const char *piece, struct output *output,
                     const struct row *row)
 {
-    const struct slot extra[] = {
-        {"own", when(row->flags & FLAG_OWN_DOMAIN)},
+    struct slot slots[] = {
+        [CELL_COUNT] = {"own", when(row->flags & FLAG_OWN_DOMAIN)},
         {"count", FIGURE(row->messages)},
         {"any_message", when(row->messages)},
         {"pitch_count", FIGURE_IF_ANY(row->pitches)},
@@ -102,13 +99,12 @@ static void add_row(struct buffer *out, const char *piece, struct output *output
         {"unknown", when(row->status == STATUS_UNKNOWN)},
         {"repriced", when(row->change == CHANGE_REPRICED)},
         {"relisted", when(row->change == CHANGE_RELISTED)},
+        {0},
     };
-    struct slot slots[CELL_COUNT + COUNT_OF(extra)];
     const struct buffer *cells = cells_of(output, row);
     for (size_t i = 0; i < CELL_COUNT; i++)
         slots[i] = (struct slot){cell_names[i], buffer_span(&cells[i])};
-    memcpy(slots + CELL_COUNT, extra, sizeof extra);
-    template_fill(out, span_of(piece), slots, COUNT_OF(slots));
+    template_fill(out, span_of(piece), slots, span_of(""));
 }
 
 static void add_change_list(struct buffer *out, struct output *output, const struct report *report,

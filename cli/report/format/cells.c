@@ -114,9 +114,8 @@ static void fill_samples(struct buffer *cell, const struct ranking *samples)
 
 static void fill_time(struct buffer *full, struct buffer *date, time_t time)
 {
-    struct timestamp stamp = timestamp_full(time);
-    buffer_add_text(full, stamp.text);
-    buffer_add(date, span_first(span_of(stamp.text), span_find(span_of(stamp.text), 'T')));
+    buffer_add_text(full, timestamp_full(time).text);
+    buffer_add_text(date, timestamp_date(time).text);
 }
 
 static void fill_state(struct buffer *text, const struct row *row)

@@ -3,30 +3,14 @@
 #include "base/timestamp.h"
 #include "output/display.h"
 
-struct period {
-    time_t first;
-    time_t last;
-};
-
-/* Returns the times of the first and the last message or lookup. There must be one. */
-static struct period period_of_lines(const struct report *report)
-{
-    struct period mail = {report->tally.first, report->tally.last};
-    struct period sweeps = {report->totals.first_lookup, report->totals.last_lookup};
-    if (!report->totals.lookups || !report->tally.messages)
-        return report->totals.lookups ? sweeps : mail;
-    return (struct period){mail.first < sweeps.first ? mail.first : sweeps.first,
-                           mail.last > sweeps.last ? mail.last : sweeps.last};
-}
-
 void summary_add_period(struct buffer *out, const struct report *report)
 {
     const struct report_options *options = &report->options;
     if (report->tally.messages || report->totals.lookups) {
-        struct period lines = period_of_lines(report);
-        buffer_printf(out, "%s to %s UTC",
-                      timestamp_minute(options->has_since ? options->since : lines.first).text,
-                      timestamp_minute(options->has_until ? options->until : lines.last).text);
+        buffer_printf(
+            out, "%s to %s UTC",
+            timestamp_minute(options->has_since ? options->since : report->totals.first).text,
+            timestamp_minute(options->has_until ? options->until : report->totals.last).text);
     } else {
         buffer_add_text(out, report->state ? "No new mail was logged" : "Nothing was logged");
         if (options->has_since)

@@ -2,17 +2,11 @@
 
 #include "base/text.h"
 
-struct filling {
-    struct buffer *out;
-    const struct slot *slots;
-    size_t count;
-};
-
-static struct span value_of(const struct filling *filling, struct span name)
+static struct span value_of(const struct slot *slot, struct span name)
 {
-    for (size_t i = 0; i < filling->count; i++)
-        if (span_is(name, filling->slots[i].name))
-            return filling->slots[i].value;
+    for (; slot->name; slot++)
+        if (span_is(name, slot->name))
+            return slot->value;
     return span_of("");
 }
 
@@ -37,26 +31,22 @@ static struct span take_section(struct span *rest, struct span name)
 }
 
 /* The recursion goes only as deep as the sections of our own page nest, whatever the values. */
-static void fill(const struct filling *filling, struct span template, struct span item)
+void template_fill(struct buffer *out, struct span template, const struct slot *slots,
+                   struct span item)
 {
     while (template.len) {
-        buffer_add(filling->out, cut_at(&template, "{{"));
+        buffer_add(out, cut_at(&template, "{{"));
         struct span tag = cut_at(&template, "}}");
         int kind = span_at(tag, 0);
         if (kind != '#' && kind != '?' && kind != '^') {
-            text_add_html_escaped(filling->out, kind == '.' ? item : value_of(filling, tag));
+            text_add_html_escaped(out, kind == '.' ? item : value_of(slots, tag));
             continue;
         }
-        struct span value = value_of(filling, span_skip(tag, 1));
+        struct span value = value_of(slots, span_skip(tag, 1));
         struct span section = take_section(&template, span_skip(tag, 1));
         if (kind == (value.len ? '?' : '^'))
-            fill(filling, section, item);
+            template_fill(out, section, slots, item);
         while (kind == '#' && value.len)
-            fill(filling, section, span_cut(&value, '\n'));
+            template_fill(out, section, slots, span_cut(&value, '\n'));
     }
-}
-
-void template_fill(struct buffer *out, struct span template, const struct slot *slots, size_t count)
-{
-    fill(&(struct filling){out, slots, count}, template, span_of(""));
 }

@@ -19,7 +19,8 @@ struct slot {
     struct span value;
 };
 
+/* The slots end with {0}. `item` is what {{.}} stands for. */
 void template_fill(struct buffer *out, struct span template, const struct slot *slots,
-                   size_t count);
+                   struct span item);
 
 #endif

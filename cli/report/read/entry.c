@@ -134,9 +134,8 @@ static struct span safe_text(struct parser *parser, struct span text)
 
 static unsigned bit_named(const char *const *names, struct span name)
 {
-    /* Comparing the first byte first saves a strlen for most names. */
     for (unsigned i = 0; names[i]; i++)
-        if (span_at(name, 0) == names[i][0] && span_is(name, names[i]))
+        if (span_is(name, names[i]))
             return 1U << i;
     return 0;
 }

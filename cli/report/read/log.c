@@ -101,7 +101,7 @@ static void add_lines(struct report *report, struct log *log, struct input *inpu
     }
     /* A last line that is still being written is left to the next run. */
     log->with[ENTRY_DAMAGED].count -= ends_torn && bookmark_is_passed(mark, input);
-    sweeps_end_log(&report->sweeps);
+    report->sweeps.run_is_open = false;
     report->totals.skipped_lines += log->with[ENTRY_DAMAGED].count + log->with[ENTRY_TOO_NEW].count;
 }
 

@@ -142,10 +142,10 @@ TEST(a_long_span_gets_wider_bars)
 
 TEST(a_value_never_becomes_markup_or_a_tag)
 {
-    const struct slot slots[] = {{"a", span_of("<{{b}}>")}, {"b", span_of("'&\n\"")}};
+    const struct slot slots[] = {{"a", span_of("<{{b}}>")}, {"b", span_of("'&\n\"")}, {0}};
     struct buffer out = {0};
     template_fill(&out, span_of("{{a}}{{#b}}[{{?a}}{{.}}{{/a}}]{{/b}}{{^c}}-{{/c}}{{?c}}+{{/c}}"),
-                  slots, COUNT_OF(slots));
+                  slots, span_of(""));
     assert_string_equal(buffer_text(&out), "&#60;{{b}}&#62;[&#39;&#38;][&#34;]-");
     buffer_free(&out);
 }

@@ -171,25 +171,24 @@ static struct stream *spool_stream(struct attachments *attachments, const struct
     return NULL;
 }
 
+/* An ISO 9660 or UDF image has a label of this size at this offset. */
+enum { DISC_LABEL_OFFSET = 32769, DISC_LABEL_SIZE = 5 };
+
 /* Watches for the label that makes a file of kind ATTACHMENT_BLANK a disc image. */
 struct disc_watch {
     struct stream stream;
     unsigned *unread;
-    size_t offset;
-    char label[DISC_LABEL_SIZE];
 };
 
+/* The first write holds the label, if the file is long enough. */
 static void watch_for_label(void *self, struct span bytes)
 {
     struct disc_watch *watch = self;
-    for (size_t i = 0; i < DISC_LABEL_SIZE; i++) {
-        size_t place = DISC_LABEL_OFFSET + i;
-        if (place >= watch->offset && place - watch->offset < bytes.len)
-            watch->label[i] = bytes.ptr[place - watch->offset];
-    }
-    watch->offset += bytes.len;
-    if (attachment_is_disc_label(span_make(watch->label, DISC_LABEL_SIZE)))
+    struct span label = span_skip(bytes, DISC_LABEL_OFFSET);
+    if (!watch->stream.wants_no_more &&
+        (span_starts(label, "CD001") || span_starts(label, "BEA01")))
         *watch->unread |= UNREAD_ARCHIVE;
+    watch->stream.wants_no_more = true;
 }
 
 static struct stream *disc_watch_stream(struct attachments *attachments)
@@ -200,7 +199,7 @@ static struct stream *disc_watch_stream(struct attachments *attachments)
     if (!watch)
         return NULL;
     watch->unread = attachments->unread;
-    return &watch->stream;
+    return holding_stream(DISC_LABEL_OFFSET + DISC_LABEL_SIZE, &watch->stream, attachments->limits);
 }
 
 struct stream *attachment_stream(struct attachments *attachments, enum attachment_kind kind)

@@ -264,8 +264,3 @@ unsigned attachment_unread_of(enum attachment_kind kind)
 {
     return traits[kind].unread;
 }
-
-bool attachment_is_disc_label(struct span label)
-{
-    return span_is(label, "CD001") || span_is(label, "BEA01");
-}

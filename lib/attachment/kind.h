@@ -43,7 +43,7 @@ enum attachment_kind {
     ATTACHMENT_OTHER_ARCHIVE,
     ATTACHMENT_OTHER_IMAGE,
     ATTACHMENT_ENCRYPTED,
-    ATTACHMENT_BLANK, /* starts with zeros, as a disc image does; see attachment_is_disc_label */
+    ATTACHMENT_BLANK, /* starts with zeros, as a disc image does */
 };
 
 enum { ATTACHMENT_HEAD_SIZE = 1024 };
@@ -59,9 +59,5 @@ unsigned attachment_readers_of(enum attachment_kind kind);
 
 /* The enum unread bit that names this kind when it is not read, or 0. */
 unsigned attachment_unread_of(enum attachment_kind kind);
-
-/* An ISO 9660 or UDF image has a label of this size at this offset. */
-enum { DISC_LABEL_OFFSET = 32769, DISC_LABEL_SIZE = 5 };
-bool attachment_is_disc_label(struct span label);
 
 #endif

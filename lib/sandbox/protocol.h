@@ -15,12 +15,11 @@
 #define HELPER_NAME "forsale-helper"
 
 /* Raise the number with any change to this file, or to the request or the records of a job. */
-#define HELPER_PROTOCOL FORSALE_VERSION "/3"
+#define HELPER_PROTOCOL FORSALE_VERSION "/4"
 
 struct order {
     uint64_t memory;
     uint32_t cpu_seconds;
-    uint32_t has_input; /* otherwise ORDER_INPUT is only a placeholder */
     uint32_t is_background;
     uint32_t is_trial; /* the worker confines itself and reports success, but runs no job */
 };

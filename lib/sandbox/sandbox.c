@@ -141,7 +141,6 @@ static bool send_order(struct run *run, struct attempt *attempt, unsigned *gener
     struct order order = {
         .memory = kind->memory,
         .cpu_seconds = (uint32_t)(kind->time / SECOND + 1),
-        .has_input = run->job->input != NULL,
         .is_background = kind->is_background && !run->is_trial,
         .is_trial = run->is_trial,
     };
@@ -231,7 +230,7 @@ static enum sandbox_outcome run_in_turn(struct run *run)
     return outcome;
 }
 
-/* The request travels as a file too. It also fills the place of an input that the job lacks. */
+/* The request travels as a file too. It also fills the place of the input that a trial lacks. */
 static bool gather_files(struct run *run, struct sandbox_input *request)
 {
     struct sandbox_input *input = run->job->input;

@@ -34,7 +34,7 @@ struct sandbox_kind {
 struct sandbox_job {
     const struct sandbox_kind *kind;
     struct span request;         /* options for the helper, if any */
-    struct sandbox_input *input; /* may be NULL, and may serve several jobs in turn */
+    struct sandbox_input *input; /* may serve several jobs in turn */
     int64_t deadline;            /* ends the job before the kind's time is up, unless 0 */
     /*
      * Receives each record as it arrives, and returns false to end the job. The helper may have

@@ -20,7 +20,9 @@ static void read_url(struct extraction *extraction, struct span input, uint64_t 
         feed(&reader, link_for(findings, ROLE_OF_BASE), span_cut(&input, '\0'), cut);
     feed(&reader, link_for(findings, ROLE_LINK), input, cut);
     url_scope_finish(&scope, &extraction->findings);
-    buffer_printf(out, "%d ", contacts_have(&findings->contacts, span_first(input, UINT8_MAX)));
+    char uri[UINT8_MAX + 1];
+    span_copy(span_first(input, UINT8_MAX), uri, sizeof uri);
+    buffer_printf(out, "%d ", contacts_have(&findings->contacts, uri));
     url_reader_free(&reader);
     url_scope_free(&scope);
 }

@@ -64,7 +64,7 @@ static void run_function(const struct helper_job *job, const struct order *order
                          const int files[ORDER_FILES])
 {
     struct span request = map(files[ORDER_REQUEST]);
-    struct span input = order->has_input ? map(files[ORDER_INPUT]) : span_of("");
+    struct span input = map(files[ORDER_INPUT]);
     confine_close_files();
     close(STDIN_FILENO);
     confine(order, request.len + input.len);

@@ -1,4 +1,6 @@
 /* Finds out whose mail is checked, and whose X-For-Sale headers are kept as the mail comes in. */
+#include <unistd.h>
+
 #include "cli/doctor/doctor.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
@@ -131,11 +133,29 @@ static void examine_proxy_client(const struct site *site)
     remedy(RELOAD_FILTER);
 }
 
+static void examine_tables(const struct postfix *postfix, const struct service *service)
+{
+    static const char *const lists[] = {"header_checks", "mime_header_checks",
+                                        "nested_header_checks", "smtp_header_checks"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        struct span rest = span_of(service_parameter(service, lists[i]));
+        for (const char *table; (table = next_item(&rest));) {
+            struct span path = span_of(table);
+            if (span_take(&path, "regexp:") && strstr(table, "/forsale_") &&
+                access(path.ptr, F_OK)) {
+                finding(FAULT, "Postfix defers mail, since its table %s is missing.", path.ptr);
+                remedy_setup(postfix, "--apply");
+            }
+        }
+    }
+}
+
 void examine_clients(const struct site *site)
 {
     examine_proxy_client(site);
     examine_own_mail(site);
     for (const struct service *service = site->postfix.services; service; service = service->next) {
+        examine_tables(&site->postfix, service);
         if (takes_mail_back(&site->postfix, service))
             examine_way_back(site, service);
         else if (queues_incoming_mail(&site->postfix, service))

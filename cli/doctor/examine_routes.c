@@ -97,7 +97,7 @@ void examine_routes(const struct postfix *postfix)
         examine_client(postfix, routes, client);
     if (*routes.unchecked)
         finding(ADVICE,
-                "Some routes were not checked, since postmap cannot list %s. See that your own "
+                "The routes of these were not checked: %s. See that your own "
                 "servers are reached through relay:, and outsiders through smtp:.",
                 routes.unchecked);
 }

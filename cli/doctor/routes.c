@@ -208,16 +208,25 @@ static void add_transport_maps(struct search *search)
         const char *entries = entries_of(search, table);
         if (!entries)
             note_unchecked(search, table);
+        const char *unplaced = "";
         for (struct span rest = span_of(entries); rest.len;) {
             struct span value = span_cut(&rest, '\n');
             route.key = lower_case(span_cut(&value, '\t'));
             route.value = string_of(value);
-            if (is_own(search, route.key))
+            if (is_own(search, route.key)) {
                 map_add(&search->own, route.key, NULL);
-            /* Through "relay", an entry names a server of the site's, such as an alias leads to. */
-            else if (*route.key == '*' || !span_is(span_cut(&value, ':'), "relay"))
+                continue;
+            }
+            /* A next hop may be a server of the site's, such as an alias leads to, or a smarthost.
+             */
+            bool is_relay = span_is(span_cut(&value, ':'), "relay");
+            if (*route.key == '*' || !is_relay)
                 add_route(search, route);
+            if (!strchr("*.", *route.key) && value.len &&
+                postfix_transport(search->postfix, route.value, "smtp"))
+                unplaced = string_printf("other domains in %s, such as %s", table, route.key);
         }
+        note_unchecked(search, unplaced);
     }
     struct map answers = ask_transport_maps(search);
     for (const struct pair *own = search->own.first; own; own = own->next) {

@@ -310,6 +310,11 @@ static int run(int argc, char **argv)
 
     struct error error;
     struct settings *settings = settings_load(cli_settings_source(), &error);
+    /* Bad settings must not keep an admin from taking the filter off. */
+    if (!settings && setup.mode == UNDO) {
+        cli_error(EX_CONFIG, "going on with the default settings: %s", error.text);
+        settings = settings_load(&(struct settings_source){.file = "/dev/null"}, &error);
+    }
     setup.site.settings = settings;
     int status = settings ? set_up(&setup) : cli_error(EX_CONFIG, "%s", error.text);
     settings_free(settings);

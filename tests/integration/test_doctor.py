@@ -299,6 +299,10 @@ def test_routes_through_tables_of_patterns_and_of_senders(site):
     diagnosis = site.admin.doctor()
     assert diagnosis.has("fault", "take our headers off") and diagnosis.has("advice", "not checked")
 
+    for route in (INNER, "relay:[smarthost.example]"):
+        site.postconf("-e", f"transport_maps = inline:{{ aliased.example={route} }}")
+        assert site.admin.doctor().has("advice", "such as aliased.example")
+
     site.postconf("-M", "bulk/unix=bulk unix - - y - - smtp")
     site.postconf("-e", "transport_maps =",
                   "sender_dependent_default_transport_maps = inline:{ @news.example=bulk: }")

@@ -165,6 +165,19 @@ def test_the_last_file_cannot_be_written(admin):
     assert "nothing was changed: cannot write" in done.stderr and admin.files() == before
 
 
+def test_a_table_that_is_gone_and_settings_that_are_broken(admin):
+    before = admin.files()
+    apply(admin)
+    (admin.main.parent / "forsale_outgoing_checks").unlink()
+    diagnosis = admin.doctor("-o", f"nameservers={LOOPBACK}:{free_port()}")
+    assert diagnosis.has("fault", "forsale_outgoing_checks is missing"), diagnosis
+
+    admin.settings.write_text("max_lookups = many\n")
+    done = admin.setup("--undo")
+    assert done.returncode == 0 and "max_lookups" in done.stderr
+    assert admin.files() == {**before, admin.settings: b"max_lookups = many\n"}
+
+
 def test_a_folder_that_postfix_cannot_name_in_a_list(folder, admin):
     shutil.copytree(admin.main.parent, folder / "a b")
     done = admin.setup("--apply", "--postfix-config", folder / "a b")

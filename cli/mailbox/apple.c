@@ -2,7 +2,6 @@
 
 #include <dirent.h>
 #include <limits.h>
-#include <resolv.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -74,10 +73,19 @@ static void emit(const struct restoration *restoration, struct span bytes)
     restoration->write(restoration->context, bytes);
 }
 
+/* musl has no b64_ntop, and the command does not link OpenSSL. */
 static void emit_base64_line(const struct restoration *restoration, struct span bytes)
 {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     char line[BYTES_IN_LINE / 3 * 4 + 1];
-    size_t len = (size_t)b64_ntop((const uint8_t *)bytes.ptr, bytes.len, line, sizeof line);
+    size_t len = 0;
+    for (; bytes.len; bytes = span_skip(bytes, 3)) {
+        unsigned char group[3] = {0};
+        memcpy(group, bytes.ptr, span_first(bytes, 3).len);
+        unsigned bits = (unsigned)(group[0] << 16 | group[1] << 8 | group[2]);
+        for (size_t i = 0; i < 4; i++)
+            line[len++] = i <= bytes.len ? digits[bits >> (18 - 6 * i) & 63] : '=';
+    }
     line[len++] = '\n';
     emit(restoration, span_make(line, len));
 }

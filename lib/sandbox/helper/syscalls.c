@@ -20,17 +20,16 @@ static const int for_all[] = {
     SCMP_SYS(write),     SCMP_SYS(close),          SCMP_SYS(exit_group),
     SCMP_SYS(getrandom), SCMP_SYS(clock_gettime),  SCMP_SYS(clock_gettime64),
     SCMP_SYS(getpid),    SCMP_SYS(rt_sigprocmask), SCMP_SYS(sigaltstack),
+    SCMP_SYS(writev),
 };
 
 /* What the dynamic loader and the C library need. Landlock decides which files can be opened. */
 static const int for_programs[] = {
-    SCMP_SYS(execve),       SCMP_SYS(dup2),       SCMP_SYS(dup3),
-    SCMP_SYS(read),         SCMP_SYS(readv),      SCMP_SYS(pread64),
-    SCMP_SYS(writev),       SCMP_SYS(lseek),      SCMP_SYS(_llseek),
-    SCMP_SYS(fstat),        SCMP_SYS(fstat64),    SCMP_SYS(newfstatat),
-    SCMP_SYS(fstatat64),    SCMP_SYS(statx),      SCMP_SYS(stat),
-    SCMP_SYS(getdents64),   SCMP_SYS(arch_prctl), SCMP_SYS(set_thread_area),
-    SCMP_SYS(set_tls),      SCMP_SYS(rseq),       SCMP_SYS(set_tid_address),
+    SCMP_SYS(execve),          SCMP_SYS(dup2),    SCMP_SYS(dup3),       SCMP_SYS(read),
+    SCMP_SYS(readv),           SCMP_SYS(pread64), SCMP_SYS(lseek),      SCMP_SYS(_llseek),
+    SCMP_SYS(fstat),           SCMP_SYS(fstat64), SCMP_SYS(newfstatat), SCMP_SYS(fstatat64),
+    SCMP_SYS(statx),           SCMP_SYS(stat),    SCMP_SYS(getdents64), SCMP_SYS(arch_prctl),
+    SCMP_SYS(set_thread_area), SCMP_SYS(set_tls), SCMP_SYS(rseq),       SCMP_SYS(set_tid_address),
     SCMP_SYS(rt_sigaction),
 };
 

@@ -1,5 +1,6 @@
 #include "cli/mailbox/lines.h"
 
+#include "base/scan.h"
 #include "base/word_list.h"
 #include "mail/fields.h"
 
@@ -26,11 +27,16 @@ static bool is_clock(struct span word)
     return digits > 0 && span_at(word, digits) == ':' && ascii_is_digit(span_at(word, digits + 1));
 }
 
+static inline scan_matches is_blank(scan_bytes c)
+{
+    return (c == ' ') | (c == '\t') | (c == '\r');
+}
+
 bool line_is_dated(struct span text)
 {
     bool weekday = false, month = false;
     for (struct span line = span_cut(&text, '\n'); line.len;) {
-        struct span word = span_first(line, span_find_any(line, " \t\r"));
+        struct span word = span_first(line, scan_find(line, is_blank));
         line = span_skip(line, word.len + 1);
         if (month && is_clock(word))
             return true;

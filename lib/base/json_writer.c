@@ -90,7 +90,11 @@ void json_put_text(struct json_writer *json, const char *key, const char *text)
 
 void json_put_count(struct json_writer *json, const char *key, size_t count)
 {
-    yajl_gen_integer(after_key(json, key), (long long)count);
+    /* Most counts have one digit, for which yajl's sprintf is slow. */
+    if (count < 10)
+        yajl_gen_number(after_key(json, key), &(char){(char)('0' + count)}, 1);
+    else
+        yajl_gen_integer(after_key(json, key), (long long)count);
 }
 
 void json_put_truth(struct json_writer *json, const char *key, bool truth)

@@ -9,7 +9,6 @@ enum { MAX_NAME = 998 };
 
 enum field field_of_name(struct span name)
 {
-    name = span_trim(name);
     if (span_take_nocase(&name, "content-")) {
         if (span_is_nocase(name, "type"))
             return FIELD_CONTENT_TYPE;

@@ -92,6 +92,7 @@ def test_lookalike_names_the_brand_and_its_kind(start_daemon, forsale, dns):
     dns.sell("paper.example")
     message = linking_to("paypa1.example", "paper.example")
     listings = start_daemon(protected_domains="paypal.example").check(message).listings
+    del listings["paypa1.example"]["pitch_score"], listings["paper.example"]["pitch_score"]
     assert listings["paypa1.example"] == {
         "roles": "link", "flags": "lookalike", "brand": "paypal.example"}
     assert listings["paper.example"] == {"roles": "link"}

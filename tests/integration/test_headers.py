@@ -14,7 +14,9 @@ HONEST = ["Keep: 1", "X-Not-For-Sale: 2", "X-For-Sal: 3"]
 
 
 def unfolded(result):
-    return [(name + b":" + value).decode().replace("\n\t", " ") for name, value in result.ours]
+    """The score changes with each model, so it is given as N."""
+    lines = [(name + b":" + value).decode().replace("\n\t", " ") for name, value in result.ours]
+    return [re.sub(r"(?<= pitch_score=)\d+", "N", line) for line in lines]
 
 
 def test_headers_to_the_letter(dns, daemon):
@@ -28,7 +30,8 @@ def test_headers_to_the_letter(dns, daemon):
         'X-For-Sale-Status: yes; by=mx.example.net; checked=3; found=1; failed=0; skipped=0; '
         'roles="from,link"; flags="self-promo"',
         'X-For-Sale: cheap.example; roles="from,link"; flags="self-promo"; dkim=none; dnssec=yes; '
-        'fval=EUR999; furi="https://broker.example/cheap"']
+        'pitch_score=N; fval=EUR999; furi="https://broker.example/cheap"',
+        'X-For-Sale-Contact: broker.example; domain=cheap.example']
     assert result.fields[:2] == result.ours
 
 
@@ -125,7 +128,7 @@ def test_what_a_holder_wrote_stays_text(dns, start_daemon, content):
         assert re.fullmatch(rb"[ -~]+(;\n\t[ -~]+)*", value)
         assert max(map(len, (name + value).split(b"\n"))) < 900
         assert b"=?" not in value and b"\\" not in value
-        assert all(re.fullmatch(rb'[a-z*0-9]+=("[^"]*"|[^"]*);?', word)
+        assert all(re.fullmatch(rb'[a-z_*0-9]+=("[^"]*"|[^"]*);?', word)
                    for word in value.split()[1:])
 
 

@@ -113,7 +113,7 @@ def test_the_helper_still_starts_after_root_is_dropped_and_its_file_replaced(
     assert verdict(daemon, signed()) == "pass"
 
 
-def test_a_helper_that_another_user_planted_is_passed_over_until_root_owns_it(folder, start_copy, signed):
+def test_another_user_s_helper_is_passed_over_until_root_owns_it(folder, start_copy, signed):
     shutil.chown(put(BINARIES / HELPER, folder / "bin" / HELPER), "nobody")
     daemon = start_copy(folder / "bin/forsale-milter")
     held = [os.path.realpath(file) for file in Path(f"/proc/{daemon.child.pid}/fd").iterdir()]

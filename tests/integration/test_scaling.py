@@ -1,4 +1,4 @@
-"""The recipe of docs/operation.md: two instances behind HAProxy, with one Unbound as their cache."""
+"""The recipe of docs/operation.md: two instances behind HAProxy, which share one Unbound."""
 
 from types import SimpleNamespace
 

@@ -7,6 +7,7 @@
 #include "cli/doctor/milter_list.h"
 #include "cli/doctor/routes.h"
 #include "cli/doctor/strings.h"
+#include "settings/keys.h"
 
 /* Postfix presents mail from the sendmail command as coming from one of these. */
 #define SENDMAIL_COMMAND_CLIENTS "127.0.0.1 ::1"
@@ -16,14 +17,6 @@ static const struct ip_address loopback = {AF_INET, {127, 0, 0, 1}};
 static bool is_skipped(const struct settings *settings, const struct ip_address *client)
 {
     return settings_trust(settings, client) || settings_is_internal(settings, client);
-}
-
-/* Returns the value of a setting as the admin wrote it. */
-static const char *setting_text(const struct settings *settings, const char *key)
-{
-    struct buffer all = {0};
-    settings_print(settings, &all);
-    return value_in(string_from_buffer(&all), key);
 }
 
 const char *checked_own_networks(const struct site *site)
@@ -53,14 +46,15 @@ static void examine_own_mail(const struct site *site)
     const char *checked = checked_own_networks(site);
     if (*checked) {
         finding(ADVICE, "Outgoing mail from %s is looked up and marked with our headers.", checked);
-        remedy_setting(
-            "internal_networks",
-            string_join(setting_text(site->settings, "internal_networks"), " ", checked));
+        struct span present =
+            buffer_span(&setting_named(site->settings, "internal_networks")->text);
+        remedy_setting(site->settings, "internal_networks",
+                       string_join(string_of(span_trim(present)), " ", checked));
         remedy(RELOAD_FILTER);
     }
     if (!site->settings->skip_authenticated) {
         finding(ADVICE, "Outgoing mail from users who log in is looked up and marked.");
-        remedy_setting("skip_authenticated", "yes");
+        remedy_setting(site->settings, "skip_authenticated", "yes");
         remedy(RELOAD_FILTER);
     }
 }
@@ -119,7 +113,7 @@ static void examine_proxy_client(const struct site *site)
     const char *key =
         settings_trust(site->settings, &loopback) ? "trusted_networks" : "internal_networks";
     const char *others = "";
-    struct span rest = span_of(setting_text(site->settings, key));
+    struct span rest = buffer_span(&setting_named(site->settings, key)->text);
     for (const char *item; (item = next_item(&rest));) {
         struct ip_network network;
         if (!ip_network_parse(span_of(item), &network) || !ip_address_is_loopback(&network.address))
@@ -129,7 +123,7 @@ static void examine_proxy_client(const struct site *site)
         FAULT,
         "No mail is checked: behind smtpd_proxy_filter it all comes from loopback, which is in %s.",
         key);
-    remedy_setting(key, others);
+    remedy_setting(site->settings, key, others);
     remedy(RELOAD_FILTER);
 }
 

@@ -29,10 +29,9 @@ static void examine_resolver(const struct engine *engine)
         return;
     }
     finding(FAULT,
-            "The resolver does not answer (%s), so mail passes as unknown. Start it, or name one "
-            "that works in place of ADDRESS.",
-            dns_outcome_text(outcome));
-    remedy_setting_example("nameservers", "ADDRESS");
+            "The resolver does not answer (%s), so mail passes as unknown. Start it, or set "
+            "nameservers in %s.",
+            dns_outcome_text(outcome), settings_file());
     remedy(RELOAD_FILTER);
 }
 
@@ -47,8 +46,8 @@ static void examine_sandbox(const struct engine *engine)
             "The sandbox cannot start: %s. Install the filter again if a helper is missing, or "
             "do without signatures and attachments.",
             error.text);
-    remedy_setting("dkim", "no");
-    remedy_setting("read_attachments", "none");
+    remedy_setting(engine->settings, "dkim", "no");
+    remedy_setting(engine->settings, "read_attachments", "none");
     remedy(RELOAD_FILTER);
 }
 
@@ -56,17 +55,6 @@ static void advise(const char *warning)
 {
     finding(ADVICE, "In the settings, %s.", warning);
     remedy(RELOAD_FILTER);
-}
-
-static void examine_lists(const struct settings *settings)
-{
-    settings_tell_warnings(settings, advise);
-    if (!settings->warning_count && !settings->protected_domains.first) {
-        finding(ADVICE, "protected_domains is not set, so no lookalike of your domains is flagged. "
-                        "Name yours in place of DOMAIN.");
-        remedy_setting_example("protected_domains", "DOMAIN");
-        remedy(RELOAD_FILTER);
-    }
 }
 
 void examine_engine(void)
@@ -80,6 +68,8 @@ void examine_engine(void)
     }
     examine_resolver(engine);
     examine_sandbox(engine);
-    examine_lists(engine->settings);
+    settings_tell_warnings(engine->settings, advise);
+    if (!engine->settings->warning_count && !engine->settings->protected_domains.first)
+        advise("protected_domains is not set, so no lookalike of your domains is flagged");
     engine_release(engine);
 }

@@ -35,7 +35,7 @@ void report_outside_chroot(const struct site *site)
            shell_word(user_of_daemon(site->settings)),
            shell_word(service_parameter(main_cf, "mail_owner")),
            shell_word(string_printf("%s/" SOCKET_FOLDER_IN_QUEUE, queue)));
-    remedy_setting("socket", string_printf("unix:%s/" SOCKET_IN_QUEUE, queue));
+    remedy_setting(site->settings, "socket", string_printf("unix:%s/" SOCKET_IN_QUEUE, queue));
     remedy_setup(&site->postfix, "--apply");
     remedy(RESTART_FILTER);
 }

@@ -131,9 +131,9 @@ static void remedy_closed_socket(const struct settings *settings, const struct p
     const char *socket = shell_word(settings->socket.name);
     remedy("chgrp %s %s", shell_word(group), socket);
     remedy("chmod g+rw %s", socket);
-    remedy_setting("socket_group", group);
+    remedy_setting(settings, "socket_group", group);
     if (!(settings->socket_mode & S_IWGRP))
-        remedy_setting("socket_mode",
+        remedy_setting(settings, "socket_mode",
                        string_printf("%04o", settings->socket_mode | S_IRGRP | S_IWGRP));
     /* The service does not run as root, so it can give the socket only a group that it is in. */
     if (access("/run/systemd/system", F_OK) == 0 && !cli_settings_source()->file) {

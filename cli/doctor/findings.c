@@ -6,8 +6,7 @@
 #include "base/text.h"
 #include "cli/cli.h"
 #include "cli/doctor/strings.h"
-#include "cli/doctor/tool.h"
-#include "settings/settings.h"
+#include "settings/keys.h"
 
 static size_t counts[SEVERITY_COUNT];
 static struct table printed;
@@ -60,36 +59,19 @@ const char *settings_file(void)
     return file ? file : DEFAULT_SETTINGS_FILE;
 }
 
-bool settings_file_sets(const char *key)
+const struct assignment *setting_named(const struct settings *settings, const char *key)
 {
-    for (struct span rest = span_of(file_text(settings_file())); rest.len;) {
-        struct span line = span_cut(&rest, '\n');
-        span_take(&line, "\xef\xbb\xbf");
-        if (span_is_nocase(span_trim(span_cut(&line, '=')), key))
-            return true;
-    }
-    return false;
+    return &settings->assignments[key_find(span_of(key)) - keys];
 }
 
-static const char *setting_command(const char *key, const char *value)
+void remedy_setting(const struct settings *settings, const char *key, const char *value)
 {
-    return string_printf("printf '\\n%%s\\n' %s >> %s",
-                         shell_word(string_printf("%s = %s", key, value)),
-                         shell_word(settings_file()));
-}
-
-void remedy_setting(const char *key, const char *value)
-{
+    const char *file = shell_word(settings_file());
     /* This deletes the key's line, and the indented lines that continue it. */
-    if (settings_file_sets(key))
+    if (setting_named(settings, key)->file)
         remedy("sed -i --follow-symlinks '/^\\s*%s\\s*=/I{:a;$d;N;s/\\n\\s[^=]*$//;ta;D}' %s", key,
-               shell_word(settings_file()));
-    remedy("%s", setting_command(key, value));
-}
-
-void remedy_setting_example(const char *key, const char *example)
-{
-    remedy("# %s", setting_command(key, example));
+               file);
+    remedy("printf '\\n%%s\\n' %s >> %s", shell_word(string_printf("%s = %s", key, value)), file);
 }
 
 size_t findings_conclude(void)

@@ -7,8 +7,7 @@
 #ifndef CLI_DOCTOR_FINDINGS_H
 #define CLI_DOCTOR_FINDINGS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "settings/settings.h"
 
 enum severity { SOUND, ADVICE, FAULT, SEVERITY_COUNT };
 
@@ -23,16 +22,10 @@ void remedy(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Returns the path of our settings file. */
 const char *settings_file(void);
 
-bool settings_file_sets(const char *key);
+const struct assignment *setting_named(const struct settings *settings, const char *key);
 
 /* Prints the commands that set a key in our settings file. */
-void remedy_setting(const char *key, const char *value);
-
-/*
- * As remedy_setting, for a value that only the admin knows. The command is printed as a shell
- * comment, so that pasting it does nothing.
- */
-void remedy_setting_example(const char *key, const char *example);
+void remedy_setting(const struct settings *settings, const char *key, const char *value);
 
 /* Prints the closing line, and returns the number of faults. */
 size_t findings_conclude(void);

@@ -17,6 +17,7 @@
 #include "cli/setup/changes.h"
 #include "cli/setup/draft.h"
 #include "output/headers.h"
+#include "settings/keys.h"
 
 static const char help[] =
     "Usage: forsale setup postfix [--postfix-config FOLDER] [--apply | --undo]\n"
@@ -188,7 +189,8 @@ static void change_settings(struct setup *setup)
         if (span_take(&rest, setting_lines(span_cut(&value, '\n'))) && !strspn(rest.ptr, " \t"))
             text = string_printf("%.*s%s%s", (int)(added - text), text,
                                  joins_lines && rest.len ? "\n" : "", rest.ptr);
-    } else if (setup->mode != UNDO && *networks && !settings_file_sets("internal_networks") &&
+    } else if (setup->mode != UNDO && *networks &&
+               !setting_named(setup->site.settings, "internal_networks")->file &&
                !setup->site.settings->internal_networks.first) {
         text = string_printf("%s%s", text, setting_lines(span_of(networks)));
     }

@@ -85,29 +85,18 @@ static void examine_list(const struct site *site, const struct service *service)
     examine_default_action(site, service, list.default_action);
 }
 
-static const char *without_item(const char *list, const char *unwanted)
-{
-    const char *others = "";
-    struct span rest = span_of(list);
-    for (const char *item; (item = next_item(&rest));)
-        if (!span_is_nocase(span_of(item), unwanted))
-            others = string_join(others, ", ", item);
-    return others;
-}
-
 /* Other milters that were switched off for this listener stay off. */
 static void remedy_listener(const struct site *site, const struct service *listener)
 {
-    const struct postfix *postfix = &site->postfix;
-    if (milter_parameter_of(listener)) {
-        remedy_setup(postfix, "--apply");
-        return;
+    if (!milter_parameter_of(listener)) {
+        const char *others = "";
+        struct span rest = span_of(service_parameter(listener, "receive_override_options"));
+        for (const char *item; (item = next_item(&rest));)
+            others = has_item(item, "no_milters") ? others : string_join(others, ",", item);
+        remedy_override(&site->postfix, listener, "receive_override_options", others);
+        remedy_override(&site->postfix, listener, "smtpd_milters", "");
     }
-    const char *options = service_parameter(listener, "receive_override_options");
-    remedy_override(postfix, listener, "receive_override_options",
-                    without_item(options, "no_milters"));
-    remedy_override(postfix, listener, "smtpd_milters", milter_entry_for_us(site));
-    remedy_reload(postfix);
+    remedy_setup(&site->postfix, "--apply");
 }
 
 /* The filter can see proxied mail only on the listener to which the proxy hands it back. */

@@ -176,24 +176,11 @@ static const char *command(const struct postfix *postfix, const char *program)
                            : program;
 }
 
-/* postconf -P refuses white space. Commas separate items and options just as well. */
-static const char *without_spaces(const char *value)
-{
-    struct buffer packed = {0};
-    for (const char *at = value; *at; at++) {
-        if (*at != ' ')
-            buffer_add_byte(&packed, *at);
-        else if (at > value && !strchr(" ,{=", at[-1]) && !strchr(",}=", at[strspn(at, " ")]))
-            buffer_add_byte(&packed, ',');
-    }
-    return string_from_buffer(&packed);
-}
-
 void remedy_override(const struct postfix *postfix, const struct service *service, const char *name,
                      const char *value)
 {
     remedy("%s -P %s", command(postfix, "postconf"),
-           shell_word(string_printf("%s/%s=%s", service->id, name, without_spaces(value))));
+           shell_word(string_printf("%s/%s=%s", service->id, name, value)));
 }
 
 void remedy_parameter(const struct postfix *postfix, const struct service *service,

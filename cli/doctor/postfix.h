@@ -72,7 +72,7 @@ struct tool_run postfix_postmap(const struct postfix *postfix, const char *table
 void remedy_parameter(const struct postfix *postfix, const struct service *service,
                       const char *name, const char *value);
 
-/* Sets the parameter for this service alone. */
+/* Sets the parameter for this service alone. The value must have no white space. */
 void remedy_override(const struct postfix *postfix, const struct service *service, const char *name,
                      const char *value);
 

@@ -15,7 +15,6 @@ struct pair {
     struct table_entry entry;
     struct pair *next;
     const char *key, *value;
-    bool is_by_pattern;
 };
 
 struct map {
@@ -32,15 +31,15 @@ struct search {
 };
 
 /* The first value of a key counts, as in a list of tables. */
-static struct pair *map_add(struct map *map, const char *key, const char *value)
+static void map_add(struct map *map, const char *key, const char *value)
 {
     if (table_find(&map->table, span_of(key)))
-        return NULL;
+        return;
     struct pair *pair = doctor_alloc(sizeof *pair);
     *pair = (struct pair){.key = key, .value = value};
     table_add(&map->table, &pair->entry, span_of(key));
     *(map->last ? &map->last->next : &map->first) = pair;
-    return map->last = pair;
+    map->last = pair;
 }
 
 static const char *parameter(const struct search *search, const char *name)
@@ -190,11 +189,8 @@ static struct map ask_transport_maps(const struct search *search)
         while (rest.len) {
             struct span value = span_cut(&rest, '\n'), key = span_cut(&value, '\t');
             /* Postfix shows a pattern only the whole address. */
-            if (has_patterns && !span_has(key, '@') && !span_is(key, "*"))
-                continue;
-            struct pair *answer = map_add(&answers, string_of(key), string_of(value));
-            if (answer)
-                answer->is_by_pattern = has_patterns;
+            if (!has_patterns || span_has(key, '@') || span_is(key, "*"))
+                map_add(&answers, string_of(key), string_of(value));
         }
     }
     return answers;
@@ -238,8 +234,7 @@ static void add_transport_maps(struct search *search)
             add_route(search, (struct route){.is_inbound = true,
                                              .parameter = route.parameter,
                                              .key = own->key,
-                                             .value = answer->value,
-                                             .is_by_pattern = answer->is_by_pattern});
+                                             .value = answer->value});
     }
     table_free(&answers.table);
 }

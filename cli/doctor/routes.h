@@ -15,8 +15,7 @@ struct route {
     const struct service *client; /* the smtp service that it names */
     const struct service *owner;  /* the service whose parameter chooses the route */
     const char *parameter;
-    const char *key;    /* NULL if the parameter is the route itself, and not a list of tables */
-    bool is_by_pattern; /* a table of patterns chose it, which no entry for a domain can overrule */
+    const char *key; /* NULL if the parameter is the route itself, and not a list of tables */
 };
 
 struct routes {

@@ -286,8 +286,16 @@ INNER = "smtp:[10.0.0.5]"
 def test_a_route_to_an_inner_server_loses_the_headers(site, route):
     (site.postfix.config / "own").write_text("# ours\nfirst.example, Filed.Example\n")
     site.postconf("-e", *route.split("; "))
-    site.mend("fault", "take our headers off")
-    assert "other.example=relay" not in site.postconf("-h", "transport_maps")
+    if "_transport =" in route:
+        site.mend("fault", "take our headers off")
+        return
+    diagnosis = site.admin.doctor()
+    assert diagnosis.has("fault", "take our headers off"), diagnosis
+    assert diagnosis.commands["fault"].startswith("    # ") and "--apply" in diagnosis.text
+    # The table is the admin's own, so the doctor says in words what to write there.
+    mended = route.replace(INNER, "relay:[10.0.0.5]").replace("$drop_ours", "")
+    site.postconf("-e", *mended.split("; "))
+    assert site.admin.doctor().status == 0
 
 
 @pytest.mark.sanitized

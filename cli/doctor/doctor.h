@@ -32,6 +32,9 @@ void examine_clients(const struct site *site);
 /* Checks that our headers reach the site's own mailboxes, and nobody else's. */
 void examine_routes(const struct postfix *postfix);
 
+/* Returns a list of the smtp services that carry mail to outsiders, and none of the site's own. */
+const char *transports_to_outsiders(const struct postfix *postfix);
+
 /* Checks that some rules act on our headers. */
 void examine_rules(const struct postfix *postfix);
 

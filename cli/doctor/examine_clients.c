@@ -5,7 +5,6 @@
 #include "cli/doctor/findings.h"
 #include "cli/doctor/listeners.h"
 #include "cli/doctor/milter_list.h"
-#include "cli/doctor/routes.h"
 #include "cli/doctor/strings.h"
 #include "settings/keys.h"
 

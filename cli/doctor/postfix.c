@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "cli/doctor/findings.h"
 #include "cli/doctor/strings.h"
+#include "output/headers.h"
 
 /* Each line of `overrides` becomes an -o option. */
 static struct tool_run postconf(const struct postfix *postfix, const char *overrides,
@@ -168,6 +169,14 @@ const char *postfix_look_up(const struct postfix *postfix, const char *tables, c
             return string_of(span_trim(found));
     }
     return NULL;
+}
+
+enum header_fate header_fate(const struct postfix *postfix, const char *tables)
+{
+    struct span action = span_of(postfix_look_up(postfix, tables, STATUS_HEADER ": yes"));
+    if (span_starts_nocase(action, "IGNORE") || span_starts_nocase(action, "STRIP"))
+        return HEADERS_DROPPED;
+    return span_starts_nocase(action, "REPLACE") ? HEADERS_RENAMED : HEADERS_KEPT;
 }
 
 static const char *command(const struct postfix *postfix, const char *program)

@@ -66,6 +66,11 @@ const char *postfix_look_up(const struct postfix *postfix, const char *tables, c
  */
 struct tool_run postfix_postmap(const struct postfix *postfix, const char *table, const char *keys);
 
+enum header_fate { HEADERS_KEPT, HEADERS_RENAMED, HEADERS_DROPPED };
+
+/* Returns what a list of header_checks tables does to our headers. */
+enum header_fate header_fate(const struct postfix *postfix, const char *tables);
+
 /* These print the commands of a remedy (findings.h). */
 
 /* Sets the parameter in main.cf, unless master.cf gives the service a value of its own. */

@@ -2,7 +2,6 @@
 
 #include "cli/doctor/listeners.h"
 #include "cli/doctor/milter_list.h"
-#include "cli/doctor/routes.h"
 #include "cli/doctor/strings.h"
 #include "cli/setup/draft.h"
 
@@ -194,14 +193,9 @@ static void attach_incoming_checks(struct site *site)
 
 static void attach_outgoing_checks(struct postfix *postfix)
 {
-    const struct postfix old = *postfix;
-    struct routes routes = routes_find(&old);
-    for (const struct service *client = old.services; client; client = client->next) {
-        const struct route *route = routes.first;
-        while (route && route->client != client)
-            route = route->next;
-        if (!route || carries_inbound_mail(routes, client))
-            continue;
+    struct span ids = span_of(transports_to_outsiders(postfix));
+    for (const char *id; (id = next_item(&ids));) {
+        const struct service *client = postfix_service(postfix, id);
         if (!service_overrides(client, "smtp_header_checks"))
             draft_set(postfix, NULL, OUTGOING_CHECKS, "");
         draft_set(postfix, client->id, OUTGOING_CHECKS, table(postfix, OUTGOING_CHECKS));

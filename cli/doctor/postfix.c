@@ -5,9 +5,8 @@
 #include "cli/doctor/strings.h"
 #include "output/headers.h"
 
-/* Each line of `overrides` becomes an -o option. */
-static struct tool_run postconf(const struct postfix *postfix, const char *overrides,
-                                const char *option, const char *word)
+struct tool_run postconf(const struct postfix *postfix, const char *overrides, const char *option,
+                         const char *word)
 {
     const char *folder = postfix->draft ? postfix->draft : postfix->folder;
     size_t room = COUNT_OF(((const char *[]){"postconf", "-c", folder, option, "--", word, NULL}));
@@ -33,12 +32,6 @@ static struct tool_run postconf(const struct postfix *postfix, const char *overr
     return tool_run(arguments, "");
 }
 
-struct tool_run postfix_postconf(const struct postfix *postfix, const char *option,
-                                 const char *word)
-{
-    return postconf(postfix, "", option, word);
-}
-
 /* postconf -P prints an override as "NAME/TYPE/parameter = value". */
 static const char *overrides_of(const char *id, const char *all_overrides)
 {
@@ -49,6 +42,11 @@ static const char *overrides_of(const char *id, const char *all_overrides)
             buffer_printf(&own, "%.*s\n", SPAN_ARGS(line));
     }
     return string_from_buffer(&own);
+}
+
+const char *postfix_overrides(const struct postfix *postfix, const char *id)
+{
+    return id ? overrides_of(id, postconf(postfix, "", "-P", NULL).output) : "";
 }
 
 /* `line` is an entry of master.cf, as postconf -M prints it. */

@@ -30,9 +30,12 @@ struct postfix {
  */
 struct tool_run postfix_read(struct postfix *postfix);
 
-/* `word` is a name or an assignment, or NULL. */
-struct tool_run postfix_postconf(const struct postfix *postfix, const char *option,
-                                 const char *word);
+/* Each line of `overrides` becomes an -o option. `word` is a name or an assignment, or NULL. */
+struct tool_run postconf(const struct postfix *postfix, const char *overrides, const char *option,
+                         const char *word);
+
+/* Returns a service's -o options as master.cf has them now, in the form of `overrides`. */
+const char *postfix_overrides(const struct postfix *postfix, const char *id);
 
 /* Returns NULL if master.cf has no such service. */
 const struct service *postfix_service(const struct postfix *postfix, const char *id);

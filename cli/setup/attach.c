@@ -91,33 +91,32 @@ void detach(struct site *site)
     draft_read(postfix);
 }
 
-/* Returns the service as the draft now has it. */
-static const struct service *current(const struct postfix *postfix, const struct service *service)
+/* Returns the service as the draft now has it. That costs less than reading the whole draft. */
+static struct service current(const struct postfix *postfix, const struct service *service)
 {
-    return service->id ? postfix_service(postfix, service->id) : &postfix->main;
+    struct service now = *service;
+    now.overrides = postfix_overrides(postfix, service->id);
+    now.parameters = postconf(postfix, now.overrides, "-x", NULL).output;
+    return now;
 }
 
 /* True if the service's list has the variable's value, however it comes by it. */
-static bool has_part(const struct postfix *postfix, const struct service *service, const char *list,
-                     const char *variable)
+static bool has_part(const struct service *service, const char *list, const char *variable)
 {
-    service = current(postfix, service);
     const char *part = service_parameter(service, variable);
     return *part && strstr(service_parameter(service, list), part);
 }
 
 /* Edits the list where the service gets it from. */
-static void put_first(struct postfix *postfix, const struct service *service, const char *list,
-                      const char *variable)
+static void put_first(const struct postfix *postfix, const struct service *service,
+                      const char *list, const char *variable)
 {
-    if (has_part(postfix, service, list, variable))
-        return;
-    service = current(postfix, service);
-    const char *id = service_overrides(service, list) ? service->id : NULL;
-    draft_set(postfix, id, list,
-              string_join(string_printf("$%s", variable), id ? "," : ", ",
-                          postfix_unexpanded(postfix, service, list)));
-    draft_read(postfix);
+    struct service now = current(postfix, service);
+    const char *id = service_overrides(&now, list) ? now.id : NULL;
+    if (!has_part(&now, list, variable))
+        draft_set(postfix, id, list,
+                  string_join(string_printf("$%s", variable), id ? "," : ", ",
+                              postfix_unexpanded(postfix, &now, list)));
 }
 
 static const char *table(const struct postfix *postfix, const char *name)
@@ -134,15 +133,20 @@ static void attach_milter(struct site *site, const struct site *before)
         put_first(postfix, &postfix->main, "non_smtpd_milters", MILTER);
     put_first(postfix, &postfix->main, "smtpd_milters", MILTER);
     put_first(postfix, &postfix->main, "non_smtpd_milters", MILTER);
+    draft_read(postfix);
     const struct postfix *old = &before->postfix;
     for (const struct service *service = old->services; service; service = service->next) {
-        if (!current(postfix, service) || !milter_parameter_of(service))
+        const struct service *now = postfix_service(postfix, service->id);
+        const char *list = milter_parameter_of(service);
+        if (!now || !list)
             continue;
-        if (!takes_mail_back(old, service)) {
-            if (queues_incoming_mail(old, service) || milter_list_read(before, service).count)
-                put_first(postfix, service, milter_parameter_of(service), MILTER);
-        } else if (calls_filter(site, current(postfix, service))) {
-            draft_set(postfix, service->id, MILTER, "");
+        if (takes_mail_back(old, service)) {
+            if (calls_filter(site, now))
+                draft_set(postfix, service->id, MILTER, "");
+        } else if (!has_part(now, list, MILTER) && (queues_incoming_mail(old, service) ||
+                                                    milter_list_read(before, service).count)) {
+            put_first(postfix, service, list, MILTER);
+            draft_read(postfix);
         }
     }
     draft_read(postfix);
@@ -153,8 +157,9 @@ static void attach_checks(struct postfix *postfix, const struct service *cleanup
 {
     static const char *const inner_lists[] = {"mime_header_checks", "nested_header_checks"};
     put_first(postfix, cleanup, "header_checks", INCOMING_CHECKS);
+    struct service now = current(postfix, cleanup);
     for (size_t i = 0; i < COUNT_OF(inner_lists); i++)
-        if (has_part(postfix, cleanup, inner_lists[i], INCOMING_CHECKS))
+        if (has_part(&now, inner_lists[i], INCOMING_CHECKS))
             put_first(postfix, cleanup, inner_lists[i], ATTACHED_CHECKS);
 }
 
@@ -174,11 +179,12 @@ static void spare(struct postfix *postfix, const struct service *service,
 static void attach_incoming_checks(struct site *site)
 {
     struct postfix *postfix = &site->postfix;
-    const struct postfix old = *postfix;
-    attach_checks(postfix, &old.main);
-    for (const struct service *service = old.services; service; service = service->next)
-        if (queues_incoming_mail(&old, service) && cleanup_of(&old, service))
-            attach_checks(postfix, cleanup_of(&old, service));
+    attach_checks(postfix, &postfix->main);
+    for (const struct service *service = postfix->services; service; service = service->next) {
+        const struct service *cleanup = cleanup_of(postfix, service);
+        if (cleanup && *cleanup->overrides && queues_incoming_mail(postfix, service))
+            attach_checks(postfix, cleanup);
+    }
     for (const struct service *service = postfix->services; service; service = service->next) {
         const struct service *cleanup = cleanup_of(postfix, service);
         if (!cleanup || is_for_submission(service) || takes_incoming_mail(postfix, service) ||
@@ -188,7 +194,6 @@ static void attach_incoming_checks(struct site *site)
                                         : !turns_off(service, "no_header_body_checks"))
             spare(postfix, service, cleanup);
     }
-    draft_read(postfix);
 }
 
 static void attach_outgoing_checks(struct postfix *postfix)
@@ -199,7 +204,6 @@ static void attach_outgoing_checks(struct postfix *postfix)
         if (!service_overrides(client, "smtp_header_checks"))
             draft_set(postfix, NULL, OUTGOING_CHECKS, "");
         draft_set(postfix, client->id, OUTGOING_CHECKS, table(postfix, OUTGOING_CHECKS));
-        draft_read(postfix);
         put_first(postfix, client, "smtp_header_checks", OUTGOING_CHECKS);
     }
 }
@@ -213,7 +217,6 @@ void attach(struct site *site)
     draft_set(postfix, NULL, MILTER, entry);
     draft_set(postfix, NULL, INCOMING_CHECKS, table(postfix, INCOMING_CHECKS));
     draft_set(postfix, NULL, ATTACHED_CHECKS, table(postfix, ATTACHED_CHECKS));
-    draft_read(postfix);
     attach_milter(site, &before);
     attach_incoming_checks(site);
     attach_outgoing_checks(postfix);

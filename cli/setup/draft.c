@@ -55,7 +55,7 @@ void draft_open(struct postfix *postfix, const char *main_cf, const char *master
 
 const char *draft_postconf(const struct postfix *postfix, const char *option, const char *word)
 {
-    struct tool_run run = postfix_postconf(postfix, option, word);
+    struct tool_run run = postconf(postfix, "", option, word);
     require(run);
     if (strpbrk(option, "eX")) {
         is_read = false;

@@ -32,7 +32,7 @@ def test_headers_to_the_letter(dns, daemon):
         'X-For-Sale: cheap.example; roles="from,link"; flags="self-promo"; dkim=none; dnssec=yes; '
         'pitch_score=N; fval=EUR999; furi="https://broker.example/cheap"',
         'X-For-Sale-Contact: broker.example; domain=cheap.example']
-    assert result.fields[:2] == result.ours
+    assert result.fields[:3] == result.ours
 
 
 def test_nothing_to_look_up_is_no_with_all_four_counts(daemon):
@@ -121,7 +121,8 @@ def test_what_a_holder_wrote_stays_text(dns, start_daemon, content):
 
     result = start_daemon(header_text="yes").check(linking_to("b.example"))
 
-    assert [name for name, _ in result.ours] == [b"X-For-Sale-Status", b"X-For-Sale"]
+    contacts = [b"X-For-Sale-Contact"] * content.startswith(b"furi")
+    assert [name for name, _ in result.ours] == [b"X-For-Sale-Status", b"X-For-Sale", *contacts]
     assert mail.join(result.fields[2:], result.body) == linking_to("b.example")
     assert "lookalike" not in result.listings["b.example"].list("flags")
     for name, value in result.ours:

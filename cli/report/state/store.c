@@ -175,7 +175,7 @@ static bool keep_access(const char *path, int draft)
     struct stat old;
     return stat(path, &old) != 0 ||
            ((geteuid() != 0 || fchown(draft, old.st_uid, old.st_gid) == 0) &&
-            fchmod(draft, old.st_mode & ACCESSPERMS) == 0);
+            fchmod(draft, old.st_mode & 0777) == 0);
 }
 
 int store_write_draft(struct store *store)

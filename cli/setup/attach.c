@@ -38,13 +38,14 @@ static const char *without_ours(const struct site *site, const char *list)
 static void detach_from(const struct site *site, const char *id, const char *lines)
 {
     const struct postfix *postfix = &site->postfix;
+    const char *defaults = id ? "" : draft_postconf(postfix, "-d", NULL);
     for (struct span rest = span_of(lines); rest.len;) {
         struct span line = span_cut(&rest, '\n');
         const char *name = string_of(span_trim(span_cut(&line, '=')));
         const char *value = string_of(span_trim(line)), *others = without_ours(site, value);
         if (others == value || has_item(VARIABLES, name))
             continue;
-        const char *standard = id ? NULL : value_in(draft_postconf(postfix, "-d", NULL), name);
+        const char *standard = value_in(defaults, name);
         draft_set(postfix, id, name, standard && strcmp(standard, others) == 0 ? NULL : others);
     }
     struct span variables = span_of(VARIABLES);
@@ -159,8 +160,10 @@ static void attach_checks(struct postfix *postfix, const struct service *cleanup
     put_first(postfix, cleanup, "header_checks", INCOMING_CHECKS);
     struct service now = current(postfix, cleanup);
     for (size_t i = 0; i < COUNT_OF(inner_lists); i++)
-        if (has_part(&now, inner_lists[i], INCOMING_CHECKS))
+        if (has_part(&now, inner_lists[i], INCOMING_CHECKS)) {
+            draft_set(postfix, NULL, ATTACHED_CHECKS, table(postfix, ATTACHED_CHECKS));
             put_first(postfix, cleanup, inner_lists[i], ATTACHED_CHECKS);
+        }
 }
 
 /* Gives the service a copy of its cleanup service that lacks our parts, and keeps the admin's. */
@@ -216,14 +219,8 @@ void attach(struct site *site)
     detach(site);
     draft_set(postfix, NULL, MILTER, entry);
     draft_set(postfix, NULL, INCOMING_CHECKS, table(postfix, INCOMING_CHECKS));
-    draft_set(postfix, NULL, ATTACHED_CHECKS, table(postfix, ATTACHED_CHECKS));
     attach_milter(site, &before);
     attach_incoming_checks(site);
     attach_outgoing_checks(postfix);
-    /* postconf warns of a variable that nothing uses. */
-    const char *lists =
-        string_join(draft_postconf(postfix, "-n", NULL), "\n", draft_postconf(postfix, "-P", NULL));
-    if (!strstr(lists, "$" ATTACHED_CHECKS))
-        draft_set(postfix, NULL, ATTACHED_CHECKS, NULL);
     draft_read(postfix);
 }

@@ -13,7 +13,7 @@
 
 static char folder[] = "/tmp/forsale-setup.XXXXXX";
 static const char *paths[2];
-static bool is_read;
+static bool is_read = true;
 
 static void remove_draft(void)
 {
@@ -29,7 +29,7 @@ static void backdate(void)
         utimensat(AT_FDCWD, paths[i], (const struct timespec[2]){0}, 0);
 }
 
-static void require(struct tool_run run)
+void draft_require(struct tool_run run)
 {
     if (!run.succeeded)
         exit(cli_error(EX_CONFIG, "nothing was changed: %s", run.complaint));
@@ -50,13 +50,12 @@ void draft_open(struct postfix *postfix, const char *main_cf, const char *master
         exit(cli_error(EX_CANTCREAT, "cannot write to %s: %s", folder, strerror(errno)));
     backdate();
     postfix->draft = folder;
-    draft_read(postfix);
 }
 
 const char *draft_postconf(const struct postfix *postfix, const char *option, const char *word)
 {
     struct tool_run run = postconf(postfix, "", option, word);
-    require(run);
+    draft_require(run);
     if (strpbrk(option, "eX")) {
         is_read = false;
         backdate();
@@ -84,6 +83,6 @@ void draft_set(const struct postfix *postfix, const char *id, const char *name, 
 void draft_read(struct postfix *postfix)
 {
     if (!is_read)
-        require(postfix_read(postfix));
+        draft_require(postfix_read(postfix));
     is_read = true;
 }

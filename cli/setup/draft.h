@@ -7,8 +7,11 @@
 
 #include "cli/doctor/doctor.h"
 
-/* Makes `postfix` read the draft, which starts with these texts. */
+/* Makes `postfix` read the draft, which starts with these texts. It reads nothing yet. */
 void draft_open(struct postfix *postfix, const char *main_cf, const char *master_cf);
+
+/* Ends the program unless the run succeeded. */
+void draft_require(struct tool_run run);
 
 /* Runs postconf, and returns its output without the last line's end. */
 const char *draft_postconf(const struct postfix *postfix, const char *option, const char *word);

@@ -91,12 +91,15 @@ static bool change_file(struct setup *setup, const char *path, const char *text)
 /* Returns what main.cf or master.cf says, whatever its layout and comments. */
 static const char *meaning_of(const struct postfix *postfix, const char *name)
 {
-    struct buffer lines = {0};
     bool is_main = strcmp(name, "main.cf") == 0;
-    for (const struct service *at = postfix->services; at && !is_main; at = at->next)
+    struct buffer lines = {0};
+    for (const struct service *at = postfix->services; at && !is_main; at = at->next) {
         buffer_printf(&lines, "%s: %s\n", at->id, at->program);
-    struct span rest = span_of(draft_postconf(postfix, is_main ? "-n" : "-P", NULL));
-    while (rest.len) {
+        for (struct span rest = span_of(at->overrides); rest.len;)
+            buffer_printf(&lines, "%s/%s\n", at->id, string_of(span_cut(&rest, '\n')));
+    }
+    for (struct span rest = span_of(is_main ? draft_postconf(postfix, "-n", NULL) : "");
+         rest.len;) {
         struct span line = span_cut(&rest, '\n');
         if (!span_starts(line, "config_directory ="))
             buffer_printf(&lines, "%.*s\n", SPAN_ARGS(line));
@@ -204,6 +207,7 @@ static void plan(struct setup *setup)
     if (setup->mode == UNDO) {
         draft_open(&setup->site.postfix, original_text(setup, "main.cf"),
                    original_text(setup, "master.cf"));
+        draft_require(postfix_read(&setup->site.postfix));
         detach(&setup->site);
     } else {
         draft_open(&setup->site.postfix, span_of(text_if_any(path_of(setup, "main.cf"))).ptr,
@@ -249,17 +253,6 @@ static int commit(const struct setup *setup)
     return EX_OK;
 }
 
-/* Prints what the set-up cannot mend, because it is the admin's own choice or table. */
-static void print_what_is_left(struct site *site)
-{
-    site->postfix.draft = NULL;
-    if (!postfix_read(&site->postfix).succeeded)
-        return;
-    findings_omit_sound();
-    examine_milters(site);
-    examine_routes(&site->postfix);
-}
-
 static int set_up(struct setup *setup)
 {
     struct tool_run reading = postfix_read(&setup->site.postfix);
@@ -281,8 +274,12 @@ static int set_up(struct setup *setup)
         puts("\nNothing was changed. To make these changes, add --apply.");
     else
         status = commit(setup);
-    if (status == EX_OK && setup->mode == APPLY)
-        print_what_is_left(&setup->site);
+    /* What is left is the admin's own choice or table. */
+    if (status == EX_OK && setup->mode == APPLY) {
+        findings_omit_sound();
+        examine_milters(&setup->site);
+        examine_routes(&setup->site.postfix);
+    }
     return status;
 }
 

@@ -13,26 +13,31 @@ static const char mention[] =
     "^ *([^ #-][^#]*)?(" LISTING_HEADER "|forsale[-a-z]*\\.(lua|cf|sieve)|forsale *\\{)";
 
 /* Copies of our Lua and Sieve files are passed over: they do nothing until a line loads them. */
-static const char *file_with_rules(const char *folder)
+static const char *file_with_rules(const char *etc)
 {
-    struct span files =
-        span_of(tool_run((const char *[]){"grep", "-RIilsE", "--exclude=forsale*.sieve",
-                                          "--exclude=forsale.lua", mention, "--", folder, NULL},
-                         "")
-                    .output);
+    const char *const grep[] = {"grep",
+                                "-RIilsE",
+                                "--exclude=forsale*.sieve",
+                                "--exclude=forsale.lua",
+                                mention,
+                                "--",
+                                string_printf("%s/rspamd", etc),
+                                string_printf("%s/spamassassin", etc),
+                                string_printf("%s/mail/spamassassin", etc),
+                                string_printf("%s/dovecot", etc),
+                                NULL};
+    struct span files = span_of(tool_run(grep, "").output);
     return files.len ? string_of(span_cut(&files, '\n')) : NULL;
 }
 
 void examine_rules(const struct postfix *postfix)
 {
-    static const char *const engines[] = {"rspamd", "spamassassin", "mail/spamassassin", "dovecot"};
     const char *tables = service_parameter(&postfix->main, "milter_header_checks"), *place = NULL;
     if (postfix_look_up(postfix, tables, STATUS_HEADER ": yes" SAMPLE) ||
         postfix_look_up(postfix, tables, LISTING_HEADER ": example.com" SAMPLE))
         place = "milter_header_checks";
-    const char *etc = dirname((char *)string_of(span_of(postfix->config_directory)));
-    for (size_t i = 0; i < COUNT_OF(engines) && !place; i++)
-        place = file_with_rules(string_printf("%s/%s", etc, engines[i]));
+    else
+        place = file_with_rules(dirname((char *)string_of(span_of(postfix->config_directory))));
     if (place)
         finding(SOUND, "Rules read our headers: see %s.", place);
     else

@@ -117,12 +117,6 @@ static bool user_may(const struct passwd *user, const char *start, const char *p
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
-static bool group_may_write(const char *path, const struct passwd *user)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && status.st_gid == user->pw_gid && status.st_mode & S_IWGRP;
-}
-
 /* chgrp and chmod mend the socket that exists now. The settings mend it for every later start. */
 static void remedy_closed_socket(const struct settings *settings, const struct passwd *user)
 {
@@ -156,7 +150,8 @@ void examine_socket_access(const struct site *site)
                 user ? "that test needs root" : string_printf("there is no user %s", owner));
         return;
     }
-    if (access(socket, F_OK) != 0)
+    struct stat status;
+    if (stat(socket, &status) != 0)
         return;
     /* Postfix enters its queue as root, so the folders above the queue do not matter. */
     const char *in_queue = socket_path_in_queue(site);
@@ -173,6 +168,6 @@ void examine_socket_access(const struct site *site)
         if (!user_may(user, folder, ".", X_OK))
             remedy("chmod go+x %s", shell_word(folder));
     }
-    if (!group_may_write(socket, user))
+    if (status.st_gid != user->pw_gid || !(status.st_mode & S_IWGRP))
         remedy_closed_socket(site->settings, user);
 }

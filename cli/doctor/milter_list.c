@@ -166,17 +166,12 @@ static bool is_scorer(const char *socket)
     return span_ends_nocase(span_of(socket), ":11332");
 }
 
-static struct span entries_of(const struct service *service)
-{
-    const char *parameter = milter_parameter_of(service);
-    return span_of(parameter ? service_parameter(service, parameter) : "");
-}
-
 struct milter_list milter_list_read(const struct site *site, const struct service *service)
 {
     struct milter_list list = {.default_action =
                                    service_parameter(service, "milter_default_action")};
-    struct span rest = entries_of(service);
+    const char *parameter = milter_parameter_of(service);
+    struct span rest = span_of(parameter ? service_parameter(service, parameter) : "");
     for (const char *text; (text = next_item(&rest));) {
         struct entry entry = parse_entry(text);
         if (!is_ours(site, entry.socket)) {

@@ -63,7 +63,7 @@ static bool put_in_place(const struct change *change, const char *written)
     return (written ? rename(written, change->path) : unlink(change->path)) == 0;
 }
 
-static void revert(const struct changes *changes, size_t count)
+void changes_revert(const struct changes *changes, size_t count)
 {
     while (count-- > 0) {
         const struct change *change = &changes->list[count];
@@ -71,11 +71,6 @@ static void revert(const struct changes *changes, size_t count)
         if ((change->old_text && !written) || !put_in_place(change, written))
             cli_error(EX_IOERR, "cannot put %s back: %s", change->path, strerror(errno));
     }
-}
-
-void changes_revert(const struct changes *changes)
-{
-    revert(changes, changes->count);
 }
 
 /* All texts are written before any file is replaced, since writing is what usually fails. */
@@ -97,6 +92,6 @@ bool changes_commit(const struct changes *changes, struct error *error)
     for (size_t i = done; i < ready; i++)
         if (written[i])
             unlink(written[i]);
-    revert(changes, done);
+    changes_revert(changes, done);
     return false;
 }

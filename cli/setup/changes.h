@@ -25,7 +25,7 @@ bool changes_add(struct changes *changes, const char *path, const char *text, co
 /* On failure the files are as they were. */
 bool changes_commit(const struct changes *changes, struct error *error);
 
-/* Takes back what was committed, and prints an error for a file that cannot be put back. */
-void changes_revert(const struct changes *changes);
+/* Takes back the first `count` changes, and prints an error for a file that cannot be put back. */
+void changes_revert(const struct changes *changes, size_t count);
 
 #endif

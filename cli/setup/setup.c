@@ -242,7 +242,7 @@ static int commit(const struct setup *setup)
         struct tool_run reload = control_postfix(setup, "reload");
         ok = reload.succeeded || error_set(&error, "postfix reload failed: %s", reload.complaint);
         if (!ok)
-            changes_revert(&setup->changes);
+            changes_revert(&setup->changes, setup->changes.count);
     }
     sigprocmask(SIG_SETMASK, &previous, NULL);
     if (!ok)

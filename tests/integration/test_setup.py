@@ -165,11 +165,11 @@ def test_the_last_file_cannot_be_written(admin):
     assert "nothing was changed: cannot write" in done.stderr and admin.files() == before
 
 
-def test_a_table_that_is_gone_and_settings_that_are_broken(admin):
+def test_a_table_that_is_gone_and_settings_that_are_broken(admin, dns):
     before = admin.files()
     apply(admin)
     (admin.main.parent / "forsale_outgoing_checks").unlink()
-    diagnosis = admin.doctor("-o", f"nameservers={LOOPBACK}:{free_port()}")
+    diagnosis = admin.doctor("-o", f"nameservers={dns.address}")
     assert diagnosis.has("fault", "forsale_outgoing_checks is missing"), diagnosis
 
     admin.settings.write_text("max_lookups = many\n")

@@ -48,7 +48,7 @@ static const char *write_beside(const struct change *change, const char *text)
     /* Postfix waits for a file of the last second, which it takes to be still half written. */
     const struct timespec settled = {.tv_sec = time(NULL) - 2};
     bool ok = dprintf(file, "%s", text) >= 0 && fchown(file, model.st_uid, model.st_gid) == 0 &&
-              fchmod(file, model.st_mode & ACCESSPERMS) == 0 &&
+              fchmod(file, model.st_mode & 0777) == 0 &&
               futimens(file, (const struct timespec[]){settled, settled}) == 0 && fsync(file) == 0;
     int cause = errno;
     close(file);

@@ -123,7 +123,7 @@ def test_what_a_holder_wrote_stays_text(dns, start_daemon, content):
 
     contacts = [b"X-For-Sale-Contact"] * content.startswith(b"furi")
     assert [name for name, _ in result.ours] == [b"X-For-Sale-Status", b"X-For-Sale", *contacts]
-    assert mail.join(result.fields[2:], result.body) == linking_to("b.example")
+    assert mail.join(result.fields[len(result.ours):], result.body) == linking_to("b.example")
     assert "lookalike" not in result.listings["b.example"].list("flags")
     for name, value in result.ours:
         assert re.fullmatch(rb"[ -~]+(;\n\t[ -~]+)*", value)

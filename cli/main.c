@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <sysexits.h>
 
+#include "base/network.h"
 #include "cli/cli.h"
 
 static const struct command *const commands[] = {&lookup_command, &lint_command,   &scan_command,
@@ -53,6 +54,7 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    raise_socket_limit();
     int status = run(argc, argv);
     if (status != EX_IOERR && (fflush(stdout) != 0 || ferror(stdout)))
         return cli_error(EX_IOERR, "cannot write the output: %s", strerror(errno));

@@ -3,11 +3,11 @@
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/resource.h>
 #include <sysexits.h>
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/network.h"
 #include "check/self_test.h"
 #include "milter/active_engine.h"
 #include "milter/libmilter/callbacks.h"
@@ -56,12 +56,7 @@ static void prepare_process(sigset_t *signals)
     pthread_sigmask(SIG_BLOCK, signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-
-    struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
-        files.rlim_cur = files.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &files);
-    }
+    raise_socket_limit();
 #ifdef M_ARENA_MAX
     /* Messages move between threads, so glibc's many arenas would each grow to the peak. */
     mallopt(M_ARENA_MAX, 2);

@@ -1,6 +1,7 @@
 #include "base/network.h"
 
 #include <arpa/inet.h>
+#include <sys/resource.h>
 
 enum { IPV4_BITS = 32, IPV6_BITS = 128 };
 
@@ -98,4 +99,11 @@ bool split_host_and_port(struct span text, struct span *host, uint16_t *port)
         colon < text.len && (colon == span_find(text, ':') || span_at(text, colon - 1) == ']');
     *host = without_brackets(has_port ? span_first(text, colon) : text);
     return !has_port || port_parse(span_skip(text, colon + 1), port);
+}
+
+void raise_socket_limit(void)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
 }

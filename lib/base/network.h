@@ -41,4 +41,7 @@ bool split_host_and_port(struct span text, struct span *host, uint16_t *port);
 /* Takes a number from 1 to 65535. */
 bool port_parse(struct span text, uint16_t *port);
 
+/* Lets the process open as many descriptors as its hard limit allows. For programs only. */
+void raise_socket_limit(void);
+
 #endif

@@ -1,5 +1,5 @@
 /*
- * Takes questions to the name servers with c-ares, which does the retries and the failover. A
+ * Takes questions to the name servers with c-ares, which has the sockets and retries. A
  * question that cannot be answered ends with one of the failures of dns/answer.h. All is for one
  * thread at a time, except channel_wake.
  */
@@ -21,7 +21,7 @@ typedef void channel_callback(void *context, const struct dns_answer *answer);
 struct channel *channel_open(const struct dns_options *options, channel_callback *callback,
                              struct error *error);
 
-/* Queues a question for the next channel_poll. Returns false when out of memory. */
+/* Queues a question. `name` must last until the callback. Returns false when out of memory. */
 bool channel_ask(struct channel *channel, const char *name, enum dns_type type, void *context);
 
 /* Sends the queued questions and handles answers. It may first wait for one, or for a wake-up. */

@@ -1,6 +1,5 @@
 #include "dns/packet.h"
 
-#include <assert.h>
 #include <resolv.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -12,7 +11,6 @@ enum { MAX_ALIASES = 12, SOA_FIXED_SIZE = 20, TTL_WITHOUT_SOA = 5 };
 /* The header of a message (RFC 1035, 4.1.1). */
 enum { FLAGS_OFFSET = 2 };
 enum {
-    TRUNCATED = 0x0200,
     RECURSION_DESIRED = 0x0100,
     AUTHENTIC_DATA = 0x0020,
     RESPONSE_CODE = 0x000f,
@@ -51,25 +49,6 @@ size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
     NS_PUT32(0, at);
     NS_PUT16(0, at);
     return (size_t)(at - query);
-}
-
-static unsigned header_flags(struct span message)
-{
-    assert(message.len >= NS_HFIXEDSZ);
-    return ns_get16((const unsigned char *)message.ptr + FLAGS_OFFSET);
-}
-
-bool dns_is_truncated(struct span response)
-{
-    return (header_flags(response) & TRUNCATED) != 0;
-}
-
-enum dns_outcome dns_rejection(struct span response)
-{
-    unsigned code = response.len < NS_HFIXEDSZ ? 0 : header_flags(response) & RESPONSE_CODE;
-    return code == ns_r_servfail  ? DNS_SERVFAIL
-           : code == ns_r_refused ? DNS_REFUSED
-                                  : DNS_BAD_ANSWER;
 }
 
 static void lower_ttl(struct dns_chain *chain, uint32_t ttl)
@@ -208,9 +187,9 @@ const struct dns_answer *dns_read_response(struct dns_chain *chain, struct span 
     if (response.len < NS_HFIXEDSZ)
         return dns_failure(DNS_BAD_ANSWER);
     /* The header alone decides a rejection, since servers take little care over the rest of one. */
-    unsigned code = header_flags(response) & RESPONSE_CODE;
+    unsigned code = ns_get16((const unsigned char *)response.ptr + FLAGS_OFFSET) & RESPONSE_CODE;
     if (code == ns_r_servfail || code == ns_r_refused)
-        return dns_failure(dns_rejection(response));
+        return dns_failure(code == ns_r_servfail ? DNS_SERVFAIL : DNS_REFUSED);
     /* A server that does not know EDNS says FORMERR (RFC 6891, section 7). Some say NOTIMP. */
     if (chain->edns && (code == ns_r_formerr || code == ns_r_notimpl)) {
         chain->edns = false;

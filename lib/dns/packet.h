@@ -27,12 +27,6 @@ void dns_chain_start(struct dns_chain *chain, const char *name, enum dns_type ty
 size_t dns_write_query(const struct dns_chain *chain, uint16_t id,
                        unsigned char query[DNS_QUERY_SIZE]);
 
-/* Whether the server left something out for lack of room. It must have a whole header. */
-bool dns_is_truncated(struct span response);
-
-/* The failure that the header of a response gives, or else DNS_BAD_ANSWER. */
-enum dns_outcome dns_rejection(struct span response);
-
 /*
  * Reads the response to the chain's query. The caller frees the answer. Returns NULL if the chain
  * has changed and needs a new query, because the server stopped at an alias or does not know EDNS.

@@ -27,11 +27,13 @@ def end_flood(dns, clients):
     assert {client.result().status for client in clients} == {"no"}
 
 
-@pytest.mark.parametrize("host_format, slots", [
-    ("{}.silent.test", ZONE_SLOTS), ("{}.test", SLOTS_FOR_LINKS)], ids=["one zone", "many zones"])
+@pytest.mark.parametrize("host_format, slots, descriptors", [
+    ("{}.silent.test", ZONE_SLOTS, 1024), ("{}.test", SLOTS_FOR_LINKS, 1024),
+    ("{}.test", SLOTS_FOR_LINKS, 16384)], ids=["one zone", "few descriptors", "many zones"])
 def test_bystanders_get_their_answers_during_a_flood(running, dns, start_daemon, host_format,
-                                                     slots):
-    daemon = start_daemon(dns_timeout="25s", metrics_listen=f"127.0.0.1:{free_port()}")
+                                                     slots, descriptors):
+    daemon = start_daemon(dns_timeout="25s", metrics_listen=f"127.0.0.1:{free_port()}",
+                          wrapper=["prlimit", f"--nofile={descriptors}:{descriptors}"])
     dns.fail(Fault.SILENT, "*.test")
     for domain in ("sender.example", "link49.example"):
         dns.sell(domain)
@@ -45,7 +47,7 @@ def test_bystanders_get_their_answers_during_a_flood(running, dns, start_daemon,
 
     assert result.counts == {"checked": 101, "found": 2, "failed": 0, "skipped": 0}
     wait_until(lambda: len(dns.queries) > 2 * slots, "the flood to be sent again")
-    assert daemon.descriptors() < 256
+    assert daemon.descriptors() < descriptors * 3 / 4
     end_flood(dns, clients)
 
 

@@ -5,7 +5,7 @@
 #include "dns/channel.h"
 #include "tests/unit/support/unit.h"
 
-enum { MOST_IN_FLIGHT = 128 * 128 };
+enum { MOST_IN_FLIGHT = 16384 };
 
 static void count_cut_short(void *count, const struct dns_answer *answer)
 {
@@ -25,27 +25,28 @@ static int open_silent_server(struct name_servers *servers)
     return server;
 }
 
-TEST(beyond_the_bound_the_oldest_queries_are_cut_short)
+TEST(beyond_the_bound_the_open_queries_are_cut_short)
 {
     struct dns_options options = {.timeout = INT64_C(600000000)};
     int server = open_silent_server(&options.servers);
     struct channel *channel = channel_open(&options, count_cut_short, &(struct error){0});
-    size_t oldest = 0, others = 0;
+    size_t earlier = 0, last = 0;
     for (size_t i = 0; i <= MOST_IN_FLIGHT; i++)
-        assert_true(channel_ask(channel, "a.example", DNS_TXT, i < 128 ? &oldest : &others));
+        assert_true(
+            channel_ask(channel, "a.example", DNS_TXT, i < MOST_IN_FLIGHT ? &earlier : &last));
     channel_poll(channel, false);
-    assert_int_equal(oldest, 128);
-    assert_int_equal(others, 0);
+    assert_int_equal(earlier, MOST_IN_FLIGHT);
+    assert_int_equal(last, 0);
 
     channel_close(channel);
-    assert_int_equal(oldest + others, MOST_IN_FLIGHT + 1);
+    assert_int_equal(last, 1);
     close(server);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(beyond_the_bound_the_oldest_queries_are_cut_short),
+        cmocka_unit_test(beyond_the_bound_the_open_queries_are_cut_short),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

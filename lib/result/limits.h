@@ -2,7 +2,7 @@
  * What kept a check from seeing the whole message. A limit shows in `partial=`, and all but
  * LIMIT_HEADERS turn a "no" into "unknown". An unread kind of part shows in `unread=`, and leaves
  * the status alone. Each is a bit, so a set is an unsigned. Users see them by name
- * (docs/headers.md), so a name never changes.
+ * (docs/extraction.md), so a name never changes.
  */
 #ifndef RESULT_LIMITS_H
 #define RESULT_LIMITS_H

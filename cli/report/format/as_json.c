@@ -1,4 +1,4 @@
-/* The report as one JSON object (docs/audit.md). */
+/* The report as one JSON object (docs/commands.md). */
 #include "base/json_writer.h"
 #include "base/timestamp.h"
 #include "cli/report/format/cells.h"

@@ -20,6 +20,7 @@ static const double least_change = 0.2;
 /* What is known of one term while fitting. */
 struct column {
     uint32_t messages;
+    uint32_t rows[2]; /* of the domains that are not offered, and of those that are */
     size_t last_message;
     int index;      /* liblinear's; 0 if it is left as it is */
     double freedom; /* its values are scaled by this, which makes its weight cheaper to change */
@@ -31,11 +32,14 @@ enum { BASE_INDEX = 1 };
 static int plan_columns(struct column *columns, const struct examples *examples,
                         const bool *is_left_out)
 {
+    double totals[2] = {1, 1};
     for (size_t i = 0; i < ITEM_COUNT(examples->rows, struct row); i++) {
         const struct row *row = &ITEMS(examples->rows, struct row)[i];
         const struct cell *cells = ITEMS(examples->cells, struct cell) + row->first_cell;
         for (size_t j = 0; j < row->cell_count && !is_left_out[i]; j++) {
             struct column *column = &columns[cells[j].term];
+            column->rows[row->is_offered]++;
+            totals[row->is_offered]++;
             column->messages += column->last_message != row->message;
             column->last_message = row->message;
         }
@@ -53,8 +57,14 @@ static int plan_columns(struct column *columns, const struct examples *examples,
         /* A common word is held tighter, as it tells more of a style than of a sale. */
         double rarity = log(1 + common_count / ((double)column->messages + base->messages)) /
                         log(1 + common_count / usual_count);
+        /* In much mail, a word that leans to one kind of it is held less tightly. */
+        double lean = fabs(log((column->rows[true] + 1) / totals[true] * totals[false] /
+                               (column->rows[false] + 1)));
+        double telling = examples->messages[true] < few_rows || examples->messages[false] < few_rows
+                             ? 1
+                             : sqrt(0.3 + lean);
         column->freedom =
-            span_starts(span_of(base->feature), "fact ") ? freedom_of_facts : pow(rarity, 1.5);
+            span_starts(span_of(base->feature), "fact ") ? freedom_of_facts : rarity * telling;
         /* A weight that much mail has settled moves least, so that the rest is not forgotten. */
         column->freedom /= sqrt(1 + base->messages / messages_to_settle);
     }

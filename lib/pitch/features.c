@@ -7,7 +7,7 @@
 #include "result/roles.h"
 
 /* Distances, in tokens. */
-enum { BESIDE = 6, CLAUSE = 14, NEAR = 50, OPENING = 80, LINK_WORDS = 12 };
+enum { PAIR = 4, BESIDE = 6, CLAUSE = 14, NEAR = 50, OPENING = 80, LINK_WORDS = 12 };
 
 /* The features of a group share its length, so that a long text says no more than a short one. */
 static const struct {
@@ -21,7 +21,9 @@ static const struct {
     [GROUP_SUBJECT] = {"subject", 0.8F},
     [GROUP_TEXT] = {"text", 1.4F},
     [GROUP_GIST] = {"gist", 1.2F},
-    [GROUP_BOTH] = {"both", 0.8F},
+    [GROUP_PAIR] = {"pair", 1},
+    [GROUP_ACT] = {"act", 0.8F},
+    [GROUP_QUESTION] = {"question", 0.6F},
     [GROUP_QUOTED] = {"quoted", 0.7F},
     [GROUP_LINK] = {"link", 0.8F},
 };
@@ -81,6 +83,18 @@ static struct span word_at(const struct reader *reader, size_t at)
     return span_of(token->kind == TOKEN_NAME ? "<name>" : "<site>");
 }
 
+static bool has_class(const struct token *token)
+{
+    return token->class != WORD_OTHER && token->class < WORD_CURRENCY;
+}
+
+/* A word's class stands for it, if it has one. */
+static struct span role_at(const struct reader *reader, size_t at)
+{
+    const struct token *token = &reader->text->tokens[at];
+    return has_class(token) ? span_of(word_class_names[token->class]) : word_at(reader, at);
+}
+
 static struct range part_around(const struct text *text, size_t at)
 {
     const size_t *start = text->starts;
@@ -138,15 +152,13 @@ static void add_outline(const struct reader *reader, enum feature_group group, s
     struct span before[3] = {span_of(".")}; /* the nearest first */
     for (size_t at = range.start; at < range.end; at++) {
         const struct token *token = &reader->text->tokens[at];
-        bool has_class = token->class != WORD_OTHER && token->class < WORD_CURRENCY;
         if (token->is_quoted || token->kind == TOKEN_MARK ||
-            (token->kind == TOKEN_WORD && !has_class))
+            (token->kind == TOKEN_WORD && !has_class(token)))
             continue;
-        struct span role =
-            has_class ? span_of(word_class_names[token->class]) : word_at(reader, at);
+        struct span role = role_at(reader, at);
         if (span_equal(role, before[0]))
             continue;
-        reader->features->classes |= (uint64_t)has_class << token->class;
+        reader->features->reasons |= token->class == WORD_DOMAIN ? REASON_DOMAIN_WORDS : 0;
         ADD(reader, group, role);
         ADD(reader, group, before[0], role);
         if (before[1].len)
@@ -160,16 +172,62 @@ static void add_outline(const struct reader *reader, enum feature_group group, s
     }
 }
 
+static bool is_party(const struct reader *reader, size_t at)
+{
+    return is_person(&reader->text->tokens[at]) || span_is(word_at(reader, at), "<name>");
+}
+
+/* Takes the word of trade at `at`, and the nearest party before it, as in "<we> <buy> <yours>". */
+static void add_act(const struct reader *reader, struct span party, size_t at, size_t stop)
+{
+    const struct token *tokens = reader->text->tokens;
+    struct span object = span_of("-"), act = role_at(reader, at);
+    for (size_t i = stop < at + BESIDE ? stop : at + BESIDE; i > at; i--)
+        if (is_party(reader, i) || tokens[i].class == WORD_DOMAIN || tokens[i].kind == TOKEN_PRICE)
+            object = role_at(reader, i);
+    ADD(reader, GROUP_ACT, party, act);
+    ADD(reader, GROUP_ACT, party, act, object);
+    ADD(reader, GROUP_ACT, party, act, tokens[stop].text);
+    ADD(reader, GROUP_ACT, party, tokens[at].text, object);
+}
+
+/* Adds what one of the author's sentences says. `stop` is its last token. */
+static void add_statement(const struct reader *reader, size_t start, size_t stop)
+{
+    const struct token *tokens = reader->text->tokens;
+    struct span party = span_of("-");
+    for (size_t at = start; at < stop; at++) {
+        if (span_is(tokens[stop].text, "?"))
+            ADD(reader, GROUP_QUESTION, role_at(reader, at));
+        for (size_t i = at + 1; i <= at + PAIR && i <= stop; i++)
+            if (has_class(&tokens[at]) || has_class(&tokens[i]))
+                ADD(reader, GROUP_PAIR, role_at(reader, at), role_at(reader, i));
+        if (tokens[at].class >= WORD_SELL && tokens[at].class <= WORD_AUCTION)
+            add_act(reader, party, at, stop);
+        if (is_party(reader, at))
+            party = role_at(reader, at);
+    }
+}
+
 static void add_passage(const struct reader *reader, enum feature_group group, struct range range)
 {
     add_text(reader, group, range);
-    add_outline(reader, group == GROUP_SENTENCE ? GROUP_CLAIM : GROUP_GIST, range);
+    add_outline(reader, GROUP_GIST, range);
+    for (size_t at = range.start, start = at; at < range.end; at++) {
+        const struct token *token = &reader->text->tokens[at];
+        if (token->kind != TOKEN_STOP && at + 1 < range.end)
+            continue;
+        if (!token->is_quoted)
+            add_statement(reader, start, at);
+        start = at + 1;
+    }
 }
 
 static void add_sentence(const struct reader *reader, size_t at)
 {
     struct range sentence = unit_around(reader->text, at, false);
-    add_passage(reader, GROUP_SENTENCE, sentence);
+    add_text(reader, GROUP_SENTENCE, sentence);
+    add_outline(reader, GROUP_CLAIM, sentence);
     struct span name = word_at(reader, at);
     for (size_t i = sentence.start; i < sentence.end; i++) {
         struct span word = word_at(reader, i);
@@ -178,16 +236,6 @@ static void add_sentence(const struct reader *reader, size_t at)
         if (i != at && i + BESIDE >= at && i <= at + BESIDE)
             ADD(reader, GROUP_BESIDE, i < at ? word : name, span_of("~"), i < at ? name : word);
     }
-}
-
-static void add_pairs_of_classes(const struct reader *reader)
-{
-    uint64_t classes = reader->features->classes;
-    for (unsigned first = 0; classes >> first; first++)
-        for (unsigned second = first + 1; (classes >> first & 1) && classes >> second; second++)
-            if (classes >> second & 1)
-                ADD(reader, GROUP_BOTH, span_of(word_class_names[first]),
-                    span_of(word_class_names[second]));
 }
 
 static void add_link(const struct reader *reader, struct span page)
@@ -324,7 +372,7 @@ void features_find(struct features *features, const struct candidate *candidate,
                    const struct parties *parties)
 {
     const struct reader reader = {features, mentions, text};
-    features->count = features->classes = features->reasons = 0;
+    features->count = features->reasons = 0;
     memset(features->seen, 0, sizeof features->seen);
     struct layout layout = read_layout(mentions, text);
     add_facts(&reader, &layout, candidate, parties);
@@ -346,7 +394,6 @@ void features_find(struct features *features, const struct candidate *candidate,
         for (size_t part = 1; part < text->part_count; part++)
             if (text->starts[part] < text->starts[part + 1])
                 add_passage(&reader, GROUP_TEXT, within(text, text->starts[part], OPENING));
-    add_pairs_of_classes(&reader);
     set_values(features);
 }
 

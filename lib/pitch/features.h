@@ -17,11 +17,13 @@ enum feature_group {
     GROUP_SENTENCE, /* the words of the name's sentences */
     GROUP_CLAIM,    /* the outline of those sentences, in classes of words (words.h) */
     GROUP_SUBJECT,
-    GROUP_TEXT,   /* the author's words around the name */
-    GROUP_GIST,   /* the outline of those and of the Subject */
-    GROUP_BOTH,   /* two classes that occur there */
-    GROUP_QUOTED, /* someone else's words around the name */
-    GROUP_LINK,   /* the words of another site's URL that carries it */
+    GROUP_TEXT,     /* the author's words around the name */
+    GROUP_GIST,     /* the outline of those and of the Subject */
+    GROUP_PAIR,     /* a class and a word near it */
+    GROUP_ACT,      /* a word of trade, with who does it and to what */
+    GROUP_QUESTION, /* the words of the author's questions */
+    GROUP_QUOTED,   /* someone else's words around the name */
+    GROUP_LINK,     /* the words of another site's URL that carries it */
     GROUP_COUNT,
 };
 
@@ -36,8 +38,7 @@ struct features {
         float value;
     } items[MAX_FEATURES];
     size_t count;
-    unsigned reasons; /* those that the facts give */
-    uint64_t classes; /* a bit for each class of words in the gist */
+    unsigned reasons; /* those that need no weight */
     uint32_t seen[2 * MAX_FEATURES];
 };
 

@@ -24,11 +24,14 @@ static void weigh(struct candidate *candidate, const struct features *features,
         sums[each->group] += share;
         candidate->odds += share;
     }
-    candidate->reasons |= features->classes >> WORD_DOMAIN & 1 ? REASON_DOMAIN_WORDS : 0;
     candidate->reasons |=
-        sums[GROUP_BESIDE] + sums[GROUP_SENTENCE] + sums[GROUP_CLAIM] > 0 ? REASON_OFFERED : 0;
+        sums[GROUP_BESIDE] + sums[GROUP_SENTENCE] + sums[GROUP_CLAIM] + sums[GROUP_ACT] > 0
+            ? REASON_OFFERED
+            : 0;
     candidate->reasons |=
-        sums[GROUP_SUBJECT] + sums[GROUP_TEXT] + sums[GROUP_GIST] > 0 ? REASON_SALE_WORDS : 0;
+        sums[GROUP_SUBJECT] + sums[GROUP_TEXT] + sums[GROUP_GIST] + sums[GROUP_PAIR] > 0
+            ? REASON_SALE_WORDS
+            : 0;
     candidate->score = pitch_score(candidate->odds);
 }
 

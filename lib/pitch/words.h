@@ -17,7 +17,7 @@ enum word_class {
     WORD_THEY,
     WORD_NOT,
     WORD_DOMAIN,
-    WORD_SELL,
+    WORD_SELL, /* From here to WORD_AUCTION, a word is one of trade. */
     WORD_SALE,
     WORD_BUY,
     WORD_DONE,

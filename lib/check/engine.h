@@ -23,8 +23,8 @@ struct engine {
     struct suffix_list *suffixes;
     struct brands *brands;
     struct pitch_model *pitch_model; /* NULL for the one that is compiled in */
-    struct dns_resolver *resolver; /* NULL without DNS: every name then counts as skipped */
-    struct sandbox *sandbox;       /* runs libopendkim and the readers of attachments */
+    struct dns_resolver *resolver;   /* NULL without DNS: every name then counts as skipped */
+    struct sandbox *sandbox;         /* runs libopendkim and the readers of attachments */
     char hostname[256];
 };
 

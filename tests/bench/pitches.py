@@ -22,8 +22,9 @@ def judging(folder: Path, corpus: list[bytes], baseline: Path | None) -> None:
     sample = workloads.sample(corpus, 600)
     found = product.run("forsale", "scan", "-c", "/dev/null", "--json", "--assume-listed",
                         save(sample, folder / "sample")).stdout.split("\n")[:-1]
-    builds = {"BASELINE": (baseline, {}), "pitch = no": (BINARIES, {"pitch": "no"}),
-              "this build": (BINARIES, {})}
+    builds: dict[str, tuple[Path | None, dict[str, object]]] = {
+        "BASELINE": (baseline, {}), "pitch = no": (BINARIES, {"pitch": "no"}),
+        "this build": (BINARIES, {})}
     if not baseline:
         del builds["BASELINE"]
     with NameServer() as dns, ExitStack() as stack:

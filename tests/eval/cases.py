@@ -85,7 +85,6 @@ def stored(corpus: Path, kind: str) -> list[Case]:
             for path in paths]
 
 
-def ham(corpus: Path, fitted: bool) -> list[Case]:
-    """The model is fitted to the ham of half of the authors' domains, and tested on the rest."""
-    return [case for case in stored(corpus, "ham")
-            if zlib.crc32(b".".join(re.split(rb"[@.]", case.author)[-2:])) % 2 == fitted]
+def is_held_back(case: Case) -> bool:
+    """Real mail is split in halves by its author's domain."""
+    return zlib.crc32(b".".join(re.split(rb"[@.]", case.author)[-2:])) % 2 == 0

@@ -8,7 +8,7 @@ import tempfile
 import zlib
 from pathlib import Path
 
-from eval.cases import DATA, Case, ham, written
+from eval.cases import DATA, Case, stored, written
 from eval.scoring import save
 from lab.system import BINARIES
 
@@ -44,18 +44,25 @@ def option(kind: str, folder: Path, messages: list[bytes]) -> list[str]:
     return [f"--{kind}", str(save(messages, folder))]
 
 
-def inputs(folder: Path, corpus: Path) -> list[str]:
+def inputs(folder: Path, real: list[Case]) -> list[str]:
     """Writes the messages out, a folder to each batch, and returns the options that name them."""
     options = []
     for batch in sorted((DATA / "fitted").iterdir()):
         for kind in ("pitches", "honest"):
             options += option(kind, folder / f"{batch.name}-{kind}",
                               examples(batch / f"{kind}.txt"))
-    real = ham(corpus, fitted=True)
     for fold in range(FOLDS):
-        options += option("honest", folder / f"ham-{fold}", [
+        options += option("honest", folder / f"real-{fold}", [
             bare(case.message) for case in real if zlib.crc32(case.author) % FOLDS == fold])
     return options
+
+
+def fit(real: list[Case], output: Path) -> None:
+    """`real` is people's mail that offers no domain."""
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([BINARIES / "forsale", "train", "-c", os.devnull,
+                        "--base", DATA / "prior.model", "--output", output,
+                        *inputs(Path(folder), real)], check=True)
 
 
 def main() -> None:
@@ -63,10 +70,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the SpamAssassin public corpus")
     parser.add_argument("output", type=Path)
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([BINARIES / "forsale", "train", "-c", os.devnull,
-                        "--base", DATA / "prior.model", "--output", arguments.output,
-                        *inputs(Path(folder), arguments.corpus)], check=True)
+    fit(stored(arguments.corpus, "ham") + stored(arguments.corpus, "spam"), arguments.output)
 
 
 if __name__ == "__main__":

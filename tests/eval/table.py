@@ -5,7 +5,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from eval.cases import Case, ham, held_out, reference, stored
+from eval.cases import Case, held_out, is_held_back, reference, stored
+from eval.model import fit
 from eval.scoring import flagged
 from lab.system import private_folder
 
@@ -34,23 +35,32 @@ def written_rows() -> list[Row]:
     ]
 
 
+def show(row: Row, settings: list[str]) -> bool:
+    with private_folder() as folder:
+        count = sum(flagged(row.cases, folder, *settings))
+    print(f"{row.title:26} {count:4} of {len(row.cases):4} {count / len(row.cases):7.2%}"
+          f"{'' if row.holds(count) else f': beyond {row.bound:.1%}'}", flush=True)
+    return row.holds(count)
+
+
+def show_real(corpus: Path, settings: list[str]) -> list[bool]:
+    """The shipped model has seen all of the corpus, so these rows get one that has seen half."""
+    ham, spam = stored(corpus, "ham"), stored(corpus, "spam")
+    rows = [Row("Real ham", list(filter(is_held_back, ham)), False, 0.001),
+            Row("Real spam for other goods", list(filter(is_held_back, spam)), False, 0.01)]
+    with private_folder() as folder:
+        fit([case for case in ham + spam if not is_held_back(case)], folder / "half.model")
+        return [show(row, [*settings, f"pitch_model={folder}/half.model"]) for row in rows]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="the SpamAssassin public corpus")
     parser.add_argument("settings", nargs="*", help="such as pitch_threshold=50")
     arguments = parser.parse_args()
-    rows = written_rows()
-    if arguments.corpus:
-        rows += [Row("Real ham", ham(arguments.corpus, fitted=False), False, 0.001),
-                 Row("Real spam for other goods", stored(arguments.corpus, "spam"), False, 0.02)]
-    all_hold = True
-    for row in rows:
-        with private_folder() as folder:
-            count = sum(flagged(row.cases, folder, *arguments.settings))
-        all_hold &= row.holds(count)
-        print(f"{row.title:26} {count:4} of {len(row.cases):4} {count / len(row.cases):7.2%}"
-              f"{'' if row.holds(count) else f': beyond {row.bound:.1%}'}", flush=True)
-    return 0 if all_hold else 1
+    held = show_real(arguments.corpus, arguments.settings) if arguments.corpus else []
+    held += [show(row, arguments.settings) for row in written_rows()]
+    return 0 if all(held) else 1
 
 
 if __name__ == "__main__":

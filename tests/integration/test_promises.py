@@ -34,9 +34,9 @@ def test_a_model_of_format_1_keeps_its_meaning(forsale):
     done = forsale("scan", "--assume-listed", "-",
                    pitch_model=TOP / "tests/data/released/pitch-1.model",
                    stdin="From: a@a.invalid\nSubject: A test\n\n"
-                         "I am selling acme.example for $900.\n"
+                         "I am selling acme.example for $900. Cheap?\n"
                          "https://market.invalid/buy/acme.example\n> Hello\n")
-    assert "for      +1.50, most" in done.stdout and "against  -1.48, most" in done.stdout
+    assert "for      +1.91, most" in done.stdout and "against  -1.48, most" in done.stdout
 
 
 def test_a_report_s_state_of_version_1_still_knows_what_it_told(forsale, folder):

@@ -85,8 +85,8 @@ class Case:
 
 
 def offering(domain, more="", sender="a@sender.invalid"):
-    return compose(f"The domain {domain} is for sale, so make an offer for {domain} through "
-                   f"escrow.\n{more}", sender)
+    return compose(f"I own the domain {domain} and am selling it. Are you interested in buying "
+                   f"{domain}? Make me an offer.\n{more}", sender)
 
 
 def masked(domain, sender="a@sender.invalid"):

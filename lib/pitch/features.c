@@ -252,6 +252,7 @@ static void add_link(const struct reader *reader, struct span page)
 struct layout {
     size_t in_body; /* the mentions in the first part that has any */
     bool in_subject, is_whole_subject, is_alone, is_in_list, is_last;
+    bool is_aside; /* the message is about another name */
     uint32_t price_near, price_beside;
 };
 
@@ -293,6 +294,8 @@ static struct layout read_layout(const struct mentions *mentions, const struct t
         layout.is_in_list |=
             count_kind(text, within(text, *at, is_alone ? CLAUSE / 2 : 2), TOKEN_NAME) > 1;
     }
+    layout.is_aside = mentions->is_outranked && !layout.in_subject && !layout.is_in_list &&
+                      !layout.price_beside && !mentions->page.len;
     return layout;
 }
 
@@ -333,6 +336,7 @@ static void add_facts(const struct reader *reader, const struct layout *layout,
         {mentions->standing == STANDS_QUOTED, 0, "only-quoted"},
         {mentions->standing == STANDS_LINKED, 0, "only-linked"},
         {layout->is_last, 0, "signature"},
+        {layout->is_aside, 0, "aside"},
         {!layout->in_subject && count_kind(text, (struct range){0, text->starts[1]}, TOKEN_NAME), 0,
          "subject-names-another"},
         {text->has_enclosure, 0, "message-attached"},
@@ -367,6 +371,29 @@ static void set_values(struct features *features)
         features->items[i].value = values[features->items[i].group];
 }
 
+/* Adds the words beyond the name's own sentences. */
+static void add_context(const struct reader *reader, const struct layout *layout,
+                        const struct candidate *candidate)
+{
+    const struct mentions *mentions = reader->mentions;
+    const struct text *text = reader->text;
+    bool is_shown = mentions->place_count || mentions->page.len || candidate->gives_sales_page;
+    if (is_shown && text->starts[1])
+        add_passage(reader, GROUP_SUBJECT, within(text, 0, NEAR));
+    for (size_t i = 0, done = 0; i < mentions->place_count; i++) {
+        struct range near = within(text, mentions->places[i], NEAR);
+        add_passage(reader, GROUP_TEXT,
+                    (struct range){near.start > done ? near.start : done, near.end});
+        done = near.end;
+    }
+    /* A name in the Subject, a table or a link has no words around it, so the opening ones count.
+     */
+    if (is_shown && (layout->in_subject || layout->is_alone || mentions->standing <= STANDS_QUOTED))
+        for (size_t part = 1; part < text->part_count; part++)
+            if (text->starts[part] < text->starts[part + 1])
+                add_passage(reader, GROUP_TEXT, within(text, text->starts[part], OPENING));
+}
+
 void features_find(struct features *features, const struct candidate *candidate,
                    const struct mentions *mentions, const struct text *text,
                    const struct parties *parties)
@@ -379,21 +406,8 @@ void features_find(struct features *features, const struct candidate *candidate,
     add_link(&reader, mentions->page);
     for (size_t i = 0; i < mentions->place_count && mentions->standing != STANDS_QUOTED; i++)
         add_sentence(&reader, mentions->places[i]);
-    bool is_shown = mentions->place_count || mentions->page.len || candidate->gives_sales_page;
-    if (is_shown && text->starts[1])
-        add_passage(&reader, GROUP_SUBJECT, within(text, 0, NEAR));
-    for (size_t i = 0, done = 0; i < mentions->place_count; i++) {
-        struct range near = within(text, mentions->places[i], NEAR);
-        add_passage(&reader, GROUP_TEXT,
-                    (struct range){near.start > done ? near.start : done, near.end});
-        done = near.end;
-    }
-    /* A name in the Subject, a table or a link has no words around it, so the opening ones count.
-     */
-    if (is_shown && (layout.in_subject || layout.is_alone || mentions->standing <= STANDS_QUOTED))
-        for (size_t part = 1; part < text->part_count; part++)
-            if (text->starts[part] < text->starts[part + 1])
-                add_passage(&reader, GROUP_TEXT, within(text, text->starts[part], OPENING));
+    if (!layout.is_aside || candidate->gives_sales_page)
+        add_context(&reader, &layout, candidate);
     set_values(features);
 }
 

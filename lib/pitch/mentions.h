@@ -24,6 +24,7 @@ struct mentions {
     size_t places[MAX_PLACES]; /* the first tokens that have it with that standing */
     size_t place_count;
     struct span page;  /* the URL of another site that carries it, as a marketplace's does */
+    bool is_outranked; /* another name is named, and this one less often or only in a link */
     bool has_capitals; /* as in BlueWidgets.com */
 };
 

@@ -49,6 +49,21 @@ static void apply_rules(const struct pitch_case *pitch_case, const struct partie
         candidate->exemption = "the message is a bounce, a report or an automatic reply";
 }
 
+static size_t times_named(const struct mentions *mentions)
+{
+    return mentions->standing == STANDS_NAMED ? mentions->place_count : 0;
+}
+
+static void rank_mentions(struct mentions *mentions, const struct pitch_case *pitch_case)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < pitch_case->count; i++)
+        if (!pitch_case->candidates[i].exemption && times_named(&mentions[i]) > most)
+            most = times_named(&mentions[i]);
+    for (size_t i = 0; i < pitch_case->count; i++)
+        mentions[i].is_outranked = times_named(&mentions[i]) < most;
+}
+
 void pitch_weigh(const struct pitch_case *pitch_case, pitch_observer *observer, void *context)
 {
     struct parties parties;
@@ -69,6 +84,7 @@ void pitch_weigh(const struct pitch_case *pitch_case, pitch_observer *observer, 
     for (size_t i = 0; i < pitch_case->count; i++)
         mentions[i].name = pitch_case->candidates[i].name;
     mentions_read(&text, mentions, pitch_case->count, pitch_case->excerpt, pitch_case->arena);
+    rank_mentions(mentions, pitch_case);
     for (size_t i = 0; i < pitch_case->count && !text.storage.failed; i++) {
         struct candidate *candidate = &pitch_case->candidates[i];
         if (candidate->exemption)

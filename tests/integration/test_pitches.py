@@ -165,3 +165,11 @@ def test_a_pitch_is_found_behind_padding(scan):
     padding = "<p>Nothing to see here, or in the next line.</p>\n" * 20_000
     offer = f"<p>{OFFER} Buy the domain harbourbooks.example through escrow.</p>"
     assert scan(compose(padding + offer + padding, subtype="html"))["flags"] == ["pitch"]
+
+
+def test_a_name_that_a_pitch_gives_in_passing_is_not_offered(forsale):
+    body = f"{OFFER} Buy harbourbooks.example today.\nhttps://reviews.example/\n\nBob, Ace.example"
+    done = forsale("scan", "--json", "--assume-listed", "-", stdin=compose(body))
+    listings = json.loads(done.stdout)["listings"]
+    assert len(listings) == 3
+    assert [each["domain"] for each in listings if each["reasons"]] == ["harbourbooks.example"]

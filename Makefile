@@ -1,6 +1,6 @@
 # `make help` lists the tasks. Each file in scripts/mk/ holds one group of them.
 
-VERSION := 0.2.0
+VERSION := 0.3.0
 SOVERSION := 0
 
 # SANITIZE=address or SANITIZE=thread builds into a folder of its own.

@@ -179,8 +179,15 @@ static void on_file(void *context, const struct mail_file *file)
     struct reading *reading = context;
     struct reader_sink sink = {on_begin, on_data, on_end, on_progress, reading};
     struct error error;
-    if (reader_read(file, reading->examples->engine->sandbox, sink, &error) == READER_FAILED)
+    struct stat input;
+    if (stat(file->path, &input) == 0 && input.st_dev == reading->examples->output.st_dev &&
+        input.st_ino == reading->examples->output.st_ino) {
+        error_set(&error, "%s: is both mail to read and the --output; name another", file->path);
         on_fault(reading, &error);
+    } else if (reader_read(file, reading->examples->engine->sandbox, sink, &error) ==
+               READER_FAILED) {
+        on_fault(reading, &error);
+    }
 }
 
 bool examples_read(struct examples *examples, const char *path, bool are_pitches, unsigned batch)

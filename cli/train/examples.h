@@ -5,6 +5,8 @@
 #ifndef CLI_TRAIN_EXAMPLES_H
 #define CLI_TRAIN_EXAMPLES_H
 
+#include <sys/stat.h>
+
 #include "base/buffer.h"
 #include "base/table.h"
 #include "check/engine.h"
@@ -40,6 +42,7 @@ struct row {
 struct examples {
     struct engine *engine;
     const struct pitch_model *base;
+    struct stat output; /* the file that the model will replace, or zeros */
     struct table by_feature;
     struct arena arena;
     struct buffer terms; /* pointers to struct term */

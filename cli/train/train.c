@@ -169,6 +169,8 @@ static int write_model(const char *path, struct examples *examples, const double
 
 static int learn(const struct request *request, struct examples *examples)
 {
+    if (stat(request->output, &examples->output) != 0)
+        examples->output = (struct stat){0};
     bool is_read = true;
     for (const struct source *source = request->sources; source->path; source++)
         is_read &= examples_read(examples, source->path, source->are_pitches, source->batch);

@@ -89,3 +89,11 @@ def test_a_fault_is_named_and_leaves_the_old_model(forsale, folder, options, sta
     done = forsale("train", "--output", folder / "m", *words)
     assert done.returncode == status and complaint in done.stderr
     assert (folder / "m").read_text() == "old"
+
+
+def test_the_model_never_replaces_the_mail(forsale, folder):
+    mail = folder / "mail.eml"
+    mail.write_bytes(notices()[0].message)
+    done = forsale("train", "--honest", folder, "--output", mail)
+    assert done.returncode == 66 and "both mail to read and the --output" in done.stderr
+    assert mail.read_bytes() == notices()[0].message

@@ -153,7 +153,10 @@ static int write_model(const char *path, struct examples *examples, const double
     char *draft = NULL;
     or_exit(asprintf(&draft, "%s.%d.new", path, (int)getpid()) < 0 ? NULL : draft);
     FILE *file = is_special ? fopen(path, "w") : fopen(draft, "wx");
-    bool ok = file && (!exists || is_special || fchmod(fileno(file), old.st_mode) == 0);
+    /* The daemon may read a private model by its owner or its group. */
+    bool ok = file && (!exists || is_special ||
+                       (fchown(fileno(file), geteuid() ? (uid_t)-1 : old.st_uid, old.st_gid) == 0 &&
+                        fchmod(fileno(file), old.st_mode) == 0));
     if (file) {
         print_model(file, examples, changes);
         ok &= !ferror(file);

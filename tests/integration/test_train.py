@@ -1,6 +1,7 @@
 """forsale train learns from a site's mail, and forgets little of what the model knew."""
 
 import itertools
+import os
 import re
 
 import pytest
@@ -97,3 +98,14 @@ def test_the_model_never_replaces_the_mail(forsale, folder):
     done = forsale("train", "--honest", folder, "--output", mail)
     assert done.returncode == 66 and "both mail to read and the --output" in done.stderr
     assert mail.read_bytes() == notices()[0].message
+
+
+def test_a_new_model_keeps_the_access_rights_of_the_old(forsale, folder):
+    model = folder / "m"
+    model.touch(0o600)
+    is_root = os.geteuid() == 0
+    owner = (1, 1) if is_root else (os.geteuid(), max([os.getegid(), *os.getgroups()]))
+    os.chown(model, *owner)
+    forsale("train", "--honest", folder_of(notices()[:1], folder / "h"), "--output", model)
+    new = model.stat()
+    assert new.st_size and (new.st_uid, new.st_gid, new.st_mode & 0o777) == (*owner, 0o600)

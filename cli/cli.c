@@ -87,15 +87,21 @@ struct engine *cli_open_engine(enum engine_mode mode)
     return engine;
 }
 
+struct engine *cli_open_engine_with(enum engine_mode mode, const char *assignment)
+{
+    add_override(assignment);
+    struct engine *engine = cli_open_engine(mode);
+    source.override_count--;
+    return engine;
+}
+
 struct engine *cli_open_engine_for_brands(const char *brands)
 {
     struct buffer assignment = {0};
     buffer_printf(&assignment, "protected_domains=%s", brands);
     if (assignment.failed)
         exit(cli_error(EX_OSERR, "out of memory"));
-    add_override(buffer_text(&assignment));
-    struct engine *engine = cli_open_engine(ENGINE_WITHOUT_DNS);
-    source.override_count--;
+    struct engine *engine = cli_open_engine_with(ENGINE_WITHOUT_DNS, buffer_text(&assignment));
     buffer_free(&assignment);
     return engine;
 }

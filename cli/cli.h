@@ -40,6 +40,9 @@ const struct settings_source *cli_settings_source(void);
 /* Opens an engine with those settings. Prints the error and returns NULL if they are bad. */
 struct engine *cli_open_engine(enum engine_mode mode);
 
+/* As cli_open_engine, with a last "key=value" that overrides all others. */
+struct engine *cli_open_engine_with(enum engine_mode mode, const char *assignment);
+
 /* As cli_open_engine without DNS, but with `brands` as the value of protected_domains. */
 struct engine *cli_open_engine_for_brands(const char *brands);
 

@@ -207,7 +207,8 @@ static int serve(const struct request *request)
         if (!loaded)
             return cli_error(EX_DATAERR, "%s", error.text);
     }
-    examples.engine = cli_open_engine(ENGINE_ASSUMING_LISTED);
+    /* The site's model may be the missing or damaged file that this run is to replace. */
+    examples.engine = cli_open_engine_with(ENGINE_ASSUMING_LISTED, "pitch_model=");
     int status = examples.engine ? learn(request, &examples) : EX_CONFIG;
     examples_free(&examples);
     engine_release(examples.engine);

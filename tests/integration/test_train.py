@@ -109,3 +109,11 @@ def test_a_new_model_keeps_the_access_rights_of_the_old(forsale, folder):
     forsale("train", "--honest", folder_of(notices()[:1], folder / "h"), "--output", model)
     new = model.stat()
     assert new.st_size and (new.st_uid, new.st_gid, new.st_mode & 0o777) == (*owner, 0o600)
+
+
+def test_a_damaged_model_in_the_settings_can_be_replaced(forsale, folder):
+    (folder / "m").write_text("damaged")
+    site = f"pitch_model={folder}/m"
+    forsale("train", "-o", site, "--honest", folder_of(notices()[:5], folder / "h"),
+            "--output", folder / "m")
+    assert (folder / "m").read_text().startswith("forsale pitch model 1")

@@ -101,7 +101,9 @@ static bool parse_weight(struct span line, struct weight *weight, struct error *
     bool fits = span_copy(line, weight->feature, FEATURE_SIZE);
     for (char *c = weight->feature; *c; c++)
         *c = (char)ascii_lower(*c);
-    return (fits && feature_is_possible(span_make(weight->feature, line.len))) ||
+    /* A feature with a doubled space would never match. */
+    return (fits && !strstr(weight->feature, "  ") &&
+            feature_is_possible(span_make(weight->feature, line.len))) ||
            error_set(error, "\"%.*s\" is no feature", SPAN_ARGS(span_first(line, FEATURE_SIZE)));
 }
 

@@ -49,6 +49,7 @@ TEST(damage_is_refused_with_its_line)
         {START "1001 1 fact any\nend\n", ":2: expected a weight"},
         {START "1 fact any\nend\n", ":2: expected a weight"},
         {START "1 1 fiction any\nend\n", ":2: \"fiction any\" is no feature"},
+        {START "1 1 fact  any\nend\n", ":2: \"fact  any\" is no feature"},
         {START "1 1 text \xff\nend\n", ":2: "},
         {START "1 1 text aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa\nend\n",
          "is no feature"},

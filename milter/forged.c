@@ -6,10 +6,9 @@ static const char *const own_names[OWN_NAME_COUNT] = {STATUS_HEADER, LISTING_HEA
                                                       LOOKALIKE_HEADER, SOLICIT_HEADER};
 
 struct forged_name {
-    struct table_entry entry;
+    struct table_entry entry; /* keyed in lower case, as MTAs number fields by name in any case */
     struct forged_name *next;
     int count;
-    char name[]; /* in lower case, as MTAs number fields by name in any case */
 };
 
 struct renamed_field {
@@ -22,11 +21,8 @@ static struct forged_name *entry_for(struct forged_fields *forged, struct span l
     struct forged_name *other = table_find(&forged->others_by_name, lower);
     if (other)
         return other;
-    other = arena_alloc(&forged->arena, sizeof *other + lower.len + 1);
+    other = table_add_new(&forged->others_by_name, &forged->arena, lower, sizeof *other);
     if (!other)
-        return NULL;
-    span_copy(lower, other->name, lower.len + 1);
-    if (!table_add(&forged->others_by_name, &other->entry, span_of(other->name)))
         return NULL;
     other->next = forged->others;
     forged->others = other;
@@ -98,7 +94,7 @@ size_t forged_remove(const struct forged_fields *forged, const struct mta *mta)
     for (size_t i = 0; i < OWN_NAME_COUNT; i++)
         total += remove_all(mta, own_names[i], forged->own_name_counts[i]);
     for (const struct forged_name *other = forged->others; other; other = other->next)
-        total += remove_all(mta, other->name, other->count);
+        total += remove_all(mta, other->entry.key.ptr, other->count);
     for (const struct renamed_field *field = forged->renamed; field; field = field->previous)
         mta_prepend_field(mta, field->name, field->value);
     return forged->renamed ? 0 : total;

@@ -41,9 +41,7 @@ bool drafts_remember(struct drafts *drafts, struct table *set, struct span key)
 {
     if (table_find(set, key))
         return false;
-    struct table_entry *entry = arena_alloc(&drafts->arena, sizeof *entry);
-    if (entry && !table_add(set, entry, copy_span(drafts, key)))
-        drafts->arena.failed = true;
+    table_add_new(set, &drafts->arena, key, sizeof(struct table_entry));
     return true;
 }
 

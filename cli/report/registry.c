@@ -5,10 +5,7 @@ void *registry_get(struct registry *registry, struct span key, size_t size)
     struct table_entry *entry = table_find(&registry->table, key);
     if (entry)
         return entry;
-    entry = need_block(arena_alloc(&registry->arena, size + key.len + 1));
-    char *copy = (char *)entry + size;
-    span_copy(key, copy, key.len + 1);
-    need(table_add(&registry->table, entry, span_make(copy, key.len)));
+    entry = need_block(table_add_new(&registry->table, &registry->arena, key, size));
     /* The array doubles whenever the count reaches a power of two. */
     size_t count = registry->count++;
     if ((count & (count - 1)) == 0)

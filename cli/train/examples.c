@@ -43,11 +43,9 @@ static struct term *term_for(struct examples *examples, struct span feature)
     struct term *term = table_find(&examples->by_feature, feature);
     if (term)
         return term;
-    term = or_exit(arena_alloc(&examples->arena, sizeof *term));
+    term = or_exit(table_add_new(&examples->by_feature, &examples->arena, feature, sizeof *term));
     span_copy(feature, term->weight.feature, FEATURE_SIZE);
-    term->index = (uint32_t)examples->by_feature.count;
-    or_exit(table_add(&examples->by_feature, &term->entry, span_of(term->weight.feature)) ? term
-                                                                                          : NULL);
+    term->index = (uint32_t)examples->by_feature.count - 1;
     append(&examples->terms, &term, sizeof(struct term *));
     return term;
 }

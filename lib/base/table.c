@@ -74,6 +74,19 @@ bool table_add(struct table *table, struct table_entry *entry, struct span key)
     return true;
 }
 
+void *table_add_new(struct table *table, struct arena *arena, struct span key, size_t size)
+{
+    struct table_entry *entry = arena_alloc(arena, size + key.len + 1);
+    if (!entry)
+        return NULL;
+    char *copy = (char *)entry + size;
+    span_copy(key, copy, key.len + 1);
+    if (table_add(table, entry, span_make(copy, key.len)))
+        return entry;
+    arena->failed = true;
+    return NULL;
+}
+
 void table_remove(struct table *table, struct table_entry *entry)
 {
     struct table_entry **link = bucket_of(table, entry->hash);

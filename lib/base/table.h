@@ -6,7 +6,7 @@
 #ifndef BASE_TABLE_H
 #define BASE_TABLE_H
 
-#include "base/span.h"
+#include "base/arena.h"
 
 struct table_entry {
     struct table_entry *next;
@@ -28,6 +28,12 @@ void *table_find(const struct table *table, struct span key);
 
 /* `key` must be new to the table and outlive the entry. False when out of memory. */
 bool table_add(struct table *table, struct table_entry *entry, struct span key);
+
+/*
+ * Adds a zeroed struct of `size` bytes under a terminated copy of `key`, which must be new to the
+ * table. Both live in the arena. NULL when out of memory, which sets the arena's `failed`.
+ */
+void *table_add_new(struct table *table, struct arena *arena, struct span key, size_t size);
 
 void table_remove(struct table *table, struct table_entry *entry);
 void table_free(struct table *table);

@@ -14,8 +14,9 @@ static void add_customer(struct recipients *recipients, const struct list_item *
 {
     if (table_find(&recipients->by_key, item->entry.key))
         return;
-    struct addressee *addressee = arena_alloc(recipients->arena, sizeof *addressee);
-    if (addressee && table_add(&recipients->by_key, &addressee->entry, item->entry.key)) {
+    struct addressee *addressee =
+        table_add_new(&recipients->by_key, recipients->arena, item->entry.key, sizeof *addressee);
+    if (addressee) {
         addressee->customer = item->customer;
         addressee->next = recipients->customers;
         recipients->customers = addressee;

@@ -8,15 +8,6 @@
 /* A record holds 255 bytes, so no longer path or local part can match its URI. */
 enum { MAX_DETAIL = 255 };
 
-void *hashed_add(struct table *table, struct arena *arena, uint64_t hash, size_t size)
-{
-    struct hashed *added = arena_alloc(arena, size);
-    if (!added)
-        return NULL;
-    added->hash = hash;
-    return table_add(table, &added->entry, span_make(&added->hash, sizeof hash)) ? added : NULL;
-}
-
 /* The normal form of a contact, which is what gets hashed. A key that is too long matches nothing.
  */
 struct key {
@@ -118,7 +109,7 @@ static uint64_t phone_hash(const char *prefix, struct span digits)
 
 static bool set_has(const struct contact_set *set, uint64_t hash)
 {
-    return hash && hashed_find(&set->table, hash);
+    return hash && table_find(&set->table, hash_key(&hash));
 }
 
 static bool add(struct contacts *contacts, enum contact_kind kind, uint64_t hash)
@@ -130,7 +121,8 @@ static bool add(struct contacts *contacts, enum contact_kind kind, uint64_t hash
         set->overflowed = true;
         return true;
     }
-    return hashed_add(&set->table, &contacts->arena, hash, sizeof(struct hashed));
+    return table_add_new(&set->table, &contacts->arena, hash_key(&hash),
+                         sizeof(struct table_entry));
 }
 
 bool contacts_add_page(struct contacts *contacts, const char *host, struct span path)

@@ -14,19 +14,11 @@ enum { MAX_CONTACTS = 16384, PHONE_MIN_DIGITS = 7, PHONE_MAX_DIGITS = 18 };
 
 enum contact_kind { CONTACT_PAGE, CONTACT_ADDRESS, CONTACT_PHONE, CONTACT_KINDS };
 
-/* The start of an entry in a table that is keyed by a hash, since the text itself is not needed. */
-struct hashed {
-    struct table_entry entry;
-    uint64_t hash;
-};
-
-static inline void *hashed_find(const struct table *table, uint64_t hash)
+/* The key in a table that holds hashes, since the texts themselves are not needed. */
+static inline struct span hash_key(const uint64_t *hash)
 {
-    return table_find(table, span_make(&hash, sizeof hash));
+    return span_make(hash, sizeof *hash);
 }
-
-/* Adds a zeroed entry of `size` bytes. NULL when out of memory. */
-void *hashed_add(struct table *table, struct arena *arena, uint64_t hash, size_t size);
 
 struct contact_set {
     struct table table;

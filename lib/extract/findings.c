@@ -11,7 +11,7 @@ enum { MAX_SPELLINGS = 2 * MAX_HOSTS, MAX_SPELLING = 4 * HOST_SIZE };
 enum { MAX_REMEMBERED_URLS = 4096 };
 
 struct spelling {
-    struct hashed key;
+    struct table_entry entry;
     struct found_host *host; /* NULL if the spelling is no valid name */
 };
 
@@ -41,15 +41,14 @@ static bool has_room(struct findings *findings, bool is_full, unsigned roles)
 
 static struct found_host *new_host(struct findings *findings, struct span name)
 {
-    struct found_host *host = arena_alloc(findings->arena, sizeof *host);
-    const char *copy = host ? arena_copy(findings->arena, name) : NULL;
-    if (!copy || !table_add(&findings->hosts, &host->entry, span_make(copy, name.len))) {
+    struct found_host *host = table_add_new(&findings->hosts, findings->arena, name, sizeof *host);
+    if (!host) {
         findings->limits |= LIMIT_MEMORY;
         return NULL;
     }
-    host->name = copy;
-    host->domain = suffix_registrable(findings->suffixes, copy);
-    host->known_suffix = suffix_is_known(findings->suffixes, copy);
+    host->name = host->entry.key.ptr;
+    host->domain = suffix_registrable(findings->suffixes, host->name);
+    host->known_suffix = suffix_is_known(findings->suffixes, host->name);
     host->index = (unsigned)findings->hosts.count - 1;
     assert(host->index < MOST_HOSTS);
     *(findings->last ? &findings->last->next : &findings->first) = host;
@@ -75,7 +74,7 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
                                          unsigned roles)
 {
     uint64_t hash = table_hash(text);
-    struct spelling *spelling = hashed_find(&findings->spellings, hash);
+    struct spelling *spelling = table_find(&findings->spellings, hash_key(&hash));
     if (spelling)
         return spelling->host;
     if ((findings->limits & LIMIT_WORK)
@@ -88,7 +87,8 @@ static struct found_host *parse_spelling(struct findings *findings, struct span 
     /* A host that found no room may yet come back as a sender. */
     if (!host && (findings->limits & LIMIT_HOSTS) && !is_sender(roles))
         return NULL;
-    spelling = hashed_add(&findings->spellings, findings->arena, hash, sizeof *spelling);
+    spelling =
+        table_add_new(&findings->spellings, findings->arena, hash_key(&hash), sizeof *spelling);
     if (spelling)
         spelling->host = host;
     else
@@ -113,10 +113,11 @@ struct found_host *findings_add_host(struct findings *findings, struct span text
 bool findings_repeat_url(struct findings *findings, struct span url, uint64_t context)
 {
     uint64_t hash = table_hash(url) ^ context;
-    if (hashed_find(&findings->urls, hash))
+    if (table_find(&findings->urls, hash_key(&hash)))
         return true;
     if (findings->urls.count < MAX_REMEMBERED_URLS &&
-        !hashed_add(&findings->urls, findings->arena, hash, sizeof(struct hashed)))
+        !table_add_new(&findings->urls, findings->arena, hash_key(&hash),
+                       sizeof(struct table_entry)))
         findings->limits |= LIMIT_MEMORY;
     return false;
 }

@@ -14,11 +14,9 @@ static void add_spelling(struct table *names, struct mentions *mentions, struct 
                          struct arena *arena)
 {
     struct spelling *spelling =
-        table_find(names, text) ? NULL : arena_alloc(arena, sizeof *spelling);
-    if (!spelling)
-        return;
-    spelling->mentions = mentions;
-    arena->failed |= !table_add(names, &spelling->entry, text);
+        table_find(names, text) ? NULL : table_add_new(names, arena, text, sizeof *spelling);
+    if (spelling)
+        spelling->mentions = mentions;
 }
 
 /* Exact spellings go first, since müller.de and muller.de fold alike and both may be listed. */

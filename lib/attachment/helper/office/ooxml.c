@@ -139,9 +139,9 @@ static void remember_hyperlink(struct xml_part *part, struct span id, struct spa
     struct buffer key = {0};
     make_key(&key, part->name, id);
     if (!table_find(&document->hyperlinks, buffer_span(&key))) {
-        struct hyperlink *link = arena_alloc(&document->arena, sizeof *link);
-        struct span kept_key = span_of(arena_copy(&document->arena, buffer_span(&key)));
-        if (link && kept_key.len && table_add(&document->hyperlinks, &link->entry, kept_key))
+        struct hyperlink *link =
+            table_add_new(&document->hyperlinks, &document->arena, buffer_span(&key), sizeof *link);
+        if (link)
             link->url = span_of(arena_copy(&document->arena, url));
         else
             reading_incomplete(document->reading);

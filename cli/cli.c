@@ -5,6 +5,8 @@
 #include <sysexits.h>
 
 #include "base/text.h"
+#include "cli/need.h"
+#include "result/flags.h"
 
 static struct settings_source source;
 
@@ -42,9 +44,8 @@ int cli_usage_error(const struct command *command, const char *format, ...)
 
 static void add_override(const char *assignment)
 {
-    source.overrides = realloc(source.overrides, (source.override_count + 1) * sizeof(char *));
-    if (!source.overrides)
-        exit(cli_error(EX_OSERR, "out of memory"));
+    source.overrides =
+        or_exit(reallocarray(source.overrides, source.override_count + 1, sizeof(char *)));
     source.overrides[source.override_count++] = assignment;
 }
 
@@ -99,8 +100,7 @@ struct engine *cli_open_engine_for_brands(const char *brands)
 {
     struct buffer assignment = {0};
     buffer_printf(&assignment, "protected_domains=%s", brands);
-    if (assignment.failed)
-        exit(cli_error(EX_OSERR, "out of memory"));
+    need(!assignment.failed);
     struct engine *engine = cli_open_engine_with(ENGINE_WITHOUT_DNS, buffer_text(&assignment));
     buffer_free(&assignment);
     return engine;

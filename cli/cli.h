@@ -9,8 +9,9 @@
 
 #include "base/error.h"
 #include "check/engine.h"
-#include "check/result.h"
 #include "settings/settings.h"
+
+struct listing;
 
 /* A subcommand gets its own name as argv[0] and returns a sysexits status. */
 struct command {

@@ -1,6 +1,7 @@
 /* Shows listings and faults to people. */
 #include <stdio.h>
 
+#include "check/result.h"
 #include "cli/cli.h"
 #include "pitch/reasons.h"
 

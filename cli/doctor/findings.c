@@ -2,14 +2,14 @@
 
 #include <stdio.h>
 
-#include "base/table.h"
 #include "base/text.h"
 #include "cli/cli.h"
 #include "cli/doctor/strings.h"
+#include "cli/registry.h"
 #include "settings/keys.h"
 
 static size_t counts[SEVERITY_COUNT];
-static struct table printed;
+static struct registry printed;
 static bool last_was_repeat, is_brief;
 
 void findings_omit_sound(void)
@@ -34,11 +34,10 @@ void finding(enum severity severity, const char *format, ...)
     va_start(arguments, format);
     const char *text = safe_text(format, arguments);
     va_end(arguments);
-    last_was_repeat =
-        (is_brief && severity == SOUND) || table_find(&printed, span_of(text)) != NULL;
+    last_was_repeat = (is_brief && severity == SOUND) || table_find(&printed.table, span_of(text));
     if (last_was_repeat)
         return;
-    table_add(&printed, doctor_alloc(sizeof(struct table_entry)), span_of(text));
+    registry_get(&printed, span_of(text), sizeof(struct table_entry));
     counts[severity]++;
     printf("%s: %s\n", labels[severity], text);
 }

@@ -1,38 +1,23 @@
 #include "cli/doctor/strings.h"
 
-#include <stdlib.h>
-#include <sysexits.h>
-
 #include "base/arena.h"
-#include "cli/cli.h"
+#include "cli/need.h"
 
 static struct arena arena;
 
-static _Noreturn void run_out_of_memory(void)
-{
-    exit(cli_error(EX_OSERR, "out of memory"));
-}
-
 void *doctor_alloc(size_t size)
 {
-    void *memory = arena_alloc(&arena, size);
-    if (!memory)
-        run_out_of_memory();
-    return memory;
+    return or_exit(arena_alloc(&arena, size));
 }
 
 const char *string_of(struct span text)
 {
-    char *copy = doctor_alloc(text.len + 1);
-    span_copy(text, copy, text.len + 1);
-    return copy;
+    return or_exit(arena_copy(&arena, text));
 }
 
 const char *string_from_buffer(struct buffer *buffer)
 {
-    if (buffer->failed)
-        run_out_of_memory();
-    const char *copy = string_of(buffer_span(buffer));
+    const char *copy = string_of(need_span(buffer));
     buffer_free(buffer);
     return copy;
 }

@@ -11,9 +11,9 @@
 #ifndef CLI_REPORT_ANSWERS_H
 #define CLI_REPORT_ANSWERS_H
 
+#include "cli/registry.h"
 #include "cli/report/moment.h"
 #include "cli/report/read/entry.h"
-#include "cli/report/registry.h"
 #include "cli/report/spill.h"
 
 struct answer {

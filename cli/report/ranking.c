@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 static bool beats(int64_t score, struct span text, const struct ranked *item)
 {
@@ -23,8 +23,8 @@ void ranking_offer(struct ranking *ranking, unsigned size, int64_t score, struct
     }
     if (place == ranking->count) {
         ranking->items =
-            need_block(reallocarray(ranking->items, ++ranking->count, sizeof(struct ranked)));
-        text = span_of(need_block(strndup(text.len ? text.ptr : "", text.len)));
+            or_exit(reallocarray(ranking->items, ++ranking->count, sizeof(struct ranked)));
+        text = span_of(or_exit(strndup(text.len ? text.ptr : "", text.len)));
     } else if (score > ranking->items[place].score) {
         text = ranking->items[place].text;
     } else {

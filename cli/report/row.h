@@ -6,9 +6,9 @@
 #ifndef CLI_REPORT_ROW_H
 #define CLI_REPORT_ROW_H
 
+#include "cli/registry.h"
 #include "cli/report/prices.h"
 #include "cli/report/read/entry.h"
-#include "cli/report/registry.h"
 #include "cli/report/samples.h"
 
 /* The latest answers of each kind about a name. 0 stands for none. */

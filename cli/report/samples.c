@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 static struct span number_of(struct span sample)
 {

@@ -142,7 +142,7 @@ static int compare_rows(const void *left, const void *right)
 static void choose_rows(struct report *report)
 {
     const struct report_options *options = &report->options;
-    struct row **rows = need_block(
+    struct row **rows = or_exit(
         calloc(report->listed_rows.count + report->unlisted_rows.count + 1, sizeof(struct row *)));
     size_t count = 0, unlisted = 0, tenants = 0;
     for (struct row *row = report->rows; row; row = row->next) {

@@ -6,7 +6,7 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 /* In the file, each chunk of records is followed by the place of its bin's previous chunk. */
 enum { CHUNK_SIZE = 4000 };

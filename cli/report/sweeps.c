@@ -3,7 +3,7 @@
 #include <assert.h>
 
 #include "base/table.h"
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 enum { LONGEST_PAUSE = 60 * 60 };
 

@@ -68,8 +68,6 @@ static bool print_json(struct buffer *line, const struct result *result)
 
 static bool show_result(struct scan *scan, const struct result *result)
 {
-    if (scan->sums_up)
-        return scan_summary_add(&scan->summary, result);
     if (scan->output_is_terminal)
         progress_bar_hide(&scan->bar);
     if (scan->json)
@@ -86,7 +84,10 @@ static void on_result(void *context, const struct result *result)
     scan->totals.skipped += result->is_skipped;
     scan->totals.statuses[result->status] += !result->is_skipped;
     scan->totals.unanswered += result->failed > 0;
-    if (!scan->flags || result->flags & scan->flags)
+    bool is_wanted = !scan->flags || result->flags & scan->flags;
+    if (is_wanted && scan->sums_up)
+        scan_summary_add(&scan->summary, result);
+    else if (is_wanted)
         scan->out_of_memory |= !show_result(scan, result);
     show_progress(scan);
 }

@@ -6,23 +6,13 @@ enum { MOST_SHOWN = 10 };
 
 struct count {
     struct table_entry entry;
-    struct count *next;
     size_t messages;
 };
 
-static bool count_name(struct counts *counts, const char *name, struct arena *arena)
+static void count_name(struct registry *counts, const char *name)
 {
-    struct count *count = table_find(&counts->by_name, span_of(name));
-    if (!count) {
-        count = arena_alloc(arena, sizeof *count);
-        const char *copy = arena_copy(arena, span_of(name));
-        if (!count || !copy || !table_add(&counts->by_name, &count->entry, span_of(copy)))
-            return false;
-        count->next = counts->first;
-        counts->first = count;
-    }
+    struct count *count = registry_get(counts, span_of(name), sizeof *count);
     count->messages++;
-    return true;
 }
 
 static const char *sender_of(const struct result *result)
@@ -32,58 +22,49 @@ static const char *sender_of(const struct result *result)
     return result->mail_from && *result->mail_from ? result->mail_from : "(no sender)";
 }
 
-static bool add_to_group(struct scan_summary *summary, unsigned index, const struct result *result)
+static void add_to_group(struct scan_summary *summary, unsigned index, const struct result *result)
 {
     struct group *group = &summary->groups[index];
     size_t names = 0;
-    bool ok = true;
     for (size_t i = 0; index == UNLISTED_LOOKALIKE && i < result->lookalike_count; i++, names++)
-        ok &= count_name(&group->domains, result->lookalikes[i].domain, &summary->arena);
+        count_name(&group->domains, result->lookalikes[i].domain);
     for (size_t i = 0; i < result->found; i++) {
         if (index == ANY_LISTING || result->listings[i].flags & 1U << index) {
-            ok &= count_name(&group->domains, result->listings[i].domain, &summary->arena);
+            count_name(&group->domains, result->listings[i].domain);
             names++;
         }
     }
     group->messages += names > 0;
-    return ok && (!names || count_name(&group->senders, sender_of(result), &summary->arena));
+    if (names)
+        count_name(&group->senders, sender_of(result));
 }
 
-bool scan_summary_add(struct scan_summary *summary, const struct result *result)
+void scan_summary_add(struct scan_summary *summary, const struct result *result)
 {
     summary->skipped += result->is_skipped;
     summary->statuses[result->status] += !result->is_skipped;
-    bool ok = true;
     for (unsigned index = 0; index < GROUP_COUNT; index++)
-        ok &= add_to_group(summary, index, result);
-    return ok;
+        add_to_group(summary, index, result);
 }
 
-static bool ranks_before(const struct count *first, const struct count *second)
+static int compare_counts(const void *left, const void *right)
 {
-    if (first->messages != second->messages)
-        return first->messages > second->messages;
-    return span_compare(first->entry.key, second->entry.key) < 0;
+    const struct count *a = *(struct count *const *)left, *b = *(struct count *const *)right;
+    if (a->messages != b->messages)
+        return a->messages > b->messages ? -1 : 1;
+    return span_compare(a->entry.key, b->entry.key);
 }
 
-/* Returns the name that ranks after `last`, or the first for NULL. */
-static const struct count *next_in_rank(const struct counts *counts, const struct count *last)
-{
-    const struct count *best = NULL;
-    for (const struct count *count = counts->first; count; count = count->next)
-        if ((!last || ranks_before(last, count)) && (!best || ranks_before(count, best)))
-            best = count;
-    return best;
-}
-
-static void print_most(const struct counts *counts, const char *noun, const char *group)
+static void print_most(const struct registry *counts, const char *noun, const char *group)
 {
     printf("\n%s with %s\n", noun, group);
-    const struct count *count = NULL;
-    for (int shown = 0; shown < MOST_SHOWN && (count = next_in_rank(counts, count)); shown++)
-        printf("%8zu  %.*s\n", count->messages, SPAN_ARGS(count->entry.key));
-    if (counts->by_name.count > MOST_SHOWN)
-        printf("%8s  and %zu more\n", "", counts->by_name.count - MOST_SHOWN);
+    qsort(counts->items, counts->count, sizeof(void *), compare_counts);
+    for (size_t i = 0; i < counts->count && i < MOST_SHOWN; i++) {
+        const struct count *count = counts->items[i];
+        printf("%8zu  %s\n", count->messages, count->entry.key.ptr);
+    }
+    if (counts->count > MOST_SHOWN)
+        printf("%8s  and %zu more\n", "", counts->count - MOST_SHOWN);
 }
 
 static void print_group(const struct group *group, const char *name)
@@ -121,8 +102,7 @@ void scan_summary_print(const struct scan_summary *summary)
 void scan_summary_free(struct scan_summary *summary)
 {
     for (unsigned index = 0; index < GROUP_COUNT; index++) {
-        table_free(&summary->groups[index].domains.by_name);
-        table_free(&summary->groups[index].senders.by_name);
+        registry_free(&summary->groups[index].domains);
+        registry_free(&summary->groups[index].senders);
     }
-    arena_free(&summary->arena);
 }

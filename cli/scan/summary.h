@@ -5,31 +5,22 @@
 #ifndef CLI_SCAN_SUMMARY_H
 #define CLI_SCAN_SUMMARY_H
 
-#include "base/arena.h"
-#include "base/table.h"
 #include "check/result.h"
+#include "cli/registry.h"
 
 /* There is a group of messages for each flag, and these two. */
 enum { ANY_LISTING = FLAG_COUNT, UNLISTED_LOOKALIKE, GROUP_COUNT };
-
-/* How many messages each name occurs in. */
-struct counts {
-    struct table by_name;
-    struct count *first;
-};
 
 struct scan_summary {
     size_t statuses[STATUS_COUNT], skipped;
     struct group {
         size_t messages;
-        struct counts domains;
-        struct counts senders;
+        struct registry domains;
+        struct registry senders;
     } groups[GROUP_COUNT];
-    struct arena arena;
 };
 
-/* False when out of memory. */
-bool scan_summary_add(struct scan_summary *summary, const struct result *result);
+void scan_summary_add(struct scan_summary *summary, const struct result *result);
 
 void scan_summary_print(const struct scan_summary *summary);
 void scan_summary_free(struct scan_summary *summary);

@@ -25,17 +25,10 @@ struct reading {
     bool has_fault;
 };
 
-void *or_exit(void *memory)
-{
-    if (!memory)
-        exit(cli_error(EX_OSERR, "out of memory"));
-    return memory;
-}
-
 static void append(struct buffer *buffer, const void *item, size_t size)
 {
     buffer_add(buffer, span_make(item, size));
-    or_exit(buffer->failed ? NULL : buffer);
+    need(!buffer->failed);
 }
 
 static struct term *term_for(struct examples *examples, struct span feature)
@@ -152,7 +145,7 @@ static void on_end(void *context, enum fidelity fidelity)
     const struct result *result = check_finish(reading->check, &(struct origin){0});
     if (result->pitch_case)
         add_rows(reading, *result->pitch_case);
-    or_exit(result->limits & LIMIT_MEMORY ? NULL : reading);
+    need(!(result->limits & LIMIT_MEMORY));
     if (examples->rows.len > before)
         examples->messages[reading->row.is_in_pitch]++;
     else

@@ -10,6 +10,7 @@
 #include "base/buffer.h"
 #include "base/table.h"
 #include "check/engine.h"
+#include "cli/need.h"
 #include "pitch/pitch.h"
 
 /* A feature that the base model or the mail has. */
@@ -59,8 +60,5 @@ struct examples {
 bool examples_read(struct examples *examples, const char *path, bool are_pitches, unsigned batch);
 
 void examples_free(struct examples *examples);
-
-/* Returns `memory`, or ends the program if it is NULL. */
-void *or_exit(void *memory);
 
 #endif

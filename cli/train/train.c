@@ -151,7 +151,7 @@ static int write_model(const char *path, struct examples *examples, const double
     struct stat old;
     bool exists = stat(path, &old) == 0, is_special = exists && !S_ISREG(old.st_mode);
     char *draft = NULL;
-    or_exit(asprintf(&draft, "%s.%d.new", path, (int)getpid()) < 0 ? NULL : draft);
+    need(asprintf(&draft, "%s.%d.new", path, (int)getpid()) >= 0);
     FILE *file = is_special ? fopen(path, "w") : fopen(draft, "wx");
     /* The daemon may read a private model by its owner or its group. */
     bool ok = file && (!exists || is_special ||

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "base/timestamp.h"
-#include "cli/report/need.h"
+#include "cli/need.h"
 #include "names/host.h"
 #include "output/json.h"
 #include "pitch/reasons.h"
@@ -117,7 +117,7 @@ struct parser {
 
 static struct span keep(struct parser *parser, const struct buffer *text)
 {
-    return span_make(need_block(arena_copy(parser->arena, need_span(text))), text->len);
+    return span_make(or_exit(arena_copy(parser->arena, need_span(text))), text->len);
 }
 
 static struct span safe_text(struct parser *parser, struct span text)
@@ -212,13 +212,13 @@ static void *new_item(struct parser *parser, const struct frame *outer)
 {
     enum type type = outer->member->type;
     if (type == HOSTS) {
-        struct entry_host *host = need_block(arena_alloc(parser->arena, sizeof *host));
+        struct entry_host *host = or_exit(arena_alloc(parser->arena, sizeof *host));
         struct entry_host **first = field_of(outer);
         host->next = *first;
         return *first = host;
     }
     if (type == LISTINGS) {
-        struct entry_listing *listing = need_block(arena_alloc(parser->arena, sizeof *listing));
+        struct entry_listing *listing = or_exit(arena_alloc(parser->arena, sizeof *listing));
         struct entry_listing **first = field_of(outer);
         listing->next = *first;
         return *first = listing;
@@ -310,7 +310,7 @@ static bool complete_entry(struct line *line)
 static void *grow_block(void *context, void *block, size_t size)
 {
     (void)context;
-    return need_block(realloc(block, size));
+    return or_exit(realloc(block, size));
 }
 
 static void *new_block(void *context, size_t size)

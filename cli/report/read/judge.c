@@ -145,7 +145,7 @@ static void add_unlisted(const struct judge *judge, struct entry *entry,
     while (lookalike && !span_equal(lookalike->domain, domain))
         lookalike = lookalike->next;
     if (!lookalike) {
-        lookalike = need_block(arena_alloc(arena, sizeof *lookalike));
+        lookalike = or_exit(arena_alloc(arena, sizeof *lookalike));
         *lookalike = (struct entry_listing){.next = entry->unlisted_lookalikes, .domain = domain};
         entry->unlisted_lookalikes = lookalike;
         set_verdict(judge, lookalike, verdict);

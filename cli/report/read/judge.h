@@ -13,8 +13,8 @@
 #ifndef CLI_REPORT_READ_JUDGE_H
 #define CLI_REPORT_READ_JUDGE_H
 
+#include "cli/registry.h"
 #include "cli/report/read/entry.h"
-#include "cli/report/registry.h"
 
 struct judge {
     const struct engine *engine; /* today's settings; NULL stands for the defaults */

@@ -148,7 +148,7 @@ static int compare_ages(const void *left, const void *right)
 
 void logs_read(struct report *report, char *const *paths, size_t count)
 {
-    struct log *logs = need_block(calloc(count, sizeof *logs));
+    struct log *logs = or_exit(calloc(count, sizeof *logs));
     for (size_t i = 0; i < count; i++)
         logs[i] = (struct log){.path = paths[i], .written = time_written(paths[i]), .position = i};
     qsort(logs, count, sizeof *logs, compare_ages);

@@ -174,7 +174,7 @@ static struct span take_text(struct span *fields, struct arena *arena)
         buffer_add(&safe, span_first(span_skip(rest, len), 1));
         rest = span_skip(rest, len + 1);
     }
-    const char *text = need_block(arena_copy(arena, need_span(&safe)));
+    const char *text = or_exit(arena_copy(arena, need_span(&safe)));
     buffer_free(&decoded);
     buffer_free(&safe);
     return span_of(text);

@@ -67,7 +67,7 @@ int store_open(struct store *store, const char *path)
 {
     /* A link is followed, so that it stays a link and all its names share one lock. */
     char *target = realpath(path, NULL);
-    *store = (struct store){.path = target ? target : need_block(strdup(path)), .lock = -1};
+    *store = (struct store){.path = target ? target : or_exit(strdup(path)), .lock = -1};
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return cli_error(EX_DATAERR, "%s: is not a regular file; name a file for the state", path);
@@ -143,12 +143,12 @@ static void write_summed(FILE *stream, XXH3_state_t *sum, struct span bytes)
 
 static void write_merged(const struct store *store, FILE *stream)
 {
-    struct span *changes = need_block(calloc(store->change_count + 1, sizeof *changes));
+    struct span *changes = or_exit(calloc(store->change_count + 1, sizeof *changes));
     struct span rest = need_span(&store->changes), old = store->lines;
     for (size_t i = 0; i < store->change_count; i++)
         changes[i] = span_cut(&rest, '\n');
     qsort(changes, store->change_count, sizeof *changes, compare_lines);
-    XXH3_state_t *sum = need_block(XXH3_createState());
+    XXH3_state_t *sum = or_exit(XXH3_createState());
     XXH3_64bits_reset(sum);
     fputs(FIRST_LINE, stream);
     for (size_t i = 0; i < store->change_count; i++) {
@@ -187,7 +187,7 @@ int store_write_draft(struct store *store)
     int file = open(store->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0640);
     bool ok = file >= 0;
     if (ok) {
-        FILE *stream = need_block(fdopen(file, "w"));
+        FILE *stream = or_exit(fdopen(file, "w"));
         write_merged(store, stream);
         ok = fflush(stream) == 0 && !ferror(stream) && keep_access(store->path, file) &&
              fsync(file) == 0;

@@ -8,7 +8,7 @@
 #ifndef CLI_REPORT_STATE_STORE_H
 #define CLI_REPORT_STATE_STORE_H
 
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 struct store {
     char *path;

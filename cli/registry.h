@@ -2,11 +2,11 @@
  * Owns structs that are made on first use and found by a key. Each has a table_entry as its first
  * member, whose key is a terminated copy. Start from {0}.
  */
-#ifndef CLI_REPORT_REGISTRY_H
-#define CLI_REPORT_REGISTRY_H
+#ifndef CLI_REGISTRY_H
+#define CLI_REGISTRY_H
 
 #include "base/table.h"
-#include "cli/report/need.h"
+#include "cli/need.h"
 
 struct registry {
     struct table table;

@@ -1,9 +1,9 @@
 /*
- * A report that lacks a line would mislead, so when memory runs out it ends the program, with
- * EX_OSERR. Nothing else in this folder has to handle a failed allocation.
+ * Ends the program with EX_OSERR when memory runs out. This is for commands whose output would
+ * mislead if a part were missing, and never for one that passes mail on.
  */
-#ifndef CLI_REPORT_NEED_H
-#define CLI_REPORT_NEED_H
+#ifndef CLI_NEED_H
+#define CLI_NEED_H
 
 #include <stdlib.h>
 #include <sysexits.h>
@@ -17,7 +17,7 @@ static inline void need(bool has_memory)
         exit(cli_error(EX_OSERR, "out of memory"));
 }
 
-static inline void *need_block(void *allocated)
+static inline void *or_exit(void *allocated)
 {
     need(allocated != NULL);
     return allocated;

@@ -1,6 +1,7 @@
 #include "cli/doctor/strings.h"
 
 #include "base/arena.h"
+#include "base/list_file.h"
 #include "cli/need.h"
 
 static struct arena arena;
@@ -54,16 +55,11 @@ const char *shell_word(const char *text)
     return string_from_buffer(&word);
 }
 
-static bool is_separator(int c)
-{
-    return c == ',' || ascii_is_space(c);
-}
-
 const char *next_item(struct span *list)
 {
-    *list = span_skip(*list, span_count(*list, is_separator));
+    *list = span_skip(*list, span_count(*list, separates_items));
     size_t len = 0;
-    for (int depth = 0; len < list->len && (depth > 0 || !is_separator(list->ptr[len])); len++)
+    for (int depth = 0; len < list->len && (depth > 0 || !separates_items(list->ptr[len])); len++)
         depth += (list->ptr[len] == '{') - (list->ptr[len] == '}');
     struct span item = span_first(*list, len);
     *list = span_skip(*list, len);

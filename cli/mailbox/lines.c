@@ -4,15 +4,10 @@
 #include "base/word_list.h"
 #include "mail/fields.h"
 
-static bool is_usual_in_name(int byte)
-{
-    return ascii_is_alnum(byte) || byte == '-' || byte == '_' || byte == '.';
-}
-
 bool line_is_field(struct span text)
 {
     struct span name = field_name_in(text);
-    return name.len && span_count(name, is_usual_in_name) == name.len &&
+    return name.len && span_count(name, ascii_is_in_name) == name.len &&
            !span_starts(span_skip(text, name.len), "://");
 }
 

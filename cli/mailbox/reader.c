@@ -44,7 +44,8 @@ static struct span read_head(struct reader *reader)
 
 static bool read_chunk(struct reader *reader, struct span *chunk)
 {
-    reader->sink.progress(reader->sink.context, input_offset(reader->input));
+    if (reader->sink.progress)
+        reader->sink.progress(reader->sink.context, input_offset(reader->input));
     if (!input_read(reader->input, chunk))
         return false;
     if (reader->lone_cr) {

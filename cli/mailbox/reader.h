@@ -18,7 +18,7 @@ struct reader_sink {
     void (*data)(void *context, struct span chunk);
     /* Follows each begin. */
     void (*end)(void *context, enum fidelity fidelity);
-    /* How many bytes of the file itself have been read. */
+    /* How many bytes of the file itself have been read. May be NULL. */
     void (*progress)(void *context, uint64_t offset);
     void *context;
 };

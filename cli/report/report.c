@@ -58,7 +58,7 @@ static void add_brands(struct row *row, const struct entry *entry,
     if (listing->flags & FLAG_LOOKALIKE && listing->brand.len)
         ranking_offer(&row->brands, BRANDS_KEPT, 0, listing->brand);
     for (const struct entry_listing *found = entry->withheld; found; found = found->next)
-        if (found->flags & FLAG_LOOKALIKE && entry_is_within(found->domain, listing->domain))
+        if (found->flags & FLAG_LOOKALIKE && host_span_is_within(found->domain, listing->domain))
             ranking_offer(&row->brands, BRANDS_KEPT, 0, found->brand);
 }
 

@@ -153,12 +153,6 @@ static void on_end(void *context, enum fidelity fidelity)
     check_free(reading->check);
 }
 
-static void on_progress(void *context, uint64_t offset)
-{
-    (void)context;
-    (void)offset;
-}
-
 static void on_fault(void *context, const struct error *error)
 {
     ((struct reading *)context)->has_fault = true;
@@ -168,7 +162,7 @@ static void on_fault(void *context, const struct error *error)
 static void on_file(void *context, const struct mail_file *file)
 {
     struct reading *reading = context;
-    struct reader_sink sink = {on_begin, on_data, on_end, on_progress, reading};
+    struct reader_sink sink = {on_begin, on_data, on_end, NULL, reading};
     struct error error;
     struct stat input;
     if (stat(file->path, &input) == 0 && input.st_dev == reading->examples->output.st_dev &&

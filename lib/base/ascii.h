@@ -49,6 +49,12 @@ static inline bool ascii_is_visible(int c)
     return c > ' ' && c < 0x7f;
 }
 
+/* What host names and the usual header names are made of. */
+static inline bool ascii_is_in_name(int c)
+{
+    return ascii_is_alnum(c) || c == '-' || c == '.' || c == '_';
+}
+
 static inline char ascii_lower(int c)
 {
     return (char)(ascii_is_upper(c) ? c + ('a' - 'A') : c);

@@ -27,18 +27,12 @@ bool separates_items(int c)
     return c == ',' || ascii_is_space(c);
 }
 
-static bool belongs_to_item(int c)
-{
-    return !separates_items(c);
-}
-
 bool list_next_item(struct span *rest, struct span *item)
 {
-    *rest = span_skip(*rest, span_count(*rest, separates_items));
-    size_t len = span_count(*rest, belongs_to_item);
-    *item = without_quotes(span_first(*rest, len));
-    *rest = span_skip(*rest, len);
-    return len > 0;
+    span_take_while(rest, separates_items);
+    struct span word = span_take_first(rest, span_find_if(*rest, separates_items));
+    *item = without_quotes(word);
+    return word.len > 0;
 }
 
 /* Text that is pasted from a web page has no-break spaces. */
@@ -46,9 +40,7 @@ static struct span with_plain_spaces(struct buffer *out, struct span line)
 {
     buffer_clear(out);
     while (line.len) {
-        struct span before = span_first(line, span_find_text(line, NO_BREAK_SPACE));
-        buffer_add(out, before);
-        line = span_skip(line, before.len);
+        buffer_add(out, span_take_first(&line, span_find_text(line, NO_BREAK_SPACE)));
         if (span_take(&line, NO_BREAK_SPACE))
             buffer_add_byte(out, ' ');
     }

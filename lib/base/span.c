@@ -28,6 +28,11 @@ int span_compare(struct span a, struct span b)
     return order ? order : (a.len > b.len) - (a.len < b.len);
 }
 
+int span_compare_for_qsort(const void *a, const void *b)
+{
+    return span_compare(*(const struct span *)a, *(const struct span *)b);
+}
+
 struct span span_trim(struct span span)
 {
     span = span_skip(span, span_count(span, ascii_is_space));

@@ -132,6 +132,15 @@ static inline size_t span_count(struct span span, bool (*test)(int))
     return count;
 }
 
+/* The index of the first byte that passes `test`, or span.len. */
+static inline size_t span_find_if(struct span span, bool (*test)(int))
+{
+    size_t index = 0;
+    while (index < span.len && !test(span_at(span, index)))
+        index++;
+    return index;
+}
+
 /* Moves up to `count` bytes off `rest`. */
 static inline struct span span_take_first(struct span *rest, size_t count)
 {
@@ -157,6 +166,7 @@ static inline int span_take_byte(struct span *rest, char escape)
 
 /* Orders by bytes, as strcmp does. */
 int span_compare(struct span a, struct span b);
+int span_compare_for_qsort(const void *a, const void *b);
 
 /* Removes ASCII white space from both ends. */
 struct span span_trim(struct span span);

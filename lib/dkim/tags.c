@@ -14,16 +14,11 @@ static bool is_name_character(int byte)
     return ascii_is_alnum(byte) || byte == '_';
 }
 
-static int compare_names(const void *a, const void *b)
-{
-    return span_compare(*(const struct span *)a, *(const struct span *)b);
-}
-
 static bool has_duplicate(struct span *names, size_t count)
 {
     if (count < 2)
         return false;
-    qsort(names, count, sizeof *names, compare_names);
+    qsort(names, count, sizeof *names, span_compare_for_qsort);
     for (size_t i = 1; i < count; i++)
         if (span_equal(names[i - 1], names[i]))
             return true;

@@ -52,11 +52,6 @@ const char *dns_outcome_text(enum dns_outcome outcome)
     return outcomes[outcome].text;
 }
 
-static int compare_rdata(const void *a, const void *b)
-{
-    return span_compare(*(const struct span *)a, *(const struct span *)b);
-}
-
 const struct dns_answer *dns_answer_copy(const struct dns_answer *answer)
 {
     size_t alias_size = answer->alias ? strlen(answer->alias) + 1 : 0;
@@ -75,7 +70,7 @@ const struct dns_answer *dns_answer_copy(const struct dns_answer *answer)
         rdata[i] = span_make(bytes, answer->rdata[i].len);
         bytes = mempcpy(bytes, answer->rdata[i].ptr, answer->rdata[i].len);
     }
-    qsort(rdata, answer->count, sizeof *rdata, compare_rdata);
+    qsort(rdata, answer->count, sizeof *rdata, span_compare_for_qsort);
     *copy = *answer;
     copy->rdata = rdata;
     copy->alias = answer->alias ? memcpy(bytes, answer->alias, alias_size) : NULL;

@@ -75,11 +75,6 @@ void host_set_mark_masked(const struct host_set *targets, struct host_set *shown
     }
 }
 
-static bool is_plain(int c)
-{
-    return ascii_is_alnum(c) || c == '.' || c == '-' || c == '_';
-}
-
 static inline scan_matches is_not_plain(scan_bytes c)
 {
     return scan_is_not_alnum(c) & (c != '.') & (c != '-') & (c != '_');
@@ -94,13 +89,14 @@ static struct span without_odd_labels(struct span host)
     struct span kept = host;
     for (size_t i = 0; i < host.len; i++) {
         int c = span_at(host, i);
-        if (c >= 0x80 || is_plain(c))
+        if (c >= 0x80 || ascii_is_in_name(c))
             continue;
         if (c == '\0' || !strchr("!\"$&'()*+,;=`{}~", c))
             return host;
         kept = span_skip(host, i);
     }
-    if (kept.len < host.len || (host.len && span_at(host, 0) < 0x80 && !is_plain(host.ptr[0])))
+    if (kept.len < host.len ||
+        (host.len && span_at(host, 0) < 0x80 && !ascii_is_in_name(host.ptr[0])))
         span_cut(&kept, '.');
     return kept;
 }

@@ -69,8 +69,7 @@ bool json_list_read(const struct reading *reading, struct span text)
     yajl_config(parser, yajl_allow_multiple_values, 1);
     yajl_status status = yajl_status_ok;
     while (text.len && status == yajl_status_ok) {
-        struct span line = span_first(text, span_find(text, '\n') + 1);
-        text = span_skip(text, line.len);
+        struct span line = span_take_first(&text, span_find(text, '\n') + 1);
         at.line++;
         status = yajl_parse(parser, (const unsigned char *)line.ptr, line.len);
     }

@@ -135,14 +135,16 @@ void host_add_unicode(struct buffer *out, const char *name)
     text_add_safe(out, shown);
 }
 
+bool host_span_is_within(struct span name, struct span domain)
+{
+    size_t start = name.len - domain.len;
+    return domain.len <= name.len && (start == 0 || span_at(name, start - 1) == '.') &&
+           span_equal(span_skip(name, start), domain);
+}
+
 bool host_is_within(const char *name, const char *domain)
 {
-    size_t name_len = strlen(name);
-    size_t domain_len = strlen(domain);
-    if (name_len < domain_len)
-        return false;
-    const char *ending = name + name_len - domain_len;
-    return (ending == name || ending[-1] == '.') && strcmp(ending, domain) == 0;
+    return host_span_is_within(span_of(name), span_of(domain));
 }
 
 const char *host_parent(const char *name)

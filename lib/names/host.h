@@ -29,6 +29,7 @@ void host_add_unicode(struct buffer *out, const char *name);
 
 /* True if `name` is `domain` or lies below it. */
 bool host_is_within(const char *name, const char *domain);
+bool host_span_is_within(struct span name, struct span domain);
 
 /* Returns the name without its first label, as a pointer into it, or NULL for a single label. */
 const char *host_parent(const char *name);

@@ -63,14 +63,9 @@ struct loading {
     struct buffer line_numbers; /* an unsigned for each weight */
 };
 
-static bool is_no_space(int c)
-{
-    return !ascii_is_space(c);
-}
-
 static struct span take_column(struct span *rest)
 {
-    struct span column = span_first(*rest, span_count(*rest, is_no_space));
+    struct span column = span_first(*rest, span_find_if(*rest, ascii_is_space));
     *rest = span_trim(span_skip(*rest, column.len));
     return column;
 }

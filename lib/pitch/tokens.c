@@ -15,11 +15,6 @@ static bool is_label_byte(int c)
     return is_word_byte(c) || c == '-';
 }
 
-static bool is_no_digit(int c)
-{
-    return !ascii_is_digit(c);
-}
-
 static bool is_letter_byte(int c)
 {
     return is_word_byte(c) && !ascii_is_digit(c);
@@ -143,7 +138,7 @@ static bool take_price(struct span *rest, uint64_t *amount)
     enum { LONGEST_CURRENCY = 8 };
     /* Most words have no number after them, and need not be looked up here. */
     struct span start = span_first(text, LONGEST_CURRENCY);
-    if (span_count(start, is_no_digit) == start.len)
+    if (span_find_if(start, ascii_is_digit) == start.len)
         return false;
     bool has_currency = take_currency(&text);
     span_take(&text, " ");

@@ -69,8 +69,7 @@ static void write_lines(struct span lines)
         is_torn = file != NO_FILE && ends_in_torn_line(file);
     }
     for (; lines.len; waiting_lines--) {
-        struct span line = span_first(lines, span_find(lines, '\n') + 1);
-        lines = span_skip(lines, line.len);
+        struct span line = span_take_first(&lines, span_find(lines, '\n') + 1);
         if (file != NO_FILE)
             is_torn = write_line(file, line, is_torn);
     }

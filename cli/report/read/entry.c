@@ -271,13 +271,6 @@ static bool is_name(struct span text)
     return text.len > 0 && text.len <= HOST_MAX;
 }
 
-bool entry_is_within(struct span name, struct span domain)
-{
-    size_t start = name.len - domain.len;
-    return domain.len <= name.len && span_equal(span_skip(name, start), domain) &&
-           (start == 0 || span_at(name, start - 1) == '.');
-}
-
 /* Makes the entry keep the promises of entry.h. Returns false if it cannot. */
 static bool complete_entry(struct line *line)
 {
@@ -285,9 +278,9 @@ static bool complete_entry(struct line *line)
     for (struct entry_host *host = entry->hosts; host; host = host->next) {
         if (!is_name(host->name))
             host->name = span_of("");
-        if (!entry_is_within(host->name, host->domain))
+        if (!host_span_is_within(host->name, host->domain))
             host->domain = span_of("");
-        if (!entry_is_within(host->name, host->lookalike_name))
+        if (!host_span_is_within(host->name, host->lookalike_name))
             host->lookalike_name = span_of("");
     }
     for (const struct entry_listing *listing = entry->listings; listing; listing = listing->next)

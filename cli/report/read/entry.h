@@ -76,7 +76,4 @@ enum entry_verdict entry_parse(struct entry *entry, struct span json, struct are
 /* Returns true if the message may have named more listed domains than its line shows. */
 bool entry_is_incomplete(const struct entry *entry);
 
-/* Returns true if `name` is `domain` or lies below it. */
-bool entry_is_within(struct span name, struct span domain);
-
 #endif

@@ -126,7 +126,7 @@ static bool mark_listings(const struct judge *judge, struct entry *entry,
 {
     bool is_listed = false;
     for (struct entry_listing *listing = entry->listings; listing; listing = listing->next) {
-        if (!entry_is_within(host->name, listing->domain))
+        if (!host_span_is_within(host->name, listing->domain))
             continue;
         is_listed = true;
         if (!(listing->flags & BRAND_FLAGS))

@@ -128,11 +128,6 @@ void store_put(struct store *store, struct span line)
     store->change_count++;
 }
 
-static int compare_lines(const void *left, const void *right)
-{
-    return span_compare(*(const struct span *)left, *(const struct span *)right);
-}
-
 static void write_summed(FILE *stream, XXH3_state_t *sum, struct span bytes)
 {
     if (bytes.len) {
@@ -147,7 +142,7 @@ static void write_merged(const struct store *store, FILE *stream)
     struct span rest = need_span(&store->changes), old = store->lines;
     for (size_t i = 0; i < store->change_count; i++)
         changes[i] = span_cut(&rest, '\n');
-    qsort(changes, store->change_count, sizeof *changes, compare_lines);
+    qsort(changes, store->change_count, sizeof *changes, span_compare_for_qsort);
     XXH3_state_t *sum = or_exit(XXH3_createState());
     XXH3_64bits_reset(sum);
     fputs(FIRST_LINE, stream);

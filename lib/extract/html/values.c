@@ -5,11 +5,6 @@ static bool is_list_separator(int c)
     return ascii_is_space(c) || c == ',';
 }
 
-static bool is_in_list_item(int c)
-{
-    return !is_list_separator(c);
-}
-
 /* A comma is part of a URL unless a blank follows it. */
 static void read_list_byte(struct url_list *list, char c)
 {
@@ -28,7 +23,7 @@ static void read_list_byte(struct url_list *list, char c)
 void url_list_write(struct url_list *list, struct span piece)
 {
     while (piece.len) {
-        size_t len = span_count(piece, is_in_list_item);
+        size_t len = span_find_if(piece, is_list_separator);
         if (len == 0) {
             read_list_byte(list, piece.ptr[len++]);
         } else if (list->state != LIST_IN_DESCRIPTOR) {

@@ -40,11 +40,6 @@ static bool is_label_character(int c)
     return ascii_is_alnum(c) || c == '-' || c == '_' || c == '.' || c == ':';
 }
 
-static bool is_label_padding(int c)
-{
-    return !ascii_is_alnum(c);
-}
-
 /* Builds iconv's name for a numbered charset that was spelled like "win-1251" or "iso_8859_2". */
 static struct charset numbered(const char *family, struct span number)
 {
@@ -58,7 +53,7 @@ static struct charset numbered(const char *family, struct span number)
 struct charset charset_of_label(struct span label)
 {
     struct charset charset = {.family = CHARSET_OTHER};
-    label = span_skip(label, span_count(label, is_label_padding));
+    label = span_skip(label, span_find_if(label, ascii_is_alnum));
     label = span_first(label, span_count(label, is_label_character));
     span_take_nocase(&label, "x-");
     if (label.len == 0 || !span_copy(label, charset.name, sizeof charset.name))

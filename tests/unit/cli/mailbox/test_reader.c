@@ -22,18 +22,12 @@ static void on_end(void *out, enum fidelity fidelity)
     buffer_add_text(out, fidelity == MESSAGE_EXACT ? "]" : "]cut");
 }
 
-static void on_progress(void *out, uint64_t offset)
-{
-    (void)out;
-    (void)offset;
-}
-
 static enum reader_outcome read_file(struct span content, enum expectation expectation,
                                      struct buffer *out)
 {
     struct mail_file file = {temporary_file(content), expectation, (off_t)content.len};
     enum reader_outcome outcome = reader_read(
-        &file, NULL, (struct reader_sink){on_begin, on_data, on_end, on_progress, out}, &error);
+        &file, NULL, (struct reader_sink){on_begin, on_data, on_end, NULL, out}, &error);
     unlink(file.path);
     return outcome;
 }

@@ -3,7 +3,6 @@
  * and prints the results in order. An input that cannot be read is reported, and the rest go on.
  */
 #include <stdio.h>
-#include <stdlib.h>
 #include <sysexits.h>
 #include <unistd.h>
 

@@ -21,9 +21,8 @@ size_t rdata_join_strings(struct buffer *out, struct span rdata)
 void rdata_add_strings(struct buffer *rdata, struct span text)
 {
     do {
-        struct span string = span_first(text, UINT8_MAX);
+        struct span string = span_take_first(&text, UINT8_MAX);
         buffer_add_byte(rdata, (int)string.len);
         buffer_add(rdata, string);
-        text = span_skip(text, string.len);
     } while (text.len);
 }

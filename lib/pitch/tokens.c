@@ -210,8 +210,7 @@ static struct token take_token(struct span *rest, const struct table *names)
         return placeholder(TOKEN_WORD, "<number>", NULL);
     }
     /* The first byte may also be a currency sign, or the dot of "the .com". */
-    struct span word = span_first(*rest, 1 + span_count(span_skip(*rest, 1), is_word_byte));
-    *rest = span_skip(*rest, word.len);
+    struct span word = span_take_first(rest, 1 + span_count(span_skip(*rest, 1), is_word_byte));
     enum word_class class = word.ptr[0] == '.' ? WORD_DOMAIN : word_class_of(word);
     return (struct token){.text = stem_of(word), .class = class};
 }

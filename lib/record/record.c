@@ -20,9 +20,8 @@ bool record_has_version(struct span rdata)
     struct span wanted = span_of(VERSION_TAG), string;
     while (wanted.len && rdata_take_string(&rdata, &string)) {
         string = span_first(string, wanted.len);
-        if (!span_equal(string, span_first(wanted, string.len)))
+        if (!span_equal(string, span_take_first(&wanted, string.len)))
             return false;
-        wanted = span_skip(wanted, string.len);
     }
     return wanted.len == 0;
 }

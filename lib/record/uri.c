@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 #include "names/host.h"
-#include "url/url.h"
 
 enum scheme uri_scheme(struct span uri)
 {
@@ -98,13 +97,12 @@ static enum fault add_mail_domain(const struct output *out, struct span domain)
 static enum fault add_addresses(const struct output *out, struct span rest)
 {
     for (;;) {
-        struct span address = span_first(rest, span_find(rest, ','));
+        struct span address = span_take_first(&rest, span_find(rest, ','));
         size_t at = span_find_last(address, '@');
         if (at == 0 || at + 1 >= address.len)
             return FAULT_BAD_URI;
         buffer_add(out->uri, span_first(address, at + 1));
         enum fault fault = add_mail_domain(out, span_skip(address, at + 1));
-        rest = span_skip(rest, address.len);
         if (fault || !span_take(&rest, ","))
             return fault;
         buffer_add_byte(out->uri, ',');
@@ -163,22 +161,20 @@ static bool names_recipients(struct span field_name)
 static enum fault add_mailto_uri(const struct output *out, struct span text)
 {
     struct span rest = span_skip(text, strlen("mailto:"));
-    struct span addresses = span_first(rest, span_find_any(rest, "?#"));
     buffer_add(out->uri, span_first(text, strlen("mailto:")));
     if (span_starts(rest, "/"))
         return FAULT_BAD_URI;
+    struct span addresses = span_take_first(&rest, span_find_any(rest, "?#"));
     size_t count = addresses.len > 0;
     enum fault fault = count ? add_addresses(out, addresses) : FAULT_NONE;
-    rest = span_skip(rest, addresses.len);
     while (!fault && rest.len && !span_starts(rest, "#")) {
         /* The field keeps the "?" or "&" in front of it. */
-        struct span field = span_first(rest, 1 + span_find_any(span_skip(rest, 1), "&#"));
+        struct span field = span_take_first(&rest, 1 + span_find_any(span_skip(rest, 1), "&#"));
         struct span value = field;
         bool has_recipients = names_recipients(span_skip(span_cut(&value, '='), 1));
         buffer_add(out->uri, span_first(field, field.len - (has_recipients ? value.len : 0)));
         if (has_recipients)
             fault = add_recipients(out, value, &count);
-        rest = span_skip(rest, field.len);
     }
     buffer_add(out->uri, rest);
     return fault || count ? fault : FAULT_BAD_URI;

@@ -70,9 +70,7 @@ static void read_received(struct keywords *keywords, struct span value)
         if (at <= before || !span_ends_nocase(start, word) ||
             !span_ends_nocase(span_trim(span_first(start, at - before)), "("))
             continue;
-        struct span list = span_first(value, span_find_any(value, ");"));
-        keywords_add(keywords, list);
-        value = span_skip(value, list.len);
+        keywords_add(keywords, span_take_first(&value, span_find_any(value, ");")));
     }
 }
 

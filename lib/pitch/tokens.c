@@ -274,7 +274,12 @@ void tokens_read(struct buffer *tokens, struct span text, const struct table *na
         /* Mail from a contact form starts with "From:" and quotes nobody. */
         bool is_form = is_first && ascii_is_alpha(span_at(line, 0)) && !span_ends_nocase(line, ":");
         /* Where quoted lines are marked, the author's own may follow them. */
-        if (read_line(tokens, line, names, is_rest_quoted || span_starts(line, ">")))
-            is_rest_quoted |= !is_form && !span_starts(line, ">") && !span_starts(text, ">");
+        size_t start = tokens->len;
+        if (!read_line(tokens, line, names, is_rest_quoted || span_starts(line, ">")) || is_form)
+            continue;
+        is_rest_quoted |= !span_starts(line, ">") && !span_starts(text, ">");
+        /* A mail program wrote the line that introduces the quotation. */
+        for (size_t at = start; at < tokens->len; at += sizeof(struct token))
+            ((struct token *)(tokens->data + at))->is_quoted = true;
     }
 }

@@ -1,7 +1,9 @@
 """Fits the shipped model with `forsale train`. `make model` runs it."""
 
 import argparse
+import json
 import os
+import random
 import re
 import subprocess
 import tempfile
@@ -13,6 +15,7 @@ from eval.scoring import save
 from lab.system import BINARIES
 
 FOLDS = 5
+WRAPPINGS = json.loads((DATA / "wrappings.json").read_text(encoding="utf-8"))
 LIST_FIELDS = re.compile(rb"^(List-|Mailing-List|X-BeenThere|In-Reply-To)", re.M | re.I)
 
 
@@ -32,9 +35,18 @@ def anonymous(message: bytes) -> bytes:
                   b"From: a@sender.invalid\r\nTo: b@reader.invalid\r\n", message, count=1)
 
 
+def wrapped(message: bytes) -> bytes:
+    """Real mail has banners, footers and quoted history, whatever it is about."""
+    chance = random.Random(message)
+    head, _, body = message.partition(b"\r\n\r\n")
+    above = chance.choice(WRAPPINGS["above"]) + "\n\n" if chance.random() < 0.1 else ""
+    below = "\n\n" + chance.choice(WRAPPINGS["below"]) if chance.random() < 0.2 else ""
+    return head + b"\r\n\r\n" + above.encode() + body + below.encode()
+
+
 def examples(file: Path) -> list[bytes]:
     """Real mail is mostly plain, and most batches are hard, so the plain ones count twice."""
-    messages = [labelled(case) for case in written(file)]
+    messages = [wrapped(labelled(case)) for case in written(file)]
     if file.parent.name.startswith("plain"):
         return messages + [anonymous(message) for message in messages]
     return [anonymous(message) if zlib.crc32(message) % 4 == 0 else message for message in messages]

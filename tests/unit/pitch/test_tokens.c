@@ -112,11 +112,11 @@ TEST(lines_as_a_reader_sees_them)
 
 TEST(the_words_of_another_message_are_marked)
 {
-    expect("Al wrote:\n> a\nb", "al wrote : | >a >| b");
-    expect("Al wrote:\na", "al wrote : | >a");
+    expect("Al wrote:\n> a\nb", ">al >wrote >: >| >a >| b");
+    expect("Al wrote:\na", ">al >wrote >: >| >a");
     expect("From: Al\na", "from : al | a");
-    expect("-- Original message --\na", "origi messa | >a");
-    expect("a\nVon: Al\nb", "a | von : al | >b");
+    expect("-- Original message --\na", ">origi >messa >| >a");
+    expect("a\nVon: Al\nb", "a | >von >: >al >| >b");
     expect("> zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz\nb", ">zzzzz >| b");
 }
 

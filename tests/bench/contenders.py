@@ -26,10 +26,10 @@ def ended_children_cpu(pid: int) -> float:
 
 def family_mib(pid: int) -> float:
     """The proportional set size, in which a page that processes share counts once."""
-    own = 0
     with suppress(OSError, IndexError):  # A worker has ended.
         own = int(Path(f"/proc/{pid}/smaps_rollup").read_text().partition("Pss:")[2].split()[0])
-    return own / 1024 + sum(map(family_mib, children_of(pid)))
+        return own / 1024 + sum(map(family_mib, children_of(pid)))
+    return 0
 
 
 @dataclass

@@ -25,13 +25,13 @@ class Row:
 
 def written_rows() -> list[Row]:
     return [
-        Row("Reference pitches", reference("pitch") + reference("pitch", "close-calls"), True, 0.8),
+        Row("Reference pitches", reference("pitch") + reference("pitch", "close-calls"), True, 0.9),
         Row("Reference honest mail", reference("honest") + reference("honest", "close-calls"),
             False, 0.05),
-        Row("Plain pitches", held_out("pitches", "00"), True, 0.8),
+        Row("Plain pitches", held_out("pitches", "00"), True, 0.85),
         Row("Plain honest mail", held_out("honest", "00"), False, 0.05),
-        Row("Hard pitches", held_out("pitches", "[a-z]"), True, 0.75),
-        Row("Hard close calls", held_out("honest", "[a-z]"), False, 0.125),
+        Row("Blind pitches", held_out("pitches", "[a-z]"), True, 0.9),
+        Row("Blind close calls", held_out("honest", "[a-z]"), False, 0.09),
     ]
 
 

@@ -10,9 +10,11 @@ static const double freedom_of_facts = 0.18;
 static const double common_count = 5000, usual_count = 50; /* of messages with a feature */
 static const double messages_to_settle = 10;
 
-/* Fewer rows than this are corrections, and count for as much together, so that each takes effect.
- */
-static const size_t few_rows = 600;
+/* Fewer rows than this are corrections. Together they count as this many, so each takes effect. */
+static const size_t few_rows = 4000;
+
+/* With fewer messages of a kind than this, it is chance which kind a word leans to. */
+static const size_t few_messages = 600;
 
 /* A smaller change is left out, which keeps the model short. */
 static const double least_change = 0.2;
@@ -60,9 +62,10 @@ static int plan_columns(struct column *columns, const struct examples *examples,
         /* In much mail, a word that leans to one kind of it is held less tightly. */
         double lean = fabs(log((column->rows[true] + 1) / totals[true] * totals[false] /
                                (column->rows[false] + 1)));
-        double telling = examples->messages[true] < few_rows || examples->messages[false] < few_rows
-                             ? 1
-                             : sqrt(0.3 + lean);
+        double telling =
+            examples->messages[true] < few_messages || examples->messages[false] < few_messages
+                ? 1
+                : sqrt(0.3 + lean);
         column->freedom =
             span_starts(span_of(base->feature), "fact ") ? freedom_of_facts : rarity * telling;
         /* A weight that much mail has settled moves least, so that the rest is not forgotten. */

@@ -15,7 +15,7 @@ from eval.scoring import save
 from lab.system import BINARIES
 
 FOLDS = 5
-WRAPPINGS = json.loads((DATA / "wrappings.json").read_text(encoding="utf-8"))
+WRAPPINGS: dict[str, list[str]] = json.loads((DATA / "wrappings.json").read_bytes())
 LIST_FIELDS = re.compile(rb"^(List-|Mailing-List|X-BeenThere|In-Reply-To)", re.M | re.I)
 
 
